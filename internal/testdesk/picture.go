@@ -1,0 +1,68 @@
+package testdesk
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"image/draw"
+	"image/png"
+	"os"
+	"testing"
+)
+
+// BoundsWhere is the smallest rectangle that holds every pixel of a picture
+// that matches. It is empty if none does.
+func BoundsWhere(picture *image.RGBA, matches func(at image.Point, pixel color.RGBA) bool) image.Rectangle {
+	var bounds image.Rectangle
+	for y := picture.Rect.Min.Y; y < picture.Rect.Max.Y; y++ {
+		for x := picture.Rect.Min.X; x < picture.Rect.Max.X; x++ {
+			if matches(image.Pt(x, y), picture.RGBAAt(x, y)) {
+				bounds = bounds.Union(image.Rect(x, y, x+1, y+1))
+			}
+		}
+	}
+	return bounds
+}
+
+// Foreground is the bounding box of the pixels that differ from a background.
+func Foreground(picture *image.RGBA, background color.RGBA) image.Rectangle {
+	return BoundsWhere(picture, func(_ image.Point, pixel color.RGBA) bool { return pixel != background })
+}
+
+// ColorBounds is the bounding box of the pixels that are Near a colour.
+func ColorBounds(picture *image.RGBA, want color.RGBA) image.Rectangle {
+	return BoundsWhere(picture, func(_ image.Point, pixel color.RGBA) bool { return Near(pixel, want) })
+}
+
+// Difference is the bounding box of the pixels that changed between two pictures.
+func Difference(before, after *image.RGBA) image.Rectangle {
+	return BoundsWhere(after, func(at image.Point, pixel color.RGBA) bool { return pixel != before.RGBAAt(at.X, at.Y) })
+}
+
+// Near reports whether two colours are the same but for rounding in blending.
+func Near(a, b color.RGBA) bool {
+	near := func(a, b uint8) bool { return max(a, b)-min(a, b) <= 2 }
+	return near(a.R, b.R) && near(a.G, b.G) && near(a.B, b.B) && near(a.A, b.A)
+}
+
+// Solid is a picture of one colour.
+func Solid(size image.Point, fill color.RGBA) *image.RGBA {
+	picture := image.NewRGBA(image.Rectangle{Max: size})
+	draw.Draw(picture, picture.Rect, image.NewUniform(fill), image.Point{}, draw.Src)
+	return picture
+}
+
+// Crop copies a part of a picture, keeping its coordinates.
+func Crop(picture image.Image, part image.Rectangle) *image.RGBA {
+	cropped := image.NewRGBA(part.Intersect(picture.Bounds()))
+	draw.Draw(cropped, cropped.Rect, picture, cropped.Rect.Min, draw.Src)
+	return cropped
+}
+
+// SavePNG writes a picture to a file.
+func SavePNG(t testing.TB, path string, picture image.Image) {
+	t.Helper()
+	var encoded bytes.Buffer
+	Must(t, png.Encode(&encoded, picture))
+	Must(t, os.WriteFile(path, encoded.Bytes(), 0o644))
+}
