@@ -1,0 +1,147 @@
+package icontheme
+
+import (
+	"cmp"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// index is what a theme's index.theme says, less the folders that do not exist.
+type index struct {
+	parents []string
+	folders []folder
+}
+
+// folder holds icons drawn for sizes from smallest to largest device pixels.
+type folder struct {
+	path              string
+	smallest, largest int
+	scale             int
+}
+
+// misfit ranks a folder for a size. Shrinking an icon looks better than
+// enlarging one, however much nearer the smaller one is.
+func (f folder) misfit(px int) int {
+	const enlarging = 1 << 20
+	if px > f.largest {
+		return enlarging + px - f.largest
+	}
+	return max(0, f.smallest-px)
+}
+
+// foldersFor lists the theme's folders, those that suit a size first.
+func (x *index) foldersFor(px int) []string {
+	ranked := slices.Clone(x.folders)
+	slices.SortStableFunc(ranked, func(a, b folder) int {
+		return cmp.Or(a.misfit(px)-b.misfit(px), (a.largest-a.smallest)-(b.largest-b.smallest), a.scale-b.scale)
+	})
+	paths := make([]string, len(ranked))
+	for i, folder := range ranked {
+		paths[i] = folder.path
+	}
+	return paths
+}
+
+// readIndex reads a theme, which may be spread over several base folders. One
+// that is not installed is empty.
+func readIndex(bases []string, name string) *index {
+	roots := slices.DeleteFunc(below(bases, name), func(root string) bool { return !isDir(root) })
+	var file keyFile
+	for _, root := range roots {
+		if file = readKeyFile(filepath.Join(root, "index.theme")); file != nil {
+			break
+		}
+	}
+	x := &index{parents: splitList(file.get("Icon Theme", "Inherits"))}
+	if file == nil {
+		for _, root := range roots {
+			x.folders = append(x.folders, guessFolders(root)...)
+		}
+		return x
+	}
+	for _, dir := range splitList(file.get("Icon Theme", "Directories") + "," + file.get("Icon Theme", "ScaledDirectories")) {
+		for _, path := range below(roots, dir) {
+			if isDir(path) {
+				x.folders = append(x.folders, describeFolder(file, dir, path))
+			}
+		}
+	}
+	return x
+}
+
+func describeFolder(file keyFile, dir, path string) folder {
+	number := func(key string, fallback int) int {
+		if n, err := strconv.ParseUint(file.get(dir, key), 10, 15); err == nil && n > 0 {
+			return int(n)
+		}
+		return fallback
+	}
+	size, scale := number("Size", 1), number("Scale", 1)
+	// A Threshold folder counts as Fixed, since its icons are scaled to fit.
+	if file.get(dir, "Type") != "Scalable" {
+		return folder{path, size * scale, size * scale, scale}
+	}
+	return folder{path, number("MinSize", size) * scale, number("MaxSize", size) * scale, scale}
+}
+
+// guessFolders reads the usual layout, such as 48x48/apps, where applications
+// have installed icons but nothing has installed an index.
+func guessFolders(root string) []folder {
+	var folders []folder
+	for _, sizeName := range listDir(root) {
+		smallest, largest := 1, 1024
+		width, _, _ := strings.Cut(sizeName, "x")
+		if size, err := strconv.Atoi(width); err == nil {
+			smallest, largest = size, size
+		}
+		for _, context := range listDir(filepath.Join(root, sizeName)) {
+			if path := filepath.Join(root, sizeName, context); isDir(path) {
+				folders = append(folders, folder{path, smallest, largest, 1})
+			}
+		}
+	}
+	return folders
+}
+
+// stockTheme names an installed theme that is likely to have the standard icons.
+func stockTheme(bases []string) string {
+	names := []string{"Adwaita", "breeze"}
+	for _, base := range bases {
+		names = append(names, listDir(base)...)
+	}
+	for _, name := range names {
+		if name == "hicolor" || name == "locolor" {
+			continue
+		}
+		for _, path := range below(bases, name+"/index.theme") {
+			// Cursor themes have an index too, with no folders in it.
+			if readKeyFile(path).get("Icon Theme", "Directories") != "" {
+				return name
+			}
+		}
+	}
+	return ""
+}
+
+func listDir(path string) []string {
+	entries, _ := os.ReadDir(path) // A folder that cannot be read holds no icons.
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = entry.Name()
+	}
+	return names
+}
+
+// splitList copies the items, so that they do not keep the whole file in memory.
+func splitList(list string) []string {
+	var items []string
+	for item := range strings.SplitSeq(list, ",") {
+		if item = strings.TrimSpace(item); item != "" {
+			items = append(items, strings.Clone(item))
+		}
+	}
+	return items
+}
