@@ -1,16 +1,24 @@
 package render
 
 import (
+	"errors"
+	"fmt"
 	"image"
-	"image/draw"
 	"log/slog"
 	"math"
+	"os"
 
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/basicfont"
-	"golang.org/x/image/math/fixed"
-
+	"github.com/toastd/toastd/internal/fonts"
+	"github.com/toastd/toastd/internal/raster"
+	"github.com/toastd/toastd/internal/textlayout"
 	"github.com/toastd/toastd/internal/theme"
+)
+
+const (
+	// maxPixels bounds a picture: 256 MiB, which is more than two 8K screens.
+	maxPixels = 1 << 26
+	// maxTextSize bounds the em, in device pixels, and with it the cost of a glyph.
+	maxTextSize = 1024
 )
 
 // Options configure a Renderer.
@@ -20,49 +28,161 @@ type Options struct {
 	// Locale, such as "ja_JP.UTF-8", chooses among the forms of Han characters.
 	Locale string
 	Log    *slog.Logger
+	// Getenv finds the font configuration. It defaults to os.Getenv.
+	Getenv func(string) string
 	// FontFiles, if not nil, are used in place of the system's fonts.
 	FontFiles []string
 }
 
-// FontReport says how well the fonts serve.
-type FontReport struct {
-	Family   string
-	Embedded bool
-	Missing  []string
+// Renderer draws toasts. One goroutine must call all of its methods.
+type Renderer struct {
+	fonts       *fonts.Library
+	title, text textlayout.Block
+	steady      steadyWidth
+	frames      recent[frameKey, *image.RGBA]
+	masks       recent[maskKey, *image.Alpha]
 }
 
-// Renderer draws toasts. One goroutine must call all of its methods.
-type Renderer struct{}
+// New returns a Renderer. It reads no font until one is needed.
+func New(options Options) *Renderer {
+	if options.Log == nil {
+		options.Log = slog.New(slog.DiscardHandler)
+	}
+	if options.Getenv == nil {
+		options.Getenv = os.Getenv
+	}
+	return &Renderer{fonts: fonts.New(fonts.Options{
+		CacheDir: options.CacheDir, Locale: options.Locale, Files: options.FontFiles, Getenv: options.Getenv, Log: options.Log,
+	})}
+}
 
-// New returns a Renderer.
-func New(Options) *Renderer { return &Renderer{} }
+// scale is the number of device pixels to a logical pixel.
+type scale float64
 
-// Draw draws a toast into dst.
+func (s scale) device(logical int) int { return int(math.Round(float64(logical) * float64(s))) }
+
+func (s scale) point(p image.Point) image.Point { return image.Pt(s.device(p.X), s.device(p.Y)) }
+
+// logical returns the least logical length that holds a device length.
+func (s scale) logical(device int) int { return int(math.Ceil(float64(device)/float64(s) - 1e-9)) }
+
+// Draw draws a toast into dst. After an error dst is as it was.
 func (r *Renderer) Draw(dst *Picture, c Content, m theme.Metrics, p theme.Palette, t Target) error {
-	text := c.Title + c.Text
-	dst.Size = image.Pt(min(7*len(text)+2*m.PaddingX, m.MaxWidth, t.Area.X), 20+2*m.PaddingY)
-	dst.Body = image.Rectangle{Max: dst.Size}
-	px := func(v int) int { return int(math.Round(float64(v) * t.Scale)) }
-	dst.Pixels = image.NewRGBA(image.Rect(0, 0, px(dst.Size.X), px(dst.Size.Y)))
-	draw.Draw(dst.Pixels, dst.Pixels.Rect, image.NewUniform(p.Background), image.Point{}, draw.Src)
-	d := font.Drawer{Dst: dst.Pixels, Src: image.NewUniform(p.Foreground), Face: basicfont.Face7x13, Dot: fixed.P(px(m.PaddingX), px(m.PaddingY+14))}
-	d.DrawString(text)
+	switch size := m.FontSize * t.Scale; {
+	case !(t.Scale > 0) || t.Area.X <= 0 || t.Area.Y <= 0:
+		return fmt.Errorf("no room for a toast in %d by %d pixels at scale %g", t.Area.X, t.Area.Y, t.Scale)
+	case c.View != nil:
+		return drawView(dst, c, t)
+	case !(size >= 1 && size <= maxTextSize):
+		return fmt.Errorf("font size %g at scale %g is not from 1 to %d pixels", m.FontSize, t.Scale, maxTextSize)
+	}
+	var l layout
+	// A font may turn out damaged half way. Each is given up once, so this ends.
+	for faults := -1; faults != r.fonts.Faults(); {
+		faults = r.fonts.Faults()
+		r.fonts.Select(m.Font)
+		l = r.layOut(&c, m, t)
+	}
+
+	s := scale(t.Scale)
+	shadow := m.Shadow && t.Translucent
+	body, size := image.Rectangle{Max: l.size}, l.size
+	if shadow {
+		body = body.Add(shadowBefore)
+		size = body.Max.Add(shadowAfter)
+	}
+	if err := dst.resize(size, body, s); err != nil {
+		return err
+	}
+	inner := image.Rectangle{Min: s.point(body.Min), Max: s.point(body.Max)}
+	r.drawFrame(dst.Pixels, inner, frameStyle{s, s.device(m.Radius), p.Background, shadow, !t.Translucent})
+
+	// Content is clipped to the body, in coordinates that start at its corner.
+	canvas := image.RGBA{Pix: dst.Pixels.Pix[dst.Pixels.PixOffset(inner.Min.X, inner.Min.Y):], Stride: dst.Pixels.Stride, Rect: inner.Sub(inner.Min)}
+	r.drawIcon(&canvas, l.icon, &c, p)
+	r.title.Draw(&canvas, l.title, p.Foreground)
+	r.text.Draw(&canvas, l.text, p.Foreground)
+	if c.HasProgress {
+		r.drawBar(&canvas, l.bar, c.Progress, l.rtl, p)
+	}
+	// Content that strays into a corner must not soften a hard edge.
+	if !t.Translucent {
+		raster.Harden(dst.Pixels)
+	}
 	return nil
 }
 
-// Warm loads what the first toast will need.
-func (r *Renderer) Warm(theme.Metrics, float64) {}
+func (p *Picture) resize(size image.Point, body image.Rectangle, s scale) error {
+	if float64(size.X)*float64(size.Y)*float64(s*s) > maxPixels {
+		return fmt.Errorf("a toast of %d by %d pixels at scale %g is too large to draw", size.X, size.Y, s)
+	}
+	device := s.point(size)
+	if device.X <= 0 || device.Y <= 0 {
+		return fmt.Errorf("a toast of %d by %d pixels at scale %g is too small to draw", size.X, size.Y, s)
+	}
+	if p.Pixels == nil {
+		p.Pixels = &image.RGBA{}
+	}
+	pix, length := p.Pixels.Pix, 4*device.X*device.Y
+	// One screen-filling toast must not pin its memory for all the small ones after it.
+	if cap(pix) < length || cap(pix) > max(8*length, 1<<20) {
+		pix = make([]byte, length, length+length/4)
+	}
+	*p.Pixels = image.RGBA{Pix: pix[:length], Stride: 4 * device.X, Rect: image.Rectangle{Max: device}}
+	p.Size, p.Body = size, body
+	return nil
+}
+
+func drawView(dst *Picture, c Content, t Target) error {
+	if c.View.Bounds().Empty() {
+		return errors.New("the view has no pixels")
+	}
+	size := c.ViewSize
+	if size.X <= 0 || size.Y <= 0 {
+		size = c.View.Bounds().Size()
+	}
+	if fit := min(float64(t.Area.X)/float64(size.X), float64(t.Area.Y)/float64(size.Y)); fit < 1 {
+		size = image.Pt(max(1, scale(fit).device(size.X)), max(1, scale(fit).device(size.Y)))
+	}
+	if t.FillX {
+		size.X = t.Area.X
+	}
+	if t.FillY {
+		size.Y = t.Area.Y
+	}
+	if err := dst.resize(size, image.Rectangle{Max: size}, scale(t.Scale)); err != nil {
+		return err
+	}
+	raster.Scale(dst.Pixels, c.View)
+	if !t.Translucent {
+		raster.Harden(dst.Pixels)
+	}
+	return nil
+}
+
+// Warm loads what the first toast will need: the text font, its common glyphs
+// and the frame of a one-line toast.
+func (r *Renderer) Warm(m theme.Metrics, scale float64) {
+	const common = "The quick brown fox jumps over the lazy dog: 0123456789%, ABCDEFGHIJKLMNOPQRSTUVWXYZ."
+	target := Target{Scale: scale, Area: image.Pt(1024, 768), Translucent: true}
+	var picture Picture
+	for _, c := range []Content{{Title: "Notice", Text: common}, {Text: "Backup finished"}} {
+		// Whatever fails here fails again, and is reported, for a real toast.
+		_ = r.Draw(&picture, c, m, theme.Builtin(theme.Dark, theme.Plain), target)
+	}
+}
 
 // Trim drops what is big and cheap to rebuild.
-func (r *Renderer) Trim() {}
+func (r *Renderer) Trim() {
+	r.title, r.text, r.steady = textlayout.Block{}, textlayout.Block{}, steadyWidth{}
+	r.fonts.Trim()
+}
 
 // HoldsFallbacks reports whether ReleaseFallbacks would free anything.
-func (r *Renderer) HoldsFallbacks() bool { return false }
+func (r *Renderer) HoldsFallbacks() bool { return r.fonts.HoldsFallbacks() }
 
 // ReleaseFallbacks closes every font but the text font.
-func (r *Renderer) ReleaseFallbacks() {}
-
-// Fonts reports on the fonts that m would be drawn with.
-func (r *Renderer) Fonts(theme.Metrics) FontReport {
-	return FontReport{Family: "Fixed", Embedded: true}
+func (r *Renderer) ReleaseFallbacks() {
+	r.fonts.ReleaseFallbacks()
+	r.Trim()
 }

@@ -28,8 +28,8 @@ func (p Palette) WithBackground(background color.NRGBA) Palette {
 	p.Background = background
 	if Contrast(p.Foreground, background) < minContrast {
 		p.Foreground = rgb(0xffffff)
-		if black := rgb(0); Contrast(black, background) > Contrast(p.Foreground, background) {
-			p.Foreground = black
+		if !IsDark(background) {
+			p.Foreground = rgb(0)
 		}
 	}
 	if Contrast(p.Accent, background) < minContrast {
@@ -37,6 +37,9 @@ func (p Palette) WithBackground(background color.NRGBA) Palette {
 	}
 	return p
 }
+
+// IsDark reports whether white stands out from c more than black does.
+func IsDark(c color.NRGBA) bool { return Contrast(rgb(0xffffff), c) >= Contrast(rgb(0), c) }
 
 // Contrast is the WCAG contrast ratio of two colours, ignoring their alpha.
 func Contrast(a, b color.NRGBA) float64 {

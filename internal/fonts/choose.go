@@ -1,0 +1,194 @@
+package fonts
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/go-text/typesetting/language"
+)
+
+// Style is a set of typeface styles.
+type Style uint8
+
+// The styles, which combine.
+const (
+	Bold Style = 1 << iota
+	Italic
+	styleCount = 4
+)
+
+const (
+	regularWeight  = 400
+	semiboldWeight = 600
+	boldWeight     = 700
+)
+
+func (s Style) weight() int {
+	if s&Bold != 0 {
+		return boldWeight
+	}
+	return regularWeight
+}
+
+// Region is a tradition of writing Han characters.
+type Region uint8
+
+// The regions. Without one, Han characters take their Simplified Chinese forms.
+const (
+	NoRegion Region = iota
+	China
+	Taiwan
+	HongKong
+	Japan
+	Korea
+)
+
+var regions = [...]struct {
+	language language.Language
+	// suffixes end the names of the region's fonts, as in Noto Sans CJK JP.
+	suffixes []string
+}{
+	NoRegion: {"zh-cn", []string{" SC", " CN"}},
+	China:    {"zh-cn", []string{" SC", " CN"}},
+	Taiwan:   {"zh-tw", []string{" TC", " TW"}},
+	HongKong: {"zh-hk", []string{" HK", " HC"}},
+	Japan:    {"ja", []string{" JP", "Gothic"}},
+	Korea:    {"ko", []string{" KR", " K"}},
+}
+
+// Language is the language that the region's text is shaped as.
+func (r Region) Language() language.Language { return regions[r].language }
+
+func (r Region) owns(family string) bool {
+	return slices.ContainsFunc(regions[r].suffixes, func(s string) bool { return strings.HasSuffix(family, s) })
+}
+
+// parseLocale reads a POSIX locale such as zh_TW.UTF-8.
+func parseLocale(locale string) (language.Language, Region) {
+	if end := strings.IndexAny(locale, ".@"); end >= 0 {
+		locale = locale[:end]
+	}
+	tag := language.NewLanguage(locale)
+	switch primary, rest, _ := strings.Cut(string(tag), "-"); {
+	case primary == "" || primary == "c" || primary == "posix":
+		return "en", NoRegion
+	case primary == "ja":
+		return tag, Japan
+	case primary == "ko":
+		return tag, Korea
+	case primary == "yue" || primary == "zh" && (strings.HasSuffix(rest, "hk") || strings.HasSuffix(rest, "mo")):
+		return tag, HongKong
+	case primary == "zh" && (strings.HasSuffix(rest, "tw") || strings.HasPrefix(rest, "hant")):
+		return tag, Taiwan
+	case primary == "zh":
+		return tag, China
+	}
+	return tag, NoRegion
+}
+
+// IsCJK reports whether r is in a block that Chinese, Japanese and Korean fonts serve.
+func IsCJK(r rune) bool {
+	return r >= 0x1100 && r <= 0x11ff || r >= 0x2e80 && r <= 0x9fff || r >= 0xac00 && r <= 0xd7ff ||
+		r >= 0xf900 && r <= 0xfaff || r >= 0xfe30 && r <= 0xfe4f || r >= 0xff00 && r <= 0xffef ||
+		r >= 0x20000 && r <= 0x3ffff
+}
+
+// request asks for a font that has a character.
+type request struct {
+	char   rune
+	style  Style
+	region Region
+	emoji  bool
+}
+
+// preferences order font families. Both lists hold normalized names.
+type preferences struct {
+	// named are the families that the user asked for.
+	named []string
+	// configured is what the desktop's configuration makes of them.
+	configured []string
+}
+
+var (
+	// Most desktops list these early, but they draw few scripts as well as a font made for one.
+	catchAlls = []string{"dejavusans", "freesans", "freeserif", "unifont"}
+	// Without this list an arrow or a tick would come from a CJK font, wide and slow to load.
+	symbolFonts = []string{"dejavusans", "notosanssymbols", "notosanssymbols2", "notosansmath", "symbola"}
+	// These stand in for sans-serif where there is no configuration.
+	usualFonts = []string{"notosans", "dejavusans", "liberationsans", "cantarell", "roboto", "opensans", "ubuntu"}
+)
+
+// position is the index of name in list, or its length.
+func position(list []string, name string) int {
+	if at := slices.Index(list, name); at >= 0 {
+		return at
+	}
+	return len(list)
+}
+
+func penalty(applies bool) int {
+	if applies {
+		return 1
+	}
+	return 0
+}
+
+// rank orders fonts: the first difference decides, and lower is better.
+type rank [9]int
+
+// textRank ranks e as the text font.
+func (p *preferences) textRank(e *entry) (rank, bool) {
+	named := position(p.named, e.key)
+	return rank{named, penalty(e.embedded()), position(p.configured, e.key), position(usualFonts, e.key), plainness(e), styleDistance(e, 0)},
+		named < len(p.named) && !e.color || e.coverage.has('a') && e.coverage.has('1')
+}
+
+// fallbackRank ranks e for a character that the text font lacks.
+func (p *preferences) fallbackRank(e *entry, want request) (rank, bool) {
+	if !e.coverage.has(want.char) {
+		return rank{}, false
+	}
+	var fit int
+	switch script := language.LookupScript(want.char); {
+	case want.emoji:
+	case IsCJK(want.char):
+		fit = 2*penalty(plainness(e) > sansFamily) + penalty(!want.region.owns(e.family))
+	case script == language.Common || script == language.Inherited:
+		fit = position(symbolFonts, e.key)
+	default:
+		fit = penalty(plainness(e) > sansFamily && !slices.Contains(p.configured, e.key) || slices.Contains(catchAlls, e.key))
+	}
+	return rank{
+		penalty(e.color != want.emoji), position(p.named, e.key), penalty(e.embedded()), fit,
+		position(p.configured, e.key), plainness(e), position(usualFonts, e.key), styleDistance(e, want.style), len(e.key),
+	}, true
+}
+
+// How well a family suits an interface, as far as its name tells.
+const (
+	notoSansFamily = iota
+	sansFamily
+	otherFamily
+)
+
+func plainness(e *entry) int {
+	switch {
+	case strings.Contains(e.key, "sansmono"):
+		return otherFamily
+	case strings.HasPrefix(e.key, "notosans"):
+		return notoSansFamily
+	case strings.Contains(e.key, "sans") || strings.Contains(e.key, "gothic") || strings.Contains(e.key, "hei"):
+		return sansFamily
+	}
+	return otherFamily
+}
+
+// styleDistance weighs width over slant over weight, as CSS does.
+func styleDistance(e *entry, style Style) int {
+	const slantCost, widthCost = 2000, 4000
+	want := style.weight()
+	weight := 2 * max(e.minWeight-want, want-e.maxWeight, 0)
+	// Between two weights equally far, medium beats light and black beats semibold.
+	weight += penalty(e.maxWeight < want)
+	return widthCost*max(e.width-100, 100-e.width) + slantCost*penalty(e.italic != (style&Italic != 0)) + weight
+}

@@ -1,0 +1,242 @@
+package fonts
+
+import (
+	"errors"
+	"image"
+	"image/draw"
+	"math"
+
+	"github.com/go-text/typesetting/font"
+	ot "github.com/go-text/typesetting/font/opentype"
+	"github.com/go-text/typesetting/font/opentype/tables"
+)
+
+// maxPaints bounds the work on one glyph, whose paints may refer to each other in a circle.
+const maxPaints = 10000
+
+// layerPainter draws a glyph of the COLR table, version 0 or 1. Variable paints
+// are drawn at their default values.
+type layerPainter struct {
+	face *Face
+	size float32
+	// area is what each canvas covers. It is found by a first pass without one.
+	area   image.Rectangle
+	paints int
+	err    error
+}
+
+// canvas has a pixel for each in the painter's area. A nil one only measures.
+type canvas []rgba
+
+func (f *Face) drawLayers(root tables.PaintTable, size float32) (*image.RGBA, error) {
+	scale := float64(size) / float64(f.font.Upem())
+	toPixels := affine{xx: scale, yy: -scale}
+	p := layerPainter{face: f, size: size}
+	if p.paint(nil, root, toPixels, nil); p.err != nil || p.area.Empty() {
+		return nil, p.err
+	}
+	result := make(canvas, p.area.Dx()*p.area.Dy())
+	p.paints = 0
+	p.paint(result, root, toPixels, nil)
+	glyph := image.NewRGBA(p.area)
+	for i, pixel := range result {
+		for c, v := range pixel {
+			glyph.Pix[4*i+c] = uint8(255*max(0, min(v, pixel[3], 1)) + 0.5)
+		}
+	}
+	return glyph, p.err
+}
+
+// paint draws node over dst, through clip unless that is nil.
+func (p *layerPainter) paint(dst canvas, node tables.PaintTable, m affine, clip *image.Alpha) {
+	if p.paints++; p.paints > maxPaints {
+		p.err = errors.New("a colour glyph has too many layers")
+	}
+	if p.err != nil {
+		return
+	}
+	if child, local, ok := transformOf(node); ok {
+		p.paint(dst, child, m.after(local), clip)
+		return
+	}
+	colr := p.face.font.COLR
+	switch n := node.(type) {
+	case tables.PaintColrLayersResolved:
+		for _, layer := range n {
+			solid := tables.PaintSolid{PaletteIndex: layer.PaletteIndex, Alpha: fixedOne}
+			p.paint(dst, tables.PaintGlyph{GlyphID: layer.GlyphID, Paint: solid}, m, clip)
+		}
+	case tables.PaintColrLayers:
+		var layers []tables.PaintTable
+		layers, p.err = colr.LayerList.Resolve(n)
+		for _, layer := range layers {
+			p.paint(dst, layer, m, clip)
+		}
+	case tables.PaintColrGlyph:
+		if other, ok := colr.Search(n.GlyphID); ok {
+			p.paint(dst, other, m, clip)
+		}
+	case tables.PaintGlyph:
+		if inner := p.clipTo(font.GID(n.GlyphID), m, clip, dst == nil); inner != nil {
+			p.paint(dst, n.Paint, m, inner)
+		}
+	case tables.PaintComposite:
+		var source, backdrop canvas
+		if dst != nil {
+			source, backdrop = make(canvas, len(dst)), make(canvas, len(dst))
+		}
+		p.paint(source, n.SourcePaint, m, nil)
+		p.paint(backdrop, n.BackdropPaint, m, nil)
+		p.cover(dst, clip, func(i, _, _ int) rgba { return composite(n.CompositeMode, source[i], backdrop[i]) })
+	default:
+		if colorAt := shaderOf(node, p.face.font.CPAL[0]); colorAt != nil {
+			toFont := m.inverse()
+			p.cover(dst, clip, func(_, x, y int) rgba { return colorAt(toFont.apply(float64(x)+0.5, float64(y)+0.5)) })
+		}
+	}
+}
+
+// clipTo returns the part of outer inside a glyph, or nil if there is nothing to draw.
+func (p *layerPainter) clipTo(id font.GID, m affine, outer *image.Alpha, measuring bool) *image.Alpha {
+	path, err := p.face.outline(id)
+	if p.err = err; err != nil {
+		return nil
+	}
+	transform(path, func(point ot.SegmentPoint) ot.SegmentPoint {
+		x, y := m.apply(float64(point.X), float64(point.Y))
+		return ot.SegmentPoint{X: float32(x), Y: float32(y)}
+	})
+	// Flags clip their shading with shapes far larger than the glyph.
+	em := int(math.Ceil(float64(p.size)))
+	r := bounds(path).pixels(p.size).Intersect(image.Rect(-em, -2*em, 3*em, em))
+	if measuring {
+		p.area = p.area.Union(r)
+		return nil
+	}
+	mask := image.NewAlpha(r.Intersect(p.area))
+	p.face.library.painter.fill(mask, path, draw.Src)
+	if outer != nil {
+		for i, a := range mask.Pix {
+			x, y := mask.Rect.Min.X+i%mask.Stride, mask.Rect.Min.Y+i/mask.Stride
+			mask.Pix[i] = uint8(int(a) * int(outer.AlphaAt(x, y).A) / 255)
+		}
+	}
+	return mask
+}
+
+// cover paints each pixel inside clip with a colour, given its index and place.
+func (p *layerPainter) cover(dst canvas, clip *image.Alpha, colorAt func(i, x, y int) rgba) {
+	if dst == nil {
+		return
+	}
+	r := p.area
+	if clip != nil {
+		r = clip.Rect
+	}
+	for y := r.Min.Y; y < r.Max.Y; y++ {
+		for x := r.Min.X; x < r.Max.X; x++ {
+			coverage := float32(1)
+			if clip != nil {
+				coverage = float32(clip.AlphaAt(x, y).A) / 255
+			}
+			if i := (y-p.area.Min.Y)*p.area.Dx() + x - p.area.Min.X; coverage > 0 {
+				source := colorAt(i, x, y)
+				dst[i] = mix(source, coverage, dst[i], 1-source[3]*coverage)
+			}
+		}
+	}
+}
+
+// affine maps (x, y) to (xx·x + xy·y + dx, yx·x + yy·y + dy).
+type affine struct{ xx, yx, xy, yy, dx, dy float64 }
+
+func (m affine) apply(x, y float64) (float64, float64) {
+	return m.xx*x + m.xy*y + m.dx, m.yx*x + m.yy*y + m.dy
+}
+
+// after returns the map that applies n and then m.
+func (m affine) after(n affine) affine {
+	dx, dy := m.apply(n.dx, n.dy)
+	return affine{m.xx*n.xx + m.xy*n.yx, m.yx*n.xx + m.yy*n.yx, m.xx*n.xy + m.xy*n.yy, m.yx*n.xy + m.yy*n.yy, dx, dy}
+}
+
+func (m affine) inverse() affine {
+	det := m.xx*m.yy - m.xy*m.yx
+	if det == 0 {
+		return affine{}
+	}
+	return affine{xx: m.yy / det, yx: -m.yx / det, xy: -m.xy / det, yy: m.xx / det}.after(affine{1, 0, 0, 1, -m.dx, -m.dy})
+}
+
+func (m affine) around(x, y int16) affine { return moving(x, y).after(m).after(moving(x, y).inverse()) }
+
+// fixedOne is 1 in the table's 2.14 numbers. As an angle it is half a turn.
+const fixedOne = 1 << 14
+
+func fraction(v tables.Fixed214) float64 { return float64(v) / fixedOne }
+
+func moving(x, y int16) affine { return affine{1, 0, 0, 1, float64(x), float64(y)} }
+
+func scaling(x, y tables.Fixed214) affine { return affine{xx: fraction(x), yy: fraction(y)} }
+
+func turning(angle tables.Fixed214) affine {
+	sin, cos := math.Sincos(math.Pi * fraction(angle))
+	return affine{xx: cos, yx: sin, xy: -sin, yy: cos}
+}
+
+func skewing(x, y tables.Fixed214) affine {
+	return affine{xx: 1, yx: math.Tan(math.Pi * fraction(y)), xy: -math.Tan(math.Pi * fraction(x)), yy: 1}
+}
+
+func matrix(xx, yx, xy, yy, dx, dy float32) affine {
+	return affine{float64(xx), float64(yx), float64(xy), float64(yy), float64(dx), float64(dy)}
+}
+
+// transformOf returns the child and the map of a paint that only moves its child.
+func transformOf(node tables.PaintTable) (tables.PaintTable, affine, bool) {
+	switch n := node.(type) {
+	case tables.PaintTransform:
+		t := n.Transform
+		return n.Paint, matrix(t.Xx, t.Yx, t.Xy, t.Yy, t.Dx, t.Dy), true
+	case tables.PaintVarTransform:
+		t := n.Transform
+		return n.Paint, matrix(t.Xx, t.Yx, t.Xy, t.Yy, t.Dx, t.Dy), true
+	case tables.PaintTranslate:
+		return n.Paint, moving(n.Dx, n.Dy), true
+	case tables.PaintVarTranslate:
+		return n.Paint, moving(n.Dx, n.Dy), true
+	case tables.PaintScale:
+		return n.Paint, scaling(n.ScaleX, n.ScaleY), true
+	case tables.PaintVarScale:
+		return n.Paint, scaling(n.ScaleX, n.ScaleY), true
+	case tables.PaintScaleAroundCenter:
+		return n.Paint, scaling(n.ScaleX, n.ScaleY).around(n.CenterX, n.CenterY), true
+	case tables.PaintVarScaleAroundCenter:
+		return n.Paint, scaling(n.ScaleX, n.ScaleY).around(n.CenterX, n.CenterY), true
+	case tables.PaintScaleUniform:
+		return n.Paint, scaling(n.Scale, n.Scale), true
+	case tables.PaintVarScaleUniform:
+		return n.Paint, scaling(n.Scale, n.Scale), true
+	case tables.PaintScaleUniformAroundCenter:
+		return n.Paint, scaling(n.Scale, n.Scale).around(n.CenterX, n.CenterY), true
+	case tables.PaintVarScaleUniformAroundCenter:
+		return n.Paint, scaling(n.Scale, n.Scale).around(n.CenterX, n.CenterY), true
+	case tables.PaintRotate:
+		return n.Paint, turning(n.Angle), true
+	case tables.PaintVarRotate:
+		return n.Paint, turning(n.Angle), true
+	case tables.PaintRotateAroundCenter:
+		return n.Paint, turning(n.Angle).around(n.CenterX, n.CenterY), true
+	case tables.PaintVarRotateAroundCenter:
+		return n.Paint, turning(n.Angle).around(n.CenterX, n.CenterY), true
+	case tables.PaintSkew:
+		return n.Paint, skewing(n.XSkewAngle, n.YSkewAngle), true
+	case tables.PaintVarSkew:
+		return n.Paint, skewing(n.XSkewAngle, n.YSkewAngle), true
+	case tables.PaintSkewAroundCenter:
+		return n.Paint, skewing(n.XSkewAngle, n.YSkewAngle).around(n.CenterX, n.CenterY), true
+	case tables.PaintVarSkewAroundCenter:
+		return n.Paint, skewing(n.XSkewAngle, n.YSkewAngle).around(n.CenterX, n.CenterY), true
+	}
+	return nil, affine{}, false
+}

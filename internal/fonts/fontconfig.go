@@ -1,0 +1,233 @@
+package fonts
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"io"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/go-text/typesetting/font"
+)
+
+// fontconfig is the part of the desktop's font configuration that says where
+// fonts are and which families a name such as sans-serif stands for.
+type fontconfig struct {
+	getenv   func(string) string
+	log      *slog.Logger
+	language string
+	visited  map[string]bool
+
+	folders []string
+	// families starts as the wanted names and is rewritten by each rule in turn.
+	families []string
+}
+
+// readFontconfig applies the configuration to the wanted families.
+func readFontconfig(wanted []string, language string, getenv func(string) string, log *slog.Logger) (folders, families []string) {
+	c := fontconfig{getenv: getenv, log: log, language: language, visited: map[string]bool{}, families: slices.Clone(wanted)}
+	c.include(c.inConfigFolder(cmp.Or(getenv("FONTCONFIG_FILE"), "fonts.conf")))
+	if len(c.folders) == 0 {
+		c.folders = []string{"/usr/share/fonts", "/usr/local/share/fonts", c.inHome("XDG_DATA_HOME", ".local/share", "fonts"), c.inHome("", "", ".fonts")}
+	}
+	return slices.DeleteFunc(c.folders, func(path string) bool { return !filepath.IsAbs(path) }), c.families
+}
+
+func (c *fontconfig) inConfigFolder(path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	first, _, _ := strings.Cut(c.getenv("FONTCONFIG_PATH"), ":")
+	return filepath.Join(cmp.Or(first, "/etc/fonts"), path)
+}
+
+// inHome returns path under the folder that variable names, or else under its
+// usual place in the home folder.
+func (c *fontconfig) inHome(variable, usual, path string) string {
+	if base := c.getenv(variable); base != "" {
+		return filepath.Join(base, path)
+	}
+	if home := c.getenv("HOME"); home != "" {
+		return filepath.Join(home, usual, path)
+	}
+	return ""
+}
+
+func (c *fontconfig) include(path string) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return
+	}
+	target, _ := filepath.EvalSymlinks(path)
+	if c.visited[target] {
+		return
+	}
+	c.visited[target] = true
+	switch {
+	case info.IsDir():
+		children, _ := os.ReadDir(path)
+		for _, child := range children {
+			if ok, _ := filepath.Match("[0-9]*.conf", child.Name()); ok {
+				c.include(filepath.Join(path, child.Name()))
+			}
+		}
+	case info.Mode().IsRegular():
+		root, err := readXML(path)
+		if err != nil {
+			c.log.Warn("skipping a fontconfig file that cannot be read", "file", path, "error", err)
+			return
+		}
+		for _, e := range root.children {
+			c.apply(e, filepath.Dir(path))
+		}
+	}
+}
+
+func (c *fontconfig) apply(e *element, folder string) {
+	switch e.name {
+	case "dir":
+		c.folders = append(c.folders, c.path(e, folder, "XDG_DATA_HOME", ".local/share"))
+		if e.attribute("prefix") == "xdg" {
+			for _, base := range filepath.SplitList(c.getenv("XDG_DATA_DIRS")) {
+				c.folders = append(c.folders, filepath.Join(base, e.text))
+			}
+		}
+	case "include":
+		if path := c.path(e, folder, "XDG_CONFIG_HOME", ".config"); path != "" {
+			c.include(c.inConfigFolder(path))
+		}
+	case "alias":
+		for _, edit := range e.children {
+			mode, isEdit := aliasModes[edit.name]
+			if at := c.find(e.families("family")); isEdit && at >= 0 {
+				c.edit(mode, at, edit.families("family"))
+			}
+		}
+	case "match":
+		c.match(e)
+	}
+}
+
+var aliasModes = map[string]string{"prefer": "prepend", "accept": "append", "default": "append_last"}
+
+func (c *fontconfig) path(e *element, folder, variable, usual string) string {
+	switch prefix := e.attribute("prefix"); {
+	case prefix == "xdg":
+		return c.inHome(variable, usual, e.text)
+	case strings.HasPrefix(e.text, "~"):
+		return c.inHome("", "", e.text[1:])
+	case prefix == "relative" && !filepath.IsAbs(e.text):
+		return filepath.Join(folder, e.text)
+	}
+	return e.text
+}
+
+// match applies a rule that tests only the family and the language.
+func (c *fontconfig) match(rule *element) {
+	if cmp.Or(rule.attribute("target"), "pattern") != "pattern" {
+		return
+	}
+	at := -1
+	for _, e := range rule.children {
+		property, values := e.attribute("name"), e.families("string")
+		switch {
+		case e.name == "edit" && property == "family":
+			c.edit(e.attribute("mode"), at, values)
+			return
+		case e.name != "test":
+		case len(values) == 0 || strings.HasPrefix(e.attribute("compare"), "not"):
+			return
+		case property == "family":
+			if at = c.find(values); at < 0 {
+				return
+			}
+		case property != "lang" || !strings.HasPrefix(c.language+"-", values[0]+"-"):
+			return
+		}
+	}
+}
+
+func (c *fontconfig) find(names []string) int {
+	return slices.IndexFunc(c.families, func(family string) bool { return slices.Contains(names, family) })
+}
+
+// edit adds names around the family that matched, which is -1 if none did.
+func (c *fontconfig) edit(mode string, at int, names []string) {
+	switch {
+	case len(names) == 0:
+	case mode == "append_last" || mode == "append" && at < 0:
+		c.families = append(c.families, names...)
+	case mode == "append":
+		c.families = slices.Insert(c.families, at+1, names...)
+	case mode == "prepend_first" || at < 0:
+		c.families = slices.Insert(c.families, 0, names...)
+	case mode == "prepend":
+		c.families = slices.Insert(c.families, at, names...)
+	case mode == "" || strings.HasPrefix(mode, "assign"):
+		c.families = slices.Replace(c.families, at, at+1, names...)
+	}
+}
+
+type element struct {
+	name, text string
+	attributes []xml.Attr
+	children   []*element
+}
+
+func (e *element) attribute(name string) string {
+	for _, a := range e.attributes {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+// families returns the text of the children called name, ready for comparing.
+func (e *element) families(name string) []string {
+	var found []string
+	for _, child := range e.children {
+		if child.name == name {
+			found = append(found, font.NormalizeFamily(child.text))
+		}
+	}
+	return found
+}
+
+// readXML returns the outermost element of a file.
+func readXML(path string) (*element, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	decoder := xml.NewDecoder(bytes.NewReader(data))
+	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	open := []*element{{}}
+	for {
+		token, err := decoder.Token()
+		if errors.Is(err, io.EOF) {
+			return open[0], nil
+		}
+		if err != nil {
+			return nil, err
+		}
+		parent := open[len(open)-1]
+		switch token := token.(type) {
+		case xml.StartElement:
+			child := &element{name: token.Name.Local, attributes: token.Attr}
+			parent.children = append(parent.children, child)
+			open = append(open, child)
+		case xml.CharData:
+			parent.text += string(bytes.TrimSpace(token))
+		case xml.EndElement:
+			if open = open[:len(open)-1]; len(open) == 1 {
+				return parent, nil
+			}
+		}
+	}
+}
