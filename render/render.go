@@ -1,7 +1,6 @@
 package render
 
 import (
-	"errors"
 	"fmt"
 	"image"
 	"log/slog"
@@ -130,33 +129,6 @@ func (p *Picture) resize(size image.Point, body image.Rectangle, s scale) error 
 	}
 	*p.Pixels = image.RGBA{Pix: pix[:length], Stride: 4 * device.X, Rect: image.Rectangle{Max: device}}
 	p.Size, p.Body = size, body
-	return nil
-}
-
-func drawView(dst *Picture, c Content, t Target) error {
-	if c.View.Bounds().Empty() {
-		return errors.New("the view has no pixels")
-	}
-	size := c.ViewSize
-	if size.X <= 0 || size.Y <= 0 {
-		size = c.View.Bounds().Size()
-	}
-	if fit := min(float64(t.Area.X)/float64(size.X), float64(t.Area.Y)/float64(size.Y)); fit < 1 {
-		size = image.Pt(max(1, scale(fit).device(size.X)), max(1, scale(fit).device(size.Y)))
-	}
-	if t.FillX {
-		size.X = t.Area.X
-	}
-	if t.FillY {
-		size.Y = t.Area.Y
-	}
-	if err := dst.resize(size, image.Rectangle{Max: size}, scale(t.Scale)); err != nil {
-		return err
-	}
-	raster.Scale(dst.Pixels, c.View)
-	if !t.Translucent {
-		raster.Harden(dst.Pixels)
-	}
 	return nil
 }
 

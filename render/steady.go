@@ -68,6 +68,9 @@ func (s *steadyWidth) update(pattern *string, text string) bool {
 
 func (s *steadyWidth) measure(r *Renderer, pattern string, options textlayout.Options) int {
 	s.block.Set(r.fonts, pattern, nil, options)
+	if s.block.Wrapped() {
+		return options.Width
+	}
 	// The slack absorbs kerning, which differs from digit to digit.
 	return s.block.Width() + int(options.Size/4)
 }

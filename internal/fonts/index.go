@@ -12,17 +12,18 @@ import (
 	"github.com/go-text/typesetting/font/opentype/tables"
 )
 
-// location names one font: offset tells the fonts of a collection apart.
+// location names one font. offset tells the fonts of a collection apart, and
+// modified a repaired file from the damaged one that it replaced.
 type location struct {
-	path   string
-	offset uint32
+	path     string
+	offset   uint32
+	modified int64
 }
 
 // entry is what must be known of a font to choose it without opening it.
 type entry struct {
 	location
-	modified int64
-	family   string
+	family string
 	// key is family in the form that names are compared in.
 	key string
 	// A variable font has a range of weights.
@@ -149,7 +150,7 @@ func (s *scanner) addFile(path string) {
 			if !dir.has("glyf", "CFF ", "CFF2", "CBDT") || dir.has("sbix") {
 				continue
 			}
-			e := entry{location: location{path, offset}, modified: modified}
+			e := entry{location: location{path, offset, modified}}
 			if err := e.describe(dir); err != nil {
 				return err
 			}

@@ -190,8 +190,7 @@ func (l *Library) loadIndex() *index {
 func (l *Library) Text(style Style) *Face {
 	// This ends because the embedded font is never counted as damaged.
 	for l.textFaces[style] == nil {
-		face := l.open(&l.textFonts[style], style)
-		l.textFaces[style] = face
+		l.textFaces[style] = l.open(&l.textFonts[style], style)
 	}
 	return l.textFaces[style]
 }
@@ -280,8 +279,10 @@ func (l *Library) closeFaces(unwanted func(*Face) bool) {
 		}
 		face.file.close()
 		delete(l.faces, key)
-		if l.textFaces[key.style] == face {
-			l.textFaces[key.style] = nil
+		for style, open := range l.textFaces {
+			if open == face {
+				l.textFaces[style] = nil
+			}
 		}
 	}
 	l.choices = map[request]*Face{}

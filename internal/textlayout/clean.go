@@ -64,8 +64,11 @@ type char struct {
 	x float32
 }
 
-// clean copies about limit characters of text into the block, without control
-// characters and without blanks at the end of the text or of a line. It
+// firstWide is where characters that are twice as wide as a letter begin.
+const firstWide = 0x2e80
+
+// clean copies text into the block, up to about limit letters' width, without
+// control characters and without blanks at the end of the text or of a line. It
 // reports whether anything visible was left out.
 func (b *Block) clean(text string, spans []richtext.Span, limit int) (more bool) {
 	b.text, b.chars = b.text[:0], b.chars[:0]
@@ -74,8 +77,8 @@ func (b *Block) clean(text string, spans []richtext.Span, limit int) (more bool)
 		b.text, b.chars = append(b.text, r), append(b.chars, char{emphasis: emphasis})
 	}
 	// ink is the length up to the last character that is not blank.
-	var ink, spaces, newlines, invisibles int
-	previous, previousKind := rune(-1), dropped
+	var ink, letters, lines, spaces, newlines, invisibles int
+	previous, k := rune(-1), dropped
 	for i := 0; i < len(text) && !more; {
 		r, size := rune(text[i]), 1
 		if r >= utf8.RuneSelf {
@@ -90,14 +93,18 @@ func (b *Block) clean(text string, spans []richtext.Span, limit int) (more bool)
 		i += size
 		secondOfCRLF := r == '\n' && previous == '\r'
 		if r != previous {
-			previous, previousKind = r, kindOf(r)
+			previous, k = r, kindOf(r)
 		}
-		switch k := previousKind; {
+		switch {
 		case k == visible:
-			if more = len(b.text) >= limit; !more {
-				add(r)
-				ink, spaces, newlines, invisibles = len(b.text), 0, 0, 0
+			if more = letters >= limit || lines > b.options.MaxLines; more {
+				break
 			}
+			if letters += 1 + spaces; r >= firstWide {
+				letters++
+			}
+			add(r)
+			ink, spaces, newlines, invisibles = len(b.text), 0, 0, 0
 		case k == invisible && invisibles < maxInvisible:
 			add(r)
 			ink = len(b.text)
@@ -120,11 +127,7 @@ func (b *Block) clean(text string, spans []richtext.Span, limit int) (more bool)
 			add('\n')
 			spaces = 0
 			newlines++
-		}
-		if previousKind == dropped || previousKind == newline && newlines == maxNewlines || previousKind == space && spaces == maxSpaces {
-			for size == 1 && i < len(text) && text[i] == text[i-1] {
-				i++
-			}
+			lines++
 		}
 	}
 	b.text, b.chars = b.text[:ink], b.chars[:ink]

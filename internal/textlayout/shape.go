@@ -54,7 +54,9 @@ func (b *Block) shape() {
 		b.chars[graphemes.Grapheme().Offset].boundary = true
 	}
 	for lines := b.segmenter.LineIterator(); lines.Next(); {
-		b.chars[lines.Line().Offset].canBreak = true
+		// Korean has spaces between its words, and reads best broken only there.
+		at := lines.Line().Offset
+		b.chars[at].canBreak = at == 0 || !isHangul(b.text[at-1]) || !isHangul(b.text[at])
 	}
 
 	// A paragraph without letters follows the one before it.
@@ -107,6 +109,8 @@ func (b *Block) splitRuns(p paragraph) {
 		b.runs = append(b.runs, current)
 	}
 }
+
+func isHangul(r rune) bool { return r >= '가' && r <= '힣' }
 
 func scriptOf(r rune) language.Script {
 	switch lower := r | 0x20; {

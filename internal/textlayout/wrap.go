@@ -1,6 +1,9 @@
 package textlayout
 
-import "math"
+import (
+	"math"
+	"strings"
+)
 
 // line is a stretch of a paragraph, without the blanks at its end.
 type line struct {
@@ -44,26 +47,20 @@ func (b *Block) openLongWords(width float32) {
 		}
 		if b.widthOf(start, end) > width {
 			for i := start + 1; i < b.trimmed(start, end); i++ {
-				b.chars[i].canBreak = b.chars[i].boundary && b.text[i] != '\n' && !inseparable(b.text[i-1], b.text[i])
+				b.chars[i].canBreak = b.chars[i].boundary && b.text[i] != '\n' && !inseparable(b.text[i-1], b.text[i:])
 			}
 		}
 		start = end
 	}
 }
 
-// inseparable keeps Thai and Lao vowels with their consonants. Those scripts
-// have no spaces between words, so their lines often break inside a long "word".
-func inseparable(before, after rune) bool {
-	const thai, lao = 0x0e00, 0x0e80
-	inBlock := func(r rune) rune {
-		if r >= lao {
-			return r - lao
-		}
-		return r - thai
-	}
-	first, second := inBlock(before), inBlock(after)
-	return before >= thai && (first >= 0x40 && first <= 0x44 || first == 0x31) ||
-		after >= thai && (second == 0x30 || second == 0x32 || second == 0x46)
+// inseparable keeps Thai and Lao vowels and silent letters with their syllables.
+// Those scripts have no spaces between words, so their lines often break inside
+// a long "word".
+func inseparable(before rune, after []rune) bool {
+	const neverLast, neverFirst, silencer = "เแโใไ\u0e31ເແໂໃໄ\u0eb1", "ะาๆະາໆ", '\u0e4c'
+	return before >= 'ก' && (strings.ContainsRune(neverLast, before) || strings.ContainsRune(neverFirst, after[0]) ||
+		len(after) > 1 && after[1] == silencer)
 }
 
 // lineEnd returns where the line from start ends. It is not whole if no
@@ -152,7 +149,7 @@ func (b *Block) ellipsize(width float32) {
 // more lines. That evens the lines out and leaves no word alone on the last.
 func (b *Block) Balance(minWidth int) {
 	count, high := len(b.lines), b.Width()
-	if b.truncated || count == len(b.paragraphs) || high <= minWidth {
+	if b.truncated || !b.Wrapped() || high <= minWidth {
 		return
 	}
 	for low := max(minWidth, high/3); low < high; {
@@ -177,6 +174,9 @@ func (b *Block) Width() int {
 	}
 	return int(math.Ceil(float64(width)))
 }
+
+// Wrapped reports whether any paragraph is broken or left out.
+func (b *Block) Wrapped() bool { return b.truncated || len(b.lines) > len(b.paragraphs) }
 
 // Lines is the number of lines.
 func (b *Block) Lines() int { return len(b.lines) }

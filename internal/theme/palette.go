@@ -15,10 +15,10 @@ func rgb(hex uint32) color.NRGBA {
 // Builtin returns the colours of a built-in style.
 func Builtin(scheme Scheme, style Style) Palette {
 	if scheme == Light {
-		accents := [...]uint32{0x0b57d0, 0x0b57d0, 0x146c2e, 0x8a5100, 0xb3261e}
+		accents := [...]uint32{0x0b57d0, 0x0b57d0, 0x177d37, 0xab5c00, 0xc5221f}
 		return Palette{rgb(0xfafafc), rgb(0x1b1b1f), rgb(accents[style])}
 	}
-	accents := [...]uint32{0xa8c7fa, 0xa8c7fa, 0x6dd58c, 0xffc857, 0xf2b8b5}
+	accents := [...]uint32{0xa8c7fa, 0xa8c7fa, 0x6dd58c, 0xffc857, 0xff8f87}
 	return Palette{rgb(0x2b2d31), rgb(0xf2f2f5), rgb(accents[style])}
 }
 

@@ -1,0 +1,40 @@
+// Package fonttest names the fonts that tests draw with, so that their results
+// do not depend on what else is installed.
+package fonttest
+
+import (
+	"os"
+	"testing"
+)
+
+const noto = "/usr/share/fonts/truetype/noto/"
+
+// Fonts from Debian's fonts-noto-core, fonts-noto-cjk and fonts-noto-color-emoji.
+const (
+	Regular    = noto + "NotoSans-Regular.ttf"
+	Bold       = noto + "NotoSans-Bold.ttf"
+	Italic     = noto + "NotoSans-Italic.ttf"
+	Serif      = noto + "NotoSerif-Regular.ttf"
+	Arabic     = noto + "NotoSansArabic-Regular.ttf"
+	Naskh      = noto + "NotoNaskhArabic-Regular.ttf"
+	Hebrew     = noto + "NotoSansHebrew-Regular.ttf"
+	Devanagari = noto + "NotoSansDevanagari-Regular.ttf"
+	Bengali    = noto + "NotoSansBengali-Regular.ttf"
+	Tamil      = noto + "NotoSansTamil-Regular.ttf"
+	Thai       = noto + "NotoSansThai-Regular.ttf"
+	Symbols    = noto + "NotoSansSymbols2-Regular.ttf"
+	Emoji      = noto + "NotoColorEmoji.ttf"
+	CJK        = "/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc"
+)
+
+// All returns every font above, and fails the test if one is not installed.
+func All(t testing.TB) []string {
+	t.Helper()
+	all := []string{Serif, Naskh, Regular, Bold, Italic, Arabic, Hebrew, Devanagari, Bengali, Tamil, Thai, Symbols, Emoji, CJK}
+	for _, path := range all {
+		if _, err := os.Stat(path); err != nil {
+			t.Fatalf("install fonts-noto-core, fonts-noto-cjk and fonts-noto-color-emoji: %v", err)
+		}
+	}
+	return all
+}
