@@ -1,0 +1,122 @@
+package richtext
+
+import (
+	"html"
+	"strconv"
+	"strings"
+	"testing"
+	"unicode/utf8"
+)
+
+// annotate writes each span as {biu:text}.
+func annotate(text string, spans []Span) string {
+	var out strings.Builder
+	done := 0
+	for _, s := range spans {
+		out.WriteString(text[done:s.Start] + "{")
+		for bit, letter := range "biu" {
+			if s.Emphasis&(1<<bit) != 0 {
+				out.WriteRune(letter)
+			}
+		}
+		out.WriteString(":" + text[s.Start:s.End] + "}")
+		done = s.End
+	}
+	return out.String() + text[done:]
+}
+
+var marked = map[string]string{
+	"<b>bold</b> <i>italic</i> <u>under</u>":                     "{b:bold} {i:italic} {u:under}",
+	"<B>loud</B> <strong>né</strong><em>e</em>":                  "{b:loud} {b:né}{i:e}",
+	"<b>a<i>b</i>c</b>":                                          "{b:a}{bi:b}{b:c}",
+	"<b>crossed <i>tags</b> here</i>.":                           "{b:crossed }{bi:tags}{i: here}.",
+	"<b><b>twice</b> still</b><b>!</b>":                          "{b:twice still!}",
+	"never <b>closed":                                            "never {b:closed}",
+	"stray</b> close <b/>and empty<i></i>":                       "stray close and empty",
+	`<a href="https://x.org/?a=1&b=2">site</a>`:                  "site",
+	`see <a href='https://x.org/?a&amp;b'></a>.`:                 "see https://x.org/?a&b.",
+	`<a href=https://x.org/>bare</a>`:                            "bare",
+	`<img src="/a.png" alt="a > b &amp; c"/>!`:                   "a > b & c!",
+	`<img src="/a.png">text`:                                     "text",
+	"a<br>b<br/>c<BR />d</br>e":                                  "a\nb\nc\nd\ne",
+	"<html><p>one</p><p>two</p></html>":                          "one\ntwo",
+	"<ul><li>one<li>two</ul>":                                    "one\ntwo",
+	"<p>one</p>\n<p>two</p>":                                     "one\ntwo",
+	`<span color='#f00' size="large">red</span>`:                 "red",
+	`<span weight="700">a<span style="italic">b</span>c</span>d`: "{b:a}{bi:b}{b:c}d",
+	`<span underline="single">a</span><span underline="none">b`:  "{u:a}b",
+	"<tt>ls</tt> <small>x</small><sup>2</sup>":                   "ls x2",
+	"&lt;b&gt; &amp;amp; &quot;&apos;&#65;&#x1F600;":             `<b> &amp; "'A😀`,
+	"<b>R&D</b> a < b > c":                                       "{b:R&D} a < b > c",
+	"<<b>x</b>>":                                                 "<{b:x}>",
+}
+
+var unmarked = []string{
+	"", "a < b", "a<b", "1 <3 you >_<", "<user@example.org>", "Ann <a@example.org>", "<b.smith@example.org>",
+	"Vec<T>", "Pair<A>", "Box<i> and Map<K, V>", "impl <B> Trait", "if a <b and c> d", "<https://example.org>",
+	"R&D", "AT&T; x", "?a=1&copy=2", "&#0; &#xD800; &#99999999; &bogus; &", "<nick> hello", "usage: cp <a> <s>",
+	"great </s>", "the <img> tag", `<a href="never ends`, "<!-- note -->", "<b", "<>", "</>",
+}
+
+func TestParseReadsMarkup(t *testing.T) {
+	for markup, want := range marked {
+		if got := annotate(Parse(markup)); got != want {
+			t.Errorf("Parse(%q) = %q, want %q", markup, got, want)
+		}
+	}
+}
+
+func TestParseLeavesTextAlone(t *testing.T) {
+	for _, text := range unmarked {
+		if got := annotate(Parse(text)); got != text {
+			t.Errorf("Parse(%q) = %q", text, got)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for markup := range marked {
+		f.Add(markup)
+	}
+	for _, text := range unmarked {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, markup string) {
+		if !utf8.ValidString(markup) {
+			return // The bus carries only UTF-8.
+		}
+		text, spans := Parse(markup)
+		if !utf8.ValidString(text) || len(text) > len(markup) {
+			t.Fatalf("text %q", text)
+		}
+		done := 0
+		for _, s := range spans {
+			if s.Start < done || s.End <= s.Start || s.End > len(text) || s.Emphasis == 0 || !utf8.ValidString(text[s.Start:s.End]) {
+				t.Fatalf("spans %v in %q", spans, text)
+			}
+			done = s.End
+		}
+		// What follows the last ">" cannot be in a tag.
+		if tail := markup[strings.LastIndex(markup, ">")+1:]; !strings.Contains(tail, "&") && !strings.HasSuffix(text, tail) {
+			t.Fatalf("%q lost %q", text, tail)
+		}
+		if got := annotate(Parse("<b>[" + html.EscapeString(markup) + "]</b>")); got != "{b:["+markup+"]}" {
+			t.Fatalf("escaped text came back as %q", got)
+		}
+	})
+}
+
+// BenchmarkParse shows the same speed at both lengths if parsing is linear.
+func BenchmarkParse(b *testing.B) {
+	for _, unit := range []string{"<", "&", "<b>x", `<a x="`, "<span>", "<p>x"} {
+		for _, length := range []int{4 << 10, 64 << 10} {
+			markup := strings.Repeat(unit, length/len(unit))
+			b.Run(unit+strconv.Itoa(length), func(b *testing.B) {
+				b.SetBytes(int64(len(markup)))
+				for b.Loop() {
+					Parse(markup)
+				}
+			})
+		}
+	}
+}
