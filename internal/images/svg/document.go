@@ -1,0 +1,229 @@
+package svg
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"maps"
+	"strings"
+
+	"github.com/srwiley/rasterx"
+)
+
+const (
+	maxBytes       = 4 << 20
+	maxHeaderBytes = 64 << 10
+	maxElements    = 20_000
+	maxAttributes  = 200_000
+	maxDepth       = 64
+)
+
+type document struct {
+	root *node
+	ids  map[string]*node
+}
+
+// node is an element, with its styles merged into its attributes.
+type node struct {
+	tag      string
+	attrs    map[string]string
+	children []*node
+	// cost is the work of reading the attributes once.
+	cost int
+}
+
+func newNode(start xml.StartElement) *node {
+	n := &node{tag: start.Name.Local, attrs: map[string]string{}}
+	for _, attr := range start.Attr {
+		// Editors add attributes of their own, such as sodipodi:cx.
+		if attr.Name.Space == "" || attr.Name.Local == "href" {
+			n.attrs[attr.Name.Local] = strings.TrimSpace(attr.Value)
+		}
+	}
+	return n
+}
+
+// readRoot reads up to the end of the first tag.
+func readRoot(data []byte) (*node, *xml.Decoder, error) {
+	data = bytes.TrimLeft(data, "\ufeff \t\r\n")
+	if !bytes.HasPrefix(data, []byte("<")) {
+		return nil, nil, ErrNotSVG
+	}
+	header := bytes.NewReader(data[:min(len(data), maxHeaderBytes)])
+	input := &struct{ io.Reader }{header}
+	decoder := xml.NewDecoder(input)
+	// Illustrator writes entities of its own, which a lenient decoder leaves alone.
+	decoder.Strict = false
+	// Everything that gets drawn is ASCII, whatever the encoding.
+	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
+	for {
+		token, err := decoder.Token()
+		start, isStart := token.(xml.StartElement)
+		switch {
+		case err != nil, isStart && start.Name.Local != "svg":
+			return nil, nil, ErrNotSVG
+		case isStart && len(data) > maxBytes:
+			return nil, nil, fmt.Errorf("an SVG image of %d bytes is past the limit of 4 MiB", len(data))
+		case isStart:
+			input.Reader = bytes.NewReader(data[int(header.Size())-header.Len():])
+			return newNode(start), decoder, nil
+		}
+	}
+}
+
+func parse(data []byte) (*document, error) {
+	root, decoder, err := readRoot(bytes.ToValidUTF8(data, []byte("?")))
+	if err != nil {
+		return nil, err
+	}
+	room := budget(maxAttributes)
+	all, open := []*node{root}, []*node{root}
+	var css []byte
+	for len(open) > 0 {
+		token, err := decoder.Token()
+		if err != nil {
+			return nil, err
+		}
+		parent := open[len(open)-1]
+		switch token := token.(type) {
+		case xml.StartElement:
+			if len(all) >= maxElements || len(open) >= maxDepth {
+				return nil, errTooComplex
+			}
+			room.spend(len(token.Attr))
+			child := newNode(token)
+			parent.children = append(parent.children, child)
+			all, open = append(all, child), append(open, child)
+		case xml.EndElement:
+			open = open[:len(open)-1]
+		case xml.CharData:
+			if parent.tag == "style" {
+				css = append(css, token...)
+			}
+		}
+	}
+	doc := &document{root: root, ids: map[string]*node{}}
+	sheet := parseSheet(string(css), &room)
+	for _, n := range all {
+		n.cascade(sheet, &room)
+		if id := n.attrs["id"]; id != "" && doc.ids[id] == nil {
+			doc.ids[id] = n
+		}
+	}
+	return doc, nil
+}
+
+// styleSheet holds declarations by selector. Only "tag", ".class", "tag.class"
+// and "#id" are ever looked up.
+type styleSheet map[string]map[string]string
+
+func parseSheet(css string, room *budget) styleSheet {
+	var plain strings.Builder
+	for css != "" {
+		before, comment, _ := strings.Cut(css, "/*")
+		plain.WriteString(before)
+		_, css, _ = strings.Cut(comment, "*/")
+	}
+	sheet := styleSheet{}
+	for rule := range strings.SplitSeq(plain.String(), "}") {
+		selectors, body, _ := strings.Cut(rule, "{")
+		declared := parseDeclarations(body, room)
+		for selector := range strings.SplitSeq(selectors, ",") {
+			room.spend(4 + len(declared))
+			selector = strings.TrimSpace(selector)
+			if sheet[selector] == nil {
+				sheet[selector] = map[string]string{}
+			}
+			maps.Copy(sheet[selector], declared)
+		}
+	}
+	return sheet
+}
+
+func parseDeclarations(text string, room *budget) map[string]string {
+	declared := map[string]string{}
+	for declaration := range strings.SplitSeq(text, ";") {
+		if name, value, ok := strings.Cut(declaration, ":"); ok {
+			room.spend(1)
+			value, _, _ = strings.Cut(value, "!")
+			declared[strings.TrimSpace(name)] = strings.TrimSpace(value)
+		}
+	}
+	// A CSS transform has units and an origin that the attribute lacks.
+	delete(declared, "transform")
+	return declared
+}
+
+func (n *node) cascade(sheet styleSheet, room *budget) {
+	apply := func(declared map[string]string) {
+		room.spend(len(declared))
+		maps.Copy(n.attrs, declared)
+	}
+	inline := n.attrs["style"]
+	apply(sheet[n.tag])
+	for class := range strings.FieldsSeq(n.attrs["class"]) {
+		room.spend(1 + len(n.tag)/64)
+		apply(sheet["."+class])
+		apply(sheet[n.tag+"."+class])
+	}
+	apply(sheet["#"+n.attrs["id"]])
+	apply(parseDeclarations(inline, room))
+	n.cost = 200
+	for _, value := range n.attrs {
+		n.cost += 10 + 4*len(value)
+	}
+}
+
+func (n *node) viewBox() (box, bool) {
+	v := numbers(n.attrs["viewBox"], 4)
+	if len(v) < 4 || v[2] < tiny || v[3] < tiny {
+		return box{}, false
+	}
+	return box{point{v[0], v[1]}, point{v[2], v[3]}}, true
+}
+
+// ownSize is the size of a root element, in CSS pixels.
+func (n *node) ownSize() point {
+	width, height := length(n.attrs["width"], 0, 0), length(n.attrs["height"], 0, 0)
+	shape := point{100, 100}
+	if box, ok := n.viewBox(); ok {
+		shape = box.size
+	}
+	switch {
+	case width >= tiny && height >= tiny:
+		return point{width, height}
+	case width >= tiny:
+		return point{width, width * shape.y / shape.x}
+	case height >= tiny:
+		return point{height * shape.x / shape.y, height}
+	}
+	return shape
+}
+
+// fitViewBox maps the element's viewBox, if it has one, into a viewport.
+func (n *node) fitViewBox(viewport point) matrix {
+	box, ok := n.viewBox()
+	if !ok {
+		return rasterx.Identity
+	}
+	sx, sy := viewport.x/box.size.x, viewport.y/box.size.y
+	aspect := n.attrs["preserveAspectRatio"]
+	if strings.Contains(aspect, "slice") {
+		sx, sy = max(sx, sy), max(sx, sy)
+	} else if aspect != "none" {
+		sx, sy = min(sx, sy), min(sx, sy)
+	}
+	align := func(axis string, spare float64) float64 {
+		switch {
+		case strings.Contains(aspect, axis+"Min"):
+			return 0
+		case strings.Contains(aspect, axis+"Max"):
+			return spare
+		}
+		return spare / 2
+	}
+	return rasterx.Identity.
+		Translate(align("x", viewport.x-sx*box.size.x), align("Y", viewport.y-sy*box.size.y)).
+		Scale(sx, sy).Translate(-box.origin.x, -box.origin.y)
+}

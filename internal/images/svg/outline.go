@@ -1,0 +1,104 @@
+package svg
+
+import (
+	"cmp"
+	"image"
+	"math"
+	"slices"
+)
+
+const (
+	// subrows is how many times each row of pixels is sampled.
+	subrows  = 16
+	maxEdges = 200_000
+)
+
+// outline turns edges into coverage. x/image/vector cannot stand in for it: it
+// has no even-odd rule, and it overdraws where a stroke crosses itself.
+type outline struct {
+	bounds image.Rectangle
+	work   *budget
+	edges  []edge
+}
+
+// edge crosses the subrows from first up to end, starting at x.
+type edge struct {
+	first, end int32
+	winding    int32
+	x, slope   float64
+}
+
+func (o *outline) add(from, to point) {
+	o.work.spend(10)
+	if len(o.edges) >= maxEdges {
+		panic(errTooComplex)
+	}
+	var winding int32 = 1
+	if from.y > to.y {
+		from, to, winding = to, from, -1
+	}
+	subrow := func(y float64) int32 {
+		return int32(clamp(math.Ceil(y*subrows-0.5), 0, float64(o.bounds.Dy()*subrows)))
+	}
+	if first, end := subrow(from.y), subrow(to.y); first < end {
+		slope := (to.x - from.x) / (to.y - from.y) / subrows
+		o.edges = append(o.edges, edge{first, end, winding, from.x + slope*(float64(first)+0.5-from.y*subrows), slope})
+	}
+}
+
+// fill visits the coverage of each row, from column x on, and empties the outline.
+func (o *outline) fill(evenOdd bool, visit func(x, y int, coverage []float32)) {
+	waiting := o.edges
+	o.edges = o.edges[:0]
+	if len(waiting) == 0 {
+		return
+	}
+	slices.SortFunc(waiting, func(a, b edge) int { return int(a.first - b.first) })
+	width := o.bounds.Dx()
+	o.work.spend(width)
+	// Each cell holds the change in coverage from the cell on its left.
+	cells := make([]float32, width+2)
+	var windingMask int32 = -1
+	if evenOdd {
+		windingMask = 1
+	}
+	var active []edge
+	for y := int(waiting[0].first / subrows); len(waiting)+len(active) > 0; y++ {
+		left, right := width, 0
+		for subrow := int32(y * subrows); subrow < int32(y+1)*subrows; subrow++ {
+			for ; len(waiting) > 0 && waiting[0].first == subrow; waiting = waiting[1:] {
+				active = append(active, waiting[0])
+			}
+			active = slices.DeleteFunc(active, func(e edge) bool { return e.end <= subrow })
+			o.work.spend(1 + 4*len(active))
+			slices.SortFunc(active, func(a, b edge) int { return cmp.Compare(a.x, b.x) })
+			var winding int32
+			for i := range active {
+				e := &active[i]
+				wasInside := winding&windingMask != 0
+				winding += e.winding
+				if inside := winding&windingMask != 0; inside != wasInside {
+					change := float32(1.0 / subrows)
+					if !inside {
+						change = -change
+					}
+					x := clamp(e.x, 0, float64(width))
+					cell := int(x)
+					part := float32(x - float64(cell))
+					cells[cell] += change * (1 - part)
+					cells[cell+1] += change * part
+					left, right = min(left, cell), max(right, cell+2)
+				}
+				e.x += e.slope
+			}
+		}
+		if left < right {
+			o.work.spend(right - left)
+			for x := left + 1; x < right; x++ {
+				cells[x] += cells[x-1]
+			}
+			visit(left, y, cells[left:min(right, width)])
+			clear(cells[left:right])
+		}
+	}
+}

@@ -1,0 +1,106 @@
+package svg
+
+import (
+	"image/color"
+	"math"
+)
+
+const maxDashes = 16
+
+// style holds the properties that an element inherits.
+type style struct {
+	fill, stroke               paint
+	fillOpacity, strokeOpacity float64
+	color                      color.NRGBA
+	evenOdd, clipEvenOdd       bool
+	hidden                     bool
+	strokeWidth, miterLimit    float64
+	lineCap, lineJoin          string
+	dashes                     []float64
+	dashOffset                 float64
+}
+
+// paint is a gradient, the current colour or a colour, which is clear for none.
+type paint struct {
+	gradient *node
+	current  bool
+	color    color.NRGBA
+}
+
+func initialStyle() style {
+	black := color.NRGBA{A: 0xff}
+	return style{fill: paint{color: black}, color: black, fillOpacity: 1, strokeOpacity: 1, strokeWidth: 1, miterLimit: 4}
+}
+
+// restyle applies an element's properties. One with a bad value is inherited.
+func (p *painter) restyle(s style, n *node) style {
+	diagonal := math.Hypot(p.viewport.x, p.viewport.y) / math.Sqrt2
+	for name, value := range n.attrs {
+		if value == "inherit" {
+			continue
+		}
+		switch name {
+		case "fill":
+			s.fill = p.parsePaint(value, s.fill)
+		case "stroke":
+			s.stroke = p.parsePaint(value, s.stroke)
+		case "color":
+			if c, ok := parseColor(value); ok {
+				s.color = c
+			}
+		case "fill-opacity":
+			s.fillOpacity = fraction(value, s.fillOpacity)
+		case "stroke-opacity":
+			s.strokeOpacity = fraction(value, s.strokeOpacity)
+		case "fill-rule":
+			s.evenOdd = value == "evenodd"
+		case "clip-rule":
+			s.clipEvenOdd = value == "evenodd"
+		case "visibility":
+			s.hidden = value != "visible"
+		case "stroke-width":
+			s.strokeWidth = length(value, diagonal, s.strokeWidth)
+		case "stroke-miterlimit":
+			s.miterLimit = length(value, 0, s.miterLimit)
+		case "stroke-linecap":
+			s.lineCap = value
+		case "stroke-linejoin":
+			s.lineJoin = value
+		case "stroke-dasharray":
+			s.dashes = parseDashes(value)
+		case "stroke-dashoffset":
+			s.dashOffset = length(value, diagonal, s.dashOffset)
+		}
+	}
+	return s
+}
+
+func (p *painter) parsePaint(value string, inherited paint) paint {
+	if id, fallback, ok := reference(value); ok {
+		if n := p.ids[id]; n != nil && (n.tag == "linearGradient" || n.tag == "radialGradient") {
+			return paint{gradient: n}
+		}
+		value, inherited = fallback, paint{}
+	}
+	switch value {
+	case "none":
+		return paint{}
+	case "currentColor", "currentcolor":
+		return paint{current: true}
+	}
+	if c, ok := parseColor(value); ok {
+		return paint{color: c}
+	}
+	return inherited
+}
+
+// parseDashes returns nil for a solid line.
+func parseDashes(value string) []float64 {
+	dashes := numbers(value, maxDashes)
+	for _, dash := range dashes {
+		if dash > 0 {
+			return dashes
+		}
+	}
+	return nil
+}
