@@ -1,0 +1,135 @@
+// Package buswatch follows D-Bus services that may start late, restart or never
+// exist, without starting them.
+package buswatch
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/godbus/dbus/v5"
+)
+
+const busName = "org.freedesktop.DBus"
+
+// Properties is the standard interface for reading and watching properties.
+const Properties = "org.freedesktop.DBus.Properties"
+
+// Service is a bus name to follow.
+type Service struct {
+	Name string
+	// Signals are the service's signals to ask the bus for.
+	Signals []Signal
+	// OnOwner is called if the name has an owner at the start, and whenever that changes.
+	OnOwner func(Owner)
+	// OnSignal gets the signals that the owner sends with the names in Signals.
+	// On a shared connection these may have been asked for with other Filters.
+	OnSignal func(Owner, *dbus.Signal)
+}
+
+// Signal selects signals.
+type Signal struct {
+	Interface, Member string
+	Filters           []dbus.MatchOption
+}
+
+// PropertiesChanged selects changes to the properties of an interface.
+func PropertiesChanged(iface string, where dbus.MatchOption) Signal {
+	return Signal{Properties, "PropertiesChanged", []dbus.MatchOption{where, dbus.WithMatchArg(0, iface)}}
+}
+
+// Owner is the connection that holds a service's name, if one does.
+type Owner struct {
+	ctx  context.Context
+	conn *dbus.Conn
+	name string
+}
+
+// Exists is false once the service has gone.
+func (o Owner) Exists() bool { return o.name != "" }
+
+// Call calls a method and waits for its reply. Signals wait meanwhile.
+func (o Owner) Call(patience time.Duration, path dbus.ObjectPath, method string, args ...any) *dbus.Call {
+	ctx, cancel := context.WithTimeout(o.ctx, patience)
+	defer cancel()
+	return o.conn.Object(o.name, path).CallWithContext(ctx, method, dbus.FlagNoAutoStart, args...)
+}
+
+// Follow calls the services' functions, one at a time, until ctx ends or conn
+// closes; neither is an error. conn must deliver signals in order.
+func Follow(ctx context.Context, conn *dbus.Conn, services ...Service) error {
+	signals := make(chan *dbus.Signal, 8)
+	conn.Signal(signals)
+	defer conn.RemoveSignal(signals)
+
+	for _, service := range services {
+		for _, rule := range service.rules() {
+			if err := conn.AddMatchSignalContext(ctx, rule...); err != nil {
+				if ctx.Err() != nil || !conn.Connected() {
+					return nil
+				}
+				return fmt.Errorf("watching %s: %w", service.Name, err)
+			}
+		}
+	}
+	owners := make([]Owner, len(services))
+	setOwner := func(i int, name string) {
+		if owners[i].name != name {
+			owners[i] = Owner{ctx, conn, name}
+			services[i].OnOwner(owners[i])
+		}
+	}
+	for i, service := range services {
+		var name string
+		if conn.BusObject().CallWithContext(ctx, busName+".GetNameOwner", 0, service.Name).Store(&name) == nil {
+			setOwner(i, name)
+		}
+	}
+	for {
+		var signal *dbus.Signal
+		select {
+		case <-ctx.Done():
+		case <-conn.Context().Done():
+		case signal = <-signals:
+		}
+		if signal == nil {
+			return nil
+		}
+		ownerChanged := signal.Sender == busName && signal.Name == busName+".NameOwnerChanged"
+		for i, service := range services {
+			if ownerChanged && Arg[string](signal.Body, 0) == service.Name {
+				setOwner(i, Arg[string](signal.Body, 2))
+			} else if signal.Sender == owners[i].name && service.wants(signal) {
+				service.OnSignal(owners[i], signal)
+			}
+		}
+	}
+}
+
+// Arg is an argument of a message, or zero if it is missing or of another type.
+func Arg[T any](body []any, i int) (value T) {
+	if i < len(body) {
+		value, _ = body[i].(T)
+	}
+	return value
+}
+
+func (s Service) rules() [][]dbus.MatchOption {
+	rule := func(sender, iface, member string, filters ...dbus.MatchOption) []dbus.MatchOption {
+		return slices.Concat(filters, []dbus.MatchOption{
+			dbus.WithMatchSender(sender), dbus.WithMatchInterface(iface), dbus.WithMatchMember(member),
+		})
+	}
+	rules := [][]dbus.MatchOption{rule(busName, busName, "NameOwnerChanged", dbus.WithMatchArg(0, s.Name))}
+	for _, signal := range s.Signals {
+		rules = append(rules, rule(s.Name, signal.Interface, signal.Member, signal.Filters...))
+	}
+	return rules
+}
+
+func (s Service) wants(signal *dbus.Signal) bool {
+	return slices.ContainsFunc(s.Signals, func(wanted Signal) bool {
+		return signal.Name == wanted.Interface+"."+wanted.Member
+	})
+}
