@@ -15,6 +15,8 @@ import (
 // nobody runs sway when the tests run as root, which sway refuses.
 const nobody = 65534
 
+const swayConfigName = "sway.conf"
+
 // SwayOptions says how to run sway. The zero value is one headless output,
 // HEADLESS-1, of 1280 by 720.
 type SwayOptions struct {
@@ -34,6 +36,7 @@ type Sway struct {
 	*Process
 	desk    *Desk
 	options SwayOptions
+	config  string
 	ipc     string
 }
 
@@ -46,20 +49,20 @@ func (d *Desk) StartSway(options SwayOptions) *Sway {
 	}
 	options.Scale = cmp.Or(options.Scale, 1)
 	options.Background = cmp.Or(options.Background, "#ffffff")
-	config := d.WriteFile("sway.conf", fmt.Sprintf(`xwayland disable
+	config := fmt.Sprintf(`xwayland disable
 swaynag_command -
 default_border none
 output * mode --custom %dx%d scale %g background %s solid_color
-`, options.Size.X, options.Size.Y, options.Scale, options.Background))
+`, options.Size.X, options.Size.Y, options.Scale, options.Background)
 
 	runtimeDir, err := os.MkdirTemp(d.Dir, "sway")
 	Must(d.t, err)
-	s := &Sway{desk: d, options: options, ipc: filepath.Join(runtimeDir, "ipc")}
+	s := &Sway{desk: d, options: options, config: config, ipc: filepath.Join(runtimeDir, "ipc")}
 	backend := "headless"
 	if options.Nested {
 		backend = "x11"
 	}
-	cmd := d.Command("sway", "--config", config)
+	cmd := d.Command("sway", "--config", d.WriteFile(swayConfigName, config))
 	cmd.Env = append(cmd.Env, "WLR_BACKENDS="+backend, "WLR_RENDERER=pixman", "WLR_LIBINPUT_NO_DEVICES=1",
 		"XDG_RUNTIME_DIR="+runtimeDir, "HOME="+runtimeDir, "XDG_CACHE_HOME="+runtimeDir, "XDG_CONFIG_HOME="+runtimeDir,
 		"SWAYSOCK="+s.ipc)
