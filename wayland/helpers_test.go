@@ -1,6 +1,8 @@
 package wayland
 
 import (
+	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"log/slog"
@@ -9,10 +11,18 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/toastd/toastd/internal/display"
+	"github.com/toastd/toastd/internal/testcompositor"
 	"github.com/toastd/toastd/internal/testdesk"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) {
+	// The desk's X connection leaves goroutines behind, which xgb cannot stop.
+	var ignored []goleak.Option
+	for _, method := range []string{"readResponses", "sendRequests", "generateSeqIds", "generateXIds", "WaitForEvent"} {
+		ignored = append(ignored, goleak.IgnoreAnyFunction("github.com/BurntSushi/xgb.(*Conn)."+method))
+	}
+	goleak.VerifyTestMain(m, ignored...)
+}
 
 var (
 	white = color.RGBA{255, 255, 255, 255}
@@ -30,6 +40,30 @@ func dial(t testing.TB, desk *testdesk.Desk) *backend {
 	testdesk.Must(t, err)
 	t.Cleanup(func() { _ = b.Close() })
 	return b.(*backend)
+}
+
+func startScripted(t testing.TB, options testcompositor.Options) (*testcompositor.Compositor, *backend) {
+	t.Helper()
+	desk := testdesk.New(t)
+	return testcompositor.Start(t, desk, options), dial(t, desk)
+}
+
+// onlySurface returns the one surface on screen once requests have settled.
+func onlySurface(t testing.TB, c *testcompositor.Compositor, b *backend) testcompositor.Surface {
+	t.Helper()
+	settle(t, b)
+	surfaces := c.Surfaces()
+	if len(surfaces) != 1 {
+		t.Fatalf("%d surfaces are on screen, want 1", len(surfaces))
+	}
+	return surfaces[0]
+}
+
+func wantError(t testing.TB, got, want error) {
+	t.Helper()
+	if !errors.Is(got, want) {
+		t.Fatalf("got error %v, want %v", got, want)
+	}
 }
 
 func open(t testing.TB, b *backend, output string) display.Window {
@@ -52,12 +86,26 @@ func present(t testing.TB, w display.Window, bounds image.Rectangle, fill color.
 }
 
 // settle waits until the compositor has handled every request, and the back
-// end every answer.
+// end every answer: those that trail a round trip, and the answers to its replies.
 func settle(t testing.TB, b *backend) {
 	t.Helper()
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	testdesk.Must(t, b.roundTrip())
+	for range 3 {
+		testdesk.Must(t, b.roundTrip())
+	}
+}
+
+// quiesce settles, and takes the value from Changes if there is one.
+func quiesce(t testing.TB, b *backend) (changed bool) {
+	t.Helper()
+	settle(t, b)
+	select {
+	case <-b.Changes():
+		return true
+	default:
+		return false
+	}
 }
 
 // awaitChange waits as the presenter does: it looks again only when told to.
@@ -81,9 +129,8 @@ func wantScreen(t testing.TB, w display.Window, want display.Screen) {
 
 func awaitScreen(t testing.TB, b *backend, w display.Window, want display.Screen) {
 	t.Helper()
-	awaitChange(t, b, "the screen to change", func() bool {
+	awaitChange(t, b, fmt.Sprintf("the screen to be %+v", want), func() bool {
 		got, ok := w.Screen()
-		t.Logf("Screen() = %+v, %v", got, ok)
 		return ok && got == want
 	})
 }

@@ -1,9 +1,12 @@
 package wayland
 
 import (
+	"errors"
 	"fmt"
 	"image"
 	"image/color"
+	"slices"
+	"syscall"
 	"testing"
 
 	"github.com/toastd/toastd/internal/display"
@@ -52,4 +55,135 @@ func TestSwayShowsEveryDevicePixel(t *testing.T) {
 			awaitPixels(t, sway, firstOutput, red, image.Rectangle{})
 		})
 	}
+}
+
+func TestSwayBlendsMovesAndResizes(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	w := open(t, b, firstOutput)
+	faded := frame(w, somewhere, color.RGBA{A: 255})
+	faded.Opacity = 128
+	testdesk.Must(t, w.Present(faded))
+	awaitPixels(t, sway, firstOutput, color.RGBA{127, 127, 127, 255}, somewhere)
+
+	output := image.Rect(0, 0, 800, 600)
+	for _, bounds := range []image.Rectangle{
+		image.Rect(400, 500, 790, 590), image.Rect(-12, -8, 60, 40), image.Rect(700, 560, 812, 610), output.Inset(-10), somewhere,
+	} {
+		awaitChange(t, b, "a frame callback", w.Ready)
+		present(t, w, bounds, red)
+		picture := awaitPixels(t, sway, firstOutput, red, bounds.Intersect(output))
+		if got := testdesk.Foreground(picture, white); got != bounds.Intersect(output) {
+			t.Errorf("a move to %v left pixels in %v", bounds, got)
+		}
+		wantScreen(t, w, screenOf(firstOutput, 800, 600, 1))
+	}
+}
+
+func TestSwayKeepsClearOfPanels(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	sway.AddPanel("top", 30)
+	w := open(t, b, display.Focused)
+	wantScreen(t, w, screenOf(firstOutput, 800, 570, 1))
+	present(t, w, somewhere, red)
+	awaitPixels(t, sway, firstOutput, red, somewhere.Add(image.Pt(0, 30)))
+
+	sway.AddPanel("bottom", 40)
+	awaitScreen(t, b, w, screenOf(firstOutput, 800, 530, 1))
+	present(t, w, image.Rect(0, 500, 800, 530), blue)
+	awaitPixels(t, sway, firstOutput, blue, image.Rect(0, 530, 800, 560))
+}
+
+func TestSwayChangesTheOutputUnderAToast(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	w := open(t, b, display.Focused)
+	present(t, w, somewhere, red)
+
+	sway.Msg("output * scale 2")
+	awaitScreen(t, b, w, screenOf(firstOutput, 400, 300, 2))
+	present(t, w, somewhere, blue)
+	awaitPixels(t, sway, firstOutput, blue, image.Rect(200, 100, 600, 220))
+
+	sway.Msg("output * transform 90")
+	awaitScreen(t, b, w, screenOf(firstOutput, 300, 400, 2))
+
+	sway.Msg("output * transform normal scale 1 mode --custom 640x480")
+	awaitScreen(t, b, w, screenOf(firstOutput, 640, 480, 1))
+	present(t, w, somewhere, red)
+	awaitPixels(t, sway, firstOutput, red, somewhere)
+}
+
+func TestSwayWithTwoOutputs(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	second := sway.AddOutput()
+	sway.Msg("output", second, "scale 2")
+	settle(t, b)
+	if got, want := b.Outputs(), []string{firstOutput, second}; !slices.Equal(got, want) {
+		t.Fatalf("Outputs() = %q, want %q", got, want)
+	}
+
+	sway.Msg("focus output", second)
+	focused, named := open(t, b, display.Focused), open(t, b, firstOutput)
+	wantScreen(t, focused, screenOf(second, 400, 300, 2))
+	wantScreen(t, named, screenOf(firstOutput, 800, 600, 1))
+	present(t, focused, somewhere, red)
+	present(t, named, somewhere, blue)
+	awaitPixels(t, sway, second, red, image.Rect(200, 100, 600, 220))
+	awaitPixels(t, sway, firstOutput, blue, somewhere)
+
+	sway.Msg("output", second, "scale 1")
+	awaitScreen(t, b, focused, screenOf(second, 800, 600, 1))
+
+	sway.Msg("focus output", firstOutput)
+	wantScreen(t, open(t, b, display.Focused), screenOf(firstOutput, 800, 600, 1))
+}
+
+func TestSwayPassesClicksAndKeysThrough(t *testing.T) {
+	desk := testdesk.New(t)
+	x := desk.StartX11(testdesk.X11Options{})
+	sway := desk.StartSway(testdesk.SwayOptions{Nested: true})
+	wev := sway.StartWev()
+	present(t, open(t, dial(t, desk), display.Focused), somewhere, red)
+	testdesk.Eventually(t, "the toast to cover the window", func() bool {
+		return testdesk.ColorBounds(x.Screenshot(), red) == somewhere
+	})
+
+	inside := somewhere.Min.Add(image.Pt(30, 20))
+	x.Click(inside)
+	x.Type("a")
+	testdesk.Eventually(t, "the click and the key to arrive", func() bool {
+		return slices.Equal(wev.Clicks(), []image.Point{inside}) && slices.Equal(wev.Keys(), []string{"a"})
+	})
+}
+
+func TestSwayFullscreen(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	sway.StartWev()
+	if b.Fullscreen() {
+		t.Error("a tiled window counts as fullscreen")
+	}
+	sway.Msg("fullscreen enable")
+	testdesk.Eventually(t, "the window to be fullscreen", b.Fullscreen)
+	present(t, open(t, b, display.Focused), somewhere, red)
+	awaitPixels(t, sway, firstOutput, red, somewhere)
+
+	sway.Msg("workspace elsewhere")
+	testdesk.Eventually(t, "a hidden window not to count", func() bool { return !b.Fullscreen() })
+}
+
+func TestSwayFrozenAndThenKilled(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	w := open(t, b, display.Focused)
+	sway.Signal(syscall.SIGSTOP)
+	testdesk.Eventually(t, "the buffers to run out", func() bool {
+		return errors.Is(w.Present(frame(w, somewhere, red)), display.ErrBusy)
+	})
+	sway.Signal(syscall.SIGCONT)
+	awaitChange(t, b, "a buffer", func() bool { return w.Present(frame(w, somewhere, blue)) == nil })
+	awaitPixels(t, sway, firstOutput, blue, somewhere)
+
+	sway.Signal(syscall.SIGKILL)
+	testdesk.Receive(t, "the connection to end", b.Done())
+	wantError(t, b.Err(), errLost)
+	wantError(t, w.Present(frame(w, somewhere, red)), errLost)
+	w.Close()
 }
