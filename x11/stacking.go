@@ -1,0 +1,64 @@
+package x11
+
+import (
+	"image"
+	"slices"
+	"time"
+
+	"github.com/BurntSushi/xgb/xproto"
+)
+
+// raiseBudget ends a fight with another window that insists on being on top:
+// once toasts stop answering, it has no reason to go on.
+type raiseBudget struct {
+	since time.Time
+	spent int
+}
+
+const raisesPerSecond = 20
+
+func (r *raiseBudget) spend() bool {
+	if now := time.Now(); now.Sub(r.since) > time.Second {
+		*r = raiseBudget{since: now}
+	}
+	r.spent++
+	return r.spent <= raisesPerSecond
+}
+
+// locked reports whether a screen locker is over any of a rectangle.
+func (d *desktop) locked(bounds image.Rectangle) bool {
+	for _, f := range d.fixtures {
+		if f.locker && f.bounds.Overlaps(bounds) {
+			return true
+		}
+	}
+	return false
+}
+
+// restack puts toasts back on top after other windows have moved, or out of
+// sight under a locker.
+func (b *backend) restack() {
+	var onTop []*surface
+	for _, w := range b.shown {
+		if locked := b.desktop.locked(w.surface.bounds); locked != w.surface.lowered {
+			w.surface.stack(locked)
+		}
+		if !w.surface.lowered {
+			onTop = append(onTop, w.surface)
+		}
+	}
+	if len(onTop) == 0 {
+		return
+	}
+	stack := b.conn.Children(b.root)
+	lowest := slices.IndexFunc(stack, func(window xproto.Window) bool {
+		return slices.ContainsFunc(onTop, func(s *surface) bool { return s.window == window })
+	})
+	covered := lowest >= 0 && slices.ContainsFunc(stack[lowest:], func(window xproto.Window) bool { return !b.conn.Owns(window) })
+	// A window that has not been surveyed may be a locker. The next refresh will tell.
+	if covered && !b.inbox.hasUnsurveyed() && b.raises.spend() {
+		for _, s := range onTop {
+			s.stack(false)
+		}
+	}
+}

@@ -1,0 +1,147 @@
+package x11
+
+import (
+	"image"
+	"slices"
+
+	"github.com/BurntSushi/xgb/shape"
+	"github.com/BurntSushi/xgb/xproto"
+)
+
+// surface is an X window and the pixmap behind it. It serves one toast after
+// another, but is translucent or opaque for life, as a window's depth is fixed.
+type surface struct {
+	*server
+	translucent bool
+	depth       byte
+	window      xproto.Window
+	gc          xproto.Gcontext
+	pixmap      xproto.Pixmap
+	// capacity is the size of the pixmap, which may exceed the window's.
+	capacity image.Point
+
+	bounds          image.Rectangle
+	outline         []xproto.Rectangle
+	mapped, lowered bool
+}
+
+func newSurface(srv *server, translucent bool) *surface {
+	format := srv.opaque
+	if translucent {
+		format = srv.argb
+	}
+	s := &surface{
+		server: srv, translucent: translucent, depth: format.depth,
+		window: xproto.Window(srv.conn.NewID()), gc: xproto.Gcontext(srv.conn.NewID()),
+	}
+	xproto.CreateWindow(s.x, s.depth, s.window, s.root, 0, 0, 1, 1, 0, xproto.WindowClassInputOutput, format.id,
+		xproto.CwBorderPixel|xproto.CwOverrideRedirect|xproto.CwColormap, []uint32{0, 1, uint32(format.colormap)})
+	xproto.CreateGC(s.x, s.gc, xproto.Drawable(s.window), 0, nil)
+	shape.Rectangles(s.x, shape.SoSet, shape.SkInput, xproto.ClipOrderingUnsorted, s.window, 0, 0, nil)
+	s.setHints()
+	return s
+}
+
+func (s *surface) setHints() {
+	const inputHint, keepCompositing = 1, 2
+	s.conn.SetText(s.window, xproto.AtomWmName, xproto.AtomString, "Toast")
+	s.conn.SetText(s.window, s.atoms.name, s.atoms.utf8, "Toast")
+	s.conn.SetText(s.window, xproto.AtomWmClass, xproto.AtomString, "toastd\x00toastd\x00")
+	s.conn.SetWords(s.window, s.atoms.windowType, xproto.AtomAtom, uint32(s.atoms.typeNotification))
+	// The input field is given, and false: the window never wants the focus.
+	s.conn.SetWords(s.window, xproto.AtomWmHints, xproto.AtomWmHints, inputHint, 0, 0, 0, 0, 0, 0, 0, 0)
+	// A toast draws its own shadow; picom's would outline the whole rectangle.
+	s.conn.SetWords(s.window, s.atoms.shadow, xproto.AtomCardinal, 0)
+	s.conn.SetWords(s.window, s.atoms.bypassCompositor, xproto.AtomCardinal, keepCompositing)
+}
+
+// reserve makes the pixmap big enough for a picture, with room to grow.
+func (s *surface) reserve(size image.Point) {
+	const step = 64
+	if size.X <= s.capacity.X && size.Y <= s.capacity.Y {
+		return
+	}
+	// The window holds on to its background until it is given another.
+	s.freePixmap()
+	grow := func(have, need int) int { return min(max(have, (need+step-1)/step*step), maxCoordinate) }
+	s.capacity = image.Pt(grow(s.capacity.X, size.X), grow(s.capacity.Y, size.Y))
+	s.pixmap = xproto.Pixmap(s.conn.NewID())
+	xproto.CreatePixmap(s.x, s.depth, s.pixmap, xproto.Drawable(s.root), uint16(s.capacity.X), uint16(s.capacity.Y))
+}
+
+// show puts the pixmap's picture on screen. The outline is for opaque surfaces.
+func (s *surface) show(bounds image.Rectangle, outline []xproto.Rectangle, lowered bool) {
+	reshaped := !s.translucent && (s.outline == nil || !slices.Equal(outline, s.outline))
+	// No compositor or screenshot may catch a change of place, shape and
+	// picture half done.
+	if s.mapped && (reshaped || bounds != s.bounds) {
+		xproto.GrabServer(s.x)
+		defer xproto.UngrabServer(s.x)
+	}
+	// A server may have copied the background, so it is set anew for each frame.
+	xproto.ChangeWindowAttributes(s.x, s.window, xproto.CwBackPixmap, []uint32{uint32(s.pixmap)})
+	if !s.mapped || lowered != s.lowered {
+		s.stack(lowered)
+	}
+	s.place(bounds)
+	if reshaped {
+		s.setOutline(outline)
+	}
+	if s.mapped {
+		xproto.ClearArea(s.x, false, s.window, 0, 0, 0, 0)
+		return
+	}
+	xproto.MapWindow(s.x, s.window)
+	s.mapped = true
+}
+
+func (s *surface) place(bounds image.Rectangle) {
+	if bounds == s.bounds {
+		return
+	}
+	s.bounds = bounds
+	coordinate := func(value int) uint32 { return uint32(min(max(value, -maxCoordinate), maxCoordinate)) }
+	xproto.ConfigureWindow(s.x, s.window,
+		xproto.ConfigWindowX|xproto.ConfigWindowY|xproto.ConfigWindowWidth|xproto.ConfigWindowHeight,
+		[]uint32{coordinate(bounds.Min.X), coordinate(bounds.Min.Y), uint32(bounds.Dx()), uint32(bounds.Dy())})
+}
+
+// stack sends the window to the very bottom or the very top.
+func (s *surface) stack(lowered bool) {
+	s.lowered = lowered
+	mode := uint32(xproto.StackModeAbove)
+	if lowered {
+		mode = xproto.StackModeBelow
+	}
+	xproto.ConfigureWindow(s.x, s.window, xproto.ConfigWindowStackMode, []uint32{mode})
+}
+
+func (s *surface) setOutline(outline []xproto.Rectangle) {
+	const rectangleSize = 8
+	s.outline = append(make([]xproto.Rectangle, 0, len(outline)), outline...)
+	for operation := shape.Op(shape.SoSet); operation == shape.SoSet || len(outline) > 0; operation = shape.SoUnion {
+		part := outline[:min(len(outline), s.maxRequestData()/rectangleSize)]
+		shape.Rectangles(s.x, operation, shape.SkBounding, xproto.ClipOrderingYXBanded, s.window, 0, 0, part)
+		outline = outline[len(part):]
+	}
+}
+
+func (s *surface) unmap() {
+	xproto.UnmapWindow(s.x, s.window)
+	s.mapped = false
+}
+
+func (s *surface) freePixmap() {
+	if s.pixmap != xproto.PixmapNone {
+		xproto.FreePixmap(s.x, s.pixmap)
+		s.conn.FreeID(uint32(s.pixmap))
+	}
+}
+
+func (s *surface) destroy() {
+	xproto.DestroyWindow(s.x, s.window)
+	xproto.FreeGC(s.x, s.gc)
+	s.freePixmap()
+	s.conn.FreeID(uint32(s.window))
+	s.conn.FreeID(uint32(s.gc))
+}

@@ -1,0 +1,133 @@
+package x11
+
+import (
+	"image"
+	"slices"
+
+	"github.com/BurntSushi/xgb/shape"
+	"github.com/BurntSushi/xgb/xproto"
+
+	"github.com/toastd/toastd/x11/xconn"
+)
+
+// frameDepth is how far below the root window managers put their clients.
+const frameDepth = 3
+
+// fixture is a mapped child of the root that toasts must respect: a panel, in
+// its frame if it has one, or a screen locker.
+type fixture struct {
+	bounds image.Rectangle
+	strut  strut
+	locker bool
+}
+
+// candidate is a mapped child of the root while it is being surveyed.
+type candidate struct {
+	window           xproto.Window
+	overrideRedirect bool
+	// client is the window with the hints: the managed one inside, if any.
+	client  xproto.Window
+	managed bool
+}
+
+// survey picks the fixtures from some children of the root. Each step asks
+// about all of them in one round trip.
+func (s *server) survey(windows []xproto.Window, monitors []monitor) map[xproto.Window]fixture {
+	candidates := s.mappedAmong(windows)
+	s.findClients(candidates)
+	type hints struct {
+		geometry                    xconn.Geometry
+		kind, state, strut, partial xconn.Property
+	}
+	asked := make([]hints, len(candidates))
+	for i, c := range candidates {
+		asked[i] = hints{
+			s.conn.Geometry(c.window), s.conn.Property(c.client, s.atoms.windowType), s.conn.Property(c.client, s.atoms.state),
+			s.conn.Property(c.client, s.atoms.strut), s.conn.Property(c.client, s.atoms.strutPartial),
+		}
+	}
+	fixtures := map[xproto.Window]fixture{}
+	for i, c := range candidates {
+		bounds, kind := asked[i].geometry.Bounds(), asked[i].kind.Words()
+		wallpaper := hasAtom(kind, s.atoms.typeDesktop) || hasAtom(asked[i].state.Words(), s.atoms.stateBelow)
+		switch {
+		case hasAtom(kind, s.atoms.typeDock) || len(asked[i].partial.Words())+len(asked[i].strut.Words()) > 0:
+			fixtures[c.window] = fixture{bounds: bounds, strut: s.watchStrut(c.client)}
+		case c.overrideRedirect && !c.managed && !wallpaper && coversMonitor(bounds, monitors) && s.takesInput(c.window):
+			// Lockers do not announce themselves, but they all look like this.
+			fixtures[c.window] = fixture{bounds: bounds, locker: true}
+		}
+	}
+	return fixtures
+}
+
+func (s *server) mappedAmong(windows []xproto.Window) []*candidate {
+	windows = slices.DeleteFunc(windows, s.conn.Owns)
+	cookies := make([]xproto.GetWindowAttributesCookie, len(windows))
+	for i, window := range windows {
+		cookies[i] = xproto.GetWindowAttributes(s.x, window)
+	}
+	var mapped []*candidate
+	for i, window := range windows {
+		attributes, err := xconn.Reply(s.conn, cookies[i])
+		if err == nil && attributes.MapState == xproto.MapStateViewable && attributes.Class == xproto.WindowClassInputOutput {
+			mapped = append(mapped, &candidate{window: window, overrideRedirect: attributes.OverrideRedirect, client: window})
+		}
+	}
+	return mapped
+}
+
+// findClients looks in each candidate for the window with WM_STATE. The window
+// manager's client list would not do: i3 leaves its docks out.
+func (s *server) findClients(candidates []*candidate) {
+	type probe struct {
+		owner  *candidate
+		window xproto.Window
+		state  xconn.Property
+		tree   xproto.QueryTreeCookie
+	}
+	ask := func(owner *candidate, window xproto.Window) probe {
+		return probe{owner, window, s.conn.Property(window, s.atoms.wmState), xproto.QueryTree(s.x, window)}
+	}
+	var level []probe
+	for _, c := range candidates {
+		level = append(level, ask(c, c.window))
+	}
+	for depth := 1; len(level) > 0; depth++ {
+		for _, p := range level {
+			if p.state.Word() != 0 && !p.owner.managed {
+				p.owner.client, p.owner.managed = p.window, true
+			}
+		}
+		var next []probe
+		for _, p := range level {
+			if p.owner.managed || depth == frameDepth {
+				continue
+			}
+			if tree, err := p.tree.Reply(); err == nil {
+				for _, child := range tree.Children {
+					next = append(next, ask(p.owner, child))
+				}
+			}
+		}
+		level = next
+	}
+}
+
+// watchStrut subscribes to a panel's strut and then reads it, so that no
+// change falls in between.
+func (s *server) watchStrut(panel xproto.Window) strut {
+	s.selectEvents(panel, xproto.EventMaskPropertyChange)
+	partial, plain := s.conn.Property(panel, s.atoms.strutPartial), s.conn.Property(panel, s.atoms.strut)
+	return parseStrut(partial.Words(), plain.Words())
+}
+
+// takesInput is false for an overlay that lets clicks through.
+func (s *server) takesInput(window xproto.Window) bool {
+	region, err := xconn.Reply(s.conn, shape.GetRectangles(s.x, window, shape.SkInput))
+	return err == nil && len(region.Rectangles) > 0
+}
+
+func coversMonitor(bounds image.Rectangle, monitors []monitor) bool {
+	return slices.ContainsFunc(monitors, func(m monitor) bool { return m.bounds.In(bounds) })
+}
