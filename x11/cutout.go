@@ -6,14 +6,23 @@ import (
 	"slices"
 
 	"github.com/BurntSushi/xgb/xproto"
+
+	"github.com/toastd/toastd/internal/display"
 )
 
+// maxOutline bounds the rectangles in a window's shape. Painting takes the
+// server time in proportion to their square: a dithered picture would freeze
+// the desktop for seconds.
+const maxOutline = 4096
+
 // cutOut prepares a picture for a screen that cannot blend. It writes the
-// pixels that are at least half opaque to dst, as opaque BGRA, and appends the
-// rectangles that cover them to outline, in YX-banded order.
+// pixels that are at least half opaque to dst, as opaque BGRA, and returns the
+// rectangles that cover them, in YX-banded order, in outline's storage. A
+// picture that is too intricate for that gets a plain backdrop.
 func cutOut(dst []byte, src *image.RGBA, outline []xproto.Rectangle) []xproto.Rectangle {
 	size := src.Rect.Size()
-	band := len(outline)
+	outline = outline[:0]
+	band := 0
 	for y := range size.Y {
 		from := src.Pix[y*src.Stride:][:size.X*bytesPerPixel]
 		to := dst[y*len(from):][:len(from)]
@@ -33,8 +42,24 @@ func cutOut(dst []byte, src *image.RGBA, outline []xproto.Rectangle) []xproto.Re
 		} else {
 			band = row
 		}
+		if len(outline) > maxOutline {
+			flatten(dst, src)
+			return append(outline[:0], xproto.Rectangle{Width: uint16(size.X), Height: uint16(size.Y)})
+		}
 	}
 	return outline
+}
+
+// flatten blends a picture over the grey on which both black and white text
+// have a contrast of 4.5:1.
+func flatten(dst []byte, src *image.RGBA) {
+	const grey = 0x76
+	size := src.Rect.Size()
+	display.CopyBGRA(dst, size.X*bytesPerPixel, src, 0xff)
+	for pixel := range slices.Chunk(dst[:size.X*size.Y*bytesPerPixel], bytesPerPixel) {
+		backdrop := byte(grey * int(0xff-pixel[3]) / 0xff)
+		pixel[0], pixel[1], pixel[2], pixel[3] = pixel[0]+backdrop, pixel[1]+backdrop, pixel[2]+backdrop, 0xff
+	}
 }
 
 // copyRun converts pixels up to the first that is less than half opaque, and

@@ -20,9 +20,9 @@ type surface struct {
 	// capacity is the size of the pixmap, which may exceed the window's.
 	capacity image.Point
 
-	bounds          image.Rectangle
-	outline         []xproto.Rectangle
-	mapped, lowered bool
+	bounds                  image.Rectangle
+	outline                 []xproto.Rectangle
+	shaped, mapped, lowered bool
 }
 
 func newSurface(srv *server, translucent bool) *surface {
@@ -71,7 +71,7 @@ func (s *surface) reserve(size image.Point) {
 
 // show puts the pixmap's picture on screen. The outline is for opaque surfaces.
 func (s *surface) show(bounds image.Rectangle, outline []xproto.Rectangle, lowered bool) {
-	reshaped := !s.translucent && (s.outline == nil || !slices.Equal(outline, s.outline))
+	reshaped := !s.translucent && (!s.shaped || !slices.Equal(outline, s.outline))
 	// No compositor or screenshot may catch a change of place, shape and
 	// picture half done.
 	if s.mapped && (reshaped || bounds != s.bounds) {
@@ -85,7 +85,8 @@ func (s *surface) show(bounds image.Rectangle, outline []xproto.Rectangle, lower
 	}
 	s.place(bounds)
 	if reshaped {
-		s.setOutline(outline)
+		s.outline, s.shaped = append(s.outline[:0], outline...), true
+		shape.Rectangles(s.x, shape.SoSet, shape.SkBounding, xproto.ClipOrderingYXBanded, s.window, 0, 0, outline)
 	}
 	if s.mapped {
 		xproto.ClearArea(s.x, false, s.window, 0, 0, 0, 0)
@@ -114,16 +115,6 @@ func (s *surface) stack(lowered bool) {
 		mode = xproto.StackModeBelow
 	}
 	xproto.ConfigureWindow(s.x, s.window, xproto.ConfigWindowStackMode, []uint32{mode})
-}
-
-func (s *surface) setOutline(outline []xproto.Rectangle) {
-	const rectangleSize = 8
-	s.outline = append(make([]xproto.Rectangle, 0, len(outline)), outline...)
-	for operation := shape.Op(shape.SoSet); operation == shape.SoSet || len(outline) > 0; operation = shape.SoUnion {
-		part := outline[:min(len(outline), s.maxRequestData()/rectangleSize)]
-		shape.Rectangles(s.x, operation, shape.SkBounding, xproto.ClipOrderingYXBanded, s.window, 0, 0, part)
-		outline = outline[len(part):]
-	}
 }
 
 func (s *surface) unmap() {

@@ -137,16 +137,11 @@ func (u *uploader) send(b *buffer, size image.Point, to *surface) {
 		return
 	}
 	stride := size.X * bytesPerPixel
-	rowsPerRequest := max(1, u.maxRequestData()/stride)
+	const headerSize = 24
+	rowsPerRequest := max(1, (4*int(u.conn.Setup.MaximumRequestLength)-headerSize)/stride)
 	for y := 0; y < size.Y; y += rowsPerRequest {
 		rows := min(rowsPerRequest, size.Y-y)
 		xproto.PutImage(u.x, xproto.ImageFormatZPixmap, target, to.gc, width, uint16(rows), 0, int16(y),
 			0, to.depth, b.memory[y*stride:(y+rows)*stride])
 	}
-}
-
-// maxRequestData is how many bytes of pixels or rectangles fit in one request.
-func (s *server) maxRequestData() int {
-	const longestHeader = 24
-	return 4*int(s.conn.Setup.MaximumRequestLength) - longestHeader
 }

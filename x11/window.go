@@ -82,7 +82,7 @@ func (w *window) Present(frame display.Frame) error {
 	if w.translucent {
 		display.CopyBGRA(pixels.memory, size.X*bytesPerPixel, frame.Pixels, frame.Opacity)
 	} else {
-		w.outline = cutOut(pixels.memory, frame.Pixels, w.outline[:0])
+		w.outline = cutOut(pixels.memory, frame.Pixels, w.outline)
 	}
 	if w.surface == nil {
 		// From here on, a window that is raised must be noticed.
