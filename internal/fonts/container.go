@@ -34,9 +34,13 @@ type fontFile struct {
 	close func()
 }
 
+func sectionOf(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+}
+
 func openFile(path string) (fontFile, error) {
 	if data, ok := map[string][]byte{embeddedRegular: goregular.TTF, embeddedBold: gobold.TTF}[path]; ok {
-		return fontFile{io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), func() {}}, nil
+		return fontFile{sectionOf(data), func() {}}, nil
 	}
 	// Without O_NONBLOCK, opening a FIFO would wait for a writer.
 	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)

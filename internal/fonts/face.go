@@ -1,6 +1,8 @@
 package fonts
 
 import (
+	"slices"
+
 	"github.com/go-text/typesetting/font"
 	ot "github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/harfbuzz"
@@ -74,7 +76,7 @@ func (f *Face) load(weight float32) error {
 	} else if !varies && !shapesByOutline {
 		// What sfnt cannot parse, such as CFF2, go-text loads whole.
 		if f.outlines, _ = sfnt.ParseReaderAt(dir.without("GPOS", "kern")); f.outlines != nil {
-			hidden = append(hidden[:len(hidden):len(hidden)], outlineTables...)
+			hidden = slices.Concat(hidden, outlineTables)
 		}
 	}
 	if f.font, err = font.ParseTTF(dir.without(hidden...)); err != nil {
@@ -91,6 +93,19 @@ func (f *Face) load(weight float32) error {
 		return err
 	}
 	f.capHeight, err = f.heightOf('H')
+	return err
+}
+
+// loadWhole gives up reading outlines from disk. The shaper keeps the tables that it has.
+func (f *Face) loadWhole() error {
+	dir, err := f.file.directory(f.offset)
+	if err != nil {
+		return err
+	}
+	whole, err := font.ParseTTF(dir.without(unusedTables...))
+	if err == nil {
+		f.font, f.outlines = whole, nil
+	}
 	return err
 }
 

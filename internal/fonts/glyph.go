@@ -97,6 +97,13 @@ func (f *Face) outline(id font.GID) ([]ot.Segment, error) {
 	p := &f.library.painter
 	// At this size one 26.6 unit is one font unit.
 	segments, err := f.outlines.LoadGlyph(&p.buffer, sfnt.GlyphIndex(id), fixed.Int26_6(f.outlines.UnitsPerEm()), nil)
+	if err != nil {
+		// sfnt lacks a few rare operators that go-text has.
+		if err := f.loadWhole(); err != nil {
+			return nil, err
+		}
+		return f.outline(id)
+	}
 	p.path = p.path[:0]
 	for _, s := range segments {
 		// The two packages number the operations alike.
@@ -106,7 +113,7 @@ func (f *Face) outline(id font.GID) ([]ot.Segment, error) {
 		}
 		p.path = append(p.path, converted)
 	}
-	return p.path, err
+	return p.path, nil
 }
 
 func (f *Face) drawOutline(id font.GID, size, shift float32) (image.Alpha, error) {

@@ -19,6 +19,7 @@ const (
 const (
 	softHyphen = '\u00ad'
 	ellipsis   = '…'
+	joiner     = '\u200d'
 )
 
 type kind uint8
@@ -64,8 +65,12 @@ type char struct {
 	x float32
 }
 
-// firstWide is where characters that are twice as wide as a letter begin.
-const firstWide = 0x2e80
+const (
+	// firstWide is where characters that are twice as wide as a letter begin.
+	firstWide = 0x2e80
+	// maxJoined is how many emoji can join another and take no room of their own.
+	maxJoined = 3
+)
 
 // clean copies text into the block, up to about limit letters' width, without
 // control characters and without blanks at the end of the text or of a line. It
@@ -77,7 +82,7 @@ func (b *Block) clean(text string, spans []richtext.Span, limit int) (more bool)
 		b.text, b.chars = append(b.text, r), append(b.chars, char{emphasis: emphasis})
 	}
 	// ink is the length up to the last character that is not blank.
-	var ink, letters, lines, spaces, newlines, invisibles int
+	var ink, letters, joined, lines, spaces, newlines, invisibles int
 	previous, k := rune(-1), dropped
 	for i := 0; i < len(text) && !more; {
 		r, size := rune(text[i]), 1
@@ -100,8 +105,13 @@ func (b *Block) clean(text string, spans []richtext.Span, limit int) (more bool)
 			if more = letters >= limit || lines > b.options.MaxLines; more {
 				break
 			}
-			if letters += 1 + spaces; r >= firstWide {
+			switch letters += spaces; {
+			case r < firstWide:
 				letters++
+			case ink > 0 && b.text[ink-1] == joiner && joined < maxJoined:
+				joined++
+			default:
+				letters, joined = letters+2, 0
 			}
 			add(r)
 			ink, spaces, newlines, invisibles = len(b.text), 0, 0, 0
