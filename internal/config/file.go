@@ -1,0 +1,85 @@
+package config
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"syscall"
+	"unicode/utf16"
+)
+
+const maxFileSize = 1 << 20
+
+// File is where the config comes from.
+type File struct {
+	Path string
+	// Optional makes a missing file mean the defaults.
+	Optional bool
+}
+
+// Load reads and checks the file. The error has a line for each fault.
+func (f File) Load() (*Config, error) {
+	data, err := readFile(f.Path)
+	if f.Optional && errors.Is(err, fs.ErrNotExist) {
+		return Default(), nil
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the config: %w", err)
+	}
+	if data, err = toUTF8(data); err != nil {
+		return nil, fmt.Errorf("%s: %w", f.Path, err)
+	}
+	return parse(f.Path, data)
+}
+
+func readFile(path string) ([]byte, error) {
+	// Without O_NONBLOCK, opening a FIFO that nobody writes to would hang.
+	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close() //nolint:errcheck // Nothing was written.
+	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	if len(data) > maxFileSize {
+		return nil, fmt.Errorf("%s is larger than %d MiB", path, maxFileSize>>20)
+	}
+	return data, err
+}
+
+// toUTF8 undoes what editors do to a file: byte-order marks, UTF-16, CRLF and CR.
+func toUTF8(data []byte) ([]byte, error) {
+	if order := utf16Order(data); order != nil {
+		if len(data)%2 != 0 {
+			return nil, errors.New("the file is UTF-16 and ends in half a character")
+		}
+		units := make([]uint16, len(data)/2)
+		for i := range units {
+			units[i] = order.Uint16(data[2*i:])
+		}
+		data = []byte(string(utf16.Decode(units)))
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return nil, errors.New("the file holds NUL bytes: save it as UTF-8 or UTF-16 text")
+	}
+	data = bytes.TrimLeft(data, "\ufeff")
+	data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
+	return bytes.ReplaceAll(data, []byte("\r"), []byte("\n")), nil
+}
+
+// utf16Order goes by the mark, or else by the zero half of the first character,
+// which in TOML is ASCII.
+func utf16Order(data []byte) binary.ByteOrder {
+	switch {
+	case len(data) < 2:
+		return nil
+	case data[0] == 0xff && data[1] == 0xfe, data[0] != 0 && data[1] == 0:
+		return binary.LittleEndian
+	case data[0] == 0xfe && data[1] == 0xff, data[0] == 0 && data[1] != 0:
+		return binary.BigEndian
+	}
+	return nil
+}

@@ -1,0 +1,138 @@
+package policy
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"sync"
+)
+
+// Store keeps a Policy in a file. It is safe for concurrent use.
+type Store struct {
+	path  string
+	apply func(Policy)
+
+	mu      sync.Mutex
+	current Policy
+}
+
+// NewStore returns a store that passes each policy that comes into force to
+// apply, in order.
+func NewStore(path string, apply func(Policy)) *Store { return &Store{path: path, apply: apply} }
+
+// Load puts the saved policy in force. On an error the one in force stays.
+func (s *Store) Load() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	saved, err := s.read()
+	if err == nil {
+		s.current = saved
+		s.apply(saved)
+	}
+	return err
+}
+
+// Check reports a saved file that cannot be read.
+func (s *Store) Check() error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	_, err := s.read()
+	return err
+}
+
+// Update changes the policy. It is on disk before it is in force, and on an
+// error nothing has changed. A file that cannot be read is never replaced.
+func (s *Store) Update(change func(Policy) (Policy, error)) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	policy, err := s.read()
+	if err != nil {
+		return err
+	}
+	if policy, err = change(policy); err != nil {
+		return err
+	}
+	data, err := policy.Encode()
+	if err == nil {
+		err = replaceFile(s.path, data)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot save the policy, so nothing changed: %w", err)
+	}
+	s.current = policy
+	s.apply(policy)
+	return nil
+}
+
+func (s *Store) read() (policy Policy, err error) {
+	info, err := os.Stat(s.path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return s.current, nil
+	case err != nil:
+		return Policy{}, fmt.Errorf("cannot read the saved policy: %w", err)
+	case !info.Mode().IsRegular() || info.Size() > MaxSize:
+		err = fmt.Errorf("not a regular file of at most %d MiB", MaxSize>>20)
+	default:
+		var data []byte
+		if data, err = os.ReadFile(s.path); err == nil {
+			policy, err = Decode(data)
+		}
+	}
+	if err != nil {
+		return Policy{}, fmt.Errorf("%s: %w; it is kept as it is, and no change can be saved until you repair it or move it away", s.path, err)
+	}
+	return policy, nil
+}
+
+// replaceFile leaves the old content or the new, wherever it is cut short.
+func replaceFile(path string, data []byte) error {
+	// A link into the user's dotfiles stays a link.
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	dir := filepath.Dir(path)
+	if err := makeDir(dir); err != nil {
+		return err
+	}
+	// One fixed name, so that kills leave at most one stray file.
+	draft, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	if err != nil {
+		return err
+	}
+	if _, err = draft.Write(data); err == nil {
+		err = draft.Sync()
+	}
+	if err = errors.Join(err, draft.Close()); err == nil {
+		err = os.Rename(draft.Name(), path)
+	}
+	if err != nil {
+		_ = os.Remove(draft.Name())
+		return err
+	}
+	return syncDir(dir)
+}
+
+// makeDir is os.MkdirAll that also makes each new folder durable.
+func makeDir(dir string) error {
+	if _, err := os.Stat(dir); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	if err := makeDir(filepath.Dir(dir)); err != nil {
+		return err
+	}
+	if err := os.Mkdir(dir, 0o700); err != nil && !errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	return syncDir(filepath.Dir(dir))
+}
+
+func syncDir(path string) error {
+	dir, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	return errors.Join(dir.Sync(), dir.Close())
+}
