@@ -28,7 +28,7 @@ var screenSavers = [...]string{
 // any service says so. A service that exits says nothing, so that a locker that
 // crashes cannot hold toasts for ever. No service is started.
 func Watch(ctx context.Context, session *dbus.Conn, getenv func(string) string, log *slog.Logger, changed func(locked bool)) {
-	votes := &tally{ctx: ctx, log: log, changed: changed, locked: map[string]bool{}}
+	votes := newTally(ctx, log, changed)
 	var services []buswatch.Service
 	for _, name := range screenSavers {
 		services = append(services, screenSaver(name, votes))
@@ -53,6 +53,10 @@ type tally struct {
 
 	mu     sync.Mutex
 	locked map[string]bool
+}
+
+func newTally(ctx context.Context, log *slog.Logger, changed func(bool)) *tally {
+	return &tally{ctx: ctx, log: log, changed: changed, locked: map[string]bool{}}
 }
 
 func (t *tally) set(service string, locked bool) {
