@@ -26,9 +26,10 @@ func pillFrame(width int) display.Frame {
 }
 
 // timeToPixels reports the median time from the start of act to the last damage
-// that it causes. The time for each operation includes waiting for quiet.
-func timeToPixels(b *testing.B, r *rig, prepare func(), act func(display.Frame)) {
-	frames := []display.Frame{pillFrame(300), pillFrame(340)}
+// that it causes, and to its return. Every other frame is wider by growth. The
+// time for each operation includes waiting for quiet.
+func timeToPixels(b *testing.B, r *rig, prepare func(), growth int, act func(display.Frame)) {
+	frames := []display.Frame{pillFrame(300), pillFrame(300 + growth)}
 	damage := r.WatchDamage()
 	lastDamage := func() (last time.Time) {
 		for quiet := testdesk.Patience; ; quiet = 3 * time.Millisecond {
@@ -42,7 +43,7 @@ func timeToPixels(b *testing.B, r *rig, prepare func(), act func(display.Frame))
 	}
 	act(frames[1])
 	lastDamage()
-	var latencies []time.Duration
+	var calls, latencies []time.Duration
 	for b.Loop() {
 		if prepare != nil {
 			prepare()
@@ -50,10 +51,13 @@ func timeToPixels(b *testing.B, r *rig, prepare func(), act func(display.Frame))
 		}
 		start := time.Now()
 		act(frames[len(latencies)%2])
+		calls = append(calls, time.Since(start))
 		latencies = append(latencies, lastDamage().Sub(start))
 	}
-	slices.Sort(latencies)
-	b.ReportMetric(float64(latencies[len(latencies)/2].Microseconds()), "µs-to-pixels")
+	for unit, times := range map[string][]time.Duration{"µs-to-return": calls, "µs-to-pixels": latencies} {
+		slices.Sort(times)
+		b.ReportMetric(float64(times[len(times)/2].Microseconds()), unit)
+	}
 }
 
 func benchmarkDesktops(b *testing.B, run func(*testing.B, *rig)) {
@@ -70,17 +74,20 @@ func benchmarkDesktops(b *testing.B, run func(*testing.B, *rig)) {
 func BenchmarkNewToast(b *testing.B) {
 	benchmarkDesktops(b, func(b *testing.B, r *rig) {
 		var w display.Window
-		timeToPixels(b, r, func() { w.Close() }, func(frame display.Frame) {
+		timeToPixels(b, r, func() { w.Close() }, 40, func(frame display.Frame) {
 			w = r.open(display.Focused)
 			testdesk.Must(b, w.Present(frame))
 		})
 	})
 }
 
-func BenchmarkUpdate(b *testing.B) {
+func BenchmarkUpdate(b *testing.B) { benchmarkUpdate(b, 0) }
+func BenchmarkResize(b *testing.B) { benchmarkUpdate(b, 40) }
+
+func benchmarkUpdate(b *testing.B, growth int) {
 	benchmarkDesktops(b, func(b *testing.B, r *rig) {
 		w := r.open(display.Focused)
-		timeToPixels(b, r, nil, func(frame display.Frame) { testdesk.Must(b, w.Present(frame)) })
+		timeToPixels(b, r, nil, growth, func(frame display.Frame) { testdesk.Must(b, w.Present(frame)) })
 	})
 }
 

@@ -15,7 +15,6 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/BurntSushi/xgb"
 	"github.com/BurntSushi/xgb/xproto"
 
 	"github.com/toastd/toastd/x11/xconn"
@@ -170,10 +169,13 @@ func (x *X11) SetWallpaper(picture *image.RGBA) {
 	x.conn.Sync()
 }
 
-// swapRedAndBlue converts between RGBA and the server's order, as opaque.
+// swapRedAndBlue converts between RGBA and the server's order, as opaque. The
+// race detector would make it many times slower.
+//
+//go:norace
 func swapRedAndBlue(to, from []byte) {
 	for i := 0; i < len(to); i += 4 {
-		xgb.Put32(to[i:], 0xff<<24|uint32(from[i])<<16|uint32(from[i+1])<<8|uint32(from[i+2]))
+		to[i], to[i+1], to[i+2], to[i+3] = from[i+2], from[i+1], from[i], 0xff
 	}
 }
 

@@ -72,7 +72,7 @@ func Dial(getenv func(string) string, handlers Handlers) (*Conn, error) {
 	c.Setup = xproto.Setup(c.X)
 	if address.screen >= len(c.Setup.Roots) {
 		c.Close()
-		return nil, fmt.Errorf("X display %q has no screen %d: correct DISPLAY", address.display, address.screen)
+		return nil, fmt.Errorf("the X display %q has no screen %d: correct DISPLAY", address.display, address.screen)
 	}
 	c.X.DefaultScreen = address.screen
 	c.Screen = &c.Setup.Roots[address.screen]

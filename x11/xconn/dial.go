@@ -92,13 +92,13 @@ func open(a address, authority string) (net.Conn, []byte, error) {
 	var refused refusal
 	switch {
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		err = fmt.Errorf("X display %q did not answer in %v: check that the server is not stopped", a.display, handshakeTimeout)
+		err = fmt.Errorf("the X display %q did not answer in %v: check that the server is not stopped", a.display, handshakeTimeout)
 	case !errors.As(err, &refused):
-		err = fmt.Errorf("X display %q broke off the connection (%w): check that DISPLAY names a running server", a.display, err)
+		err = fmt.Errorf("the X display %q broke off the connection (%w): check that DISPLAY names a running server", a.display, err)
 	case cookieErr != nil:
-		err = fmt.Errorf("X display %q refused the connection (%w; %w): set XAUTHORITY to the session's cookie file", a.display, err, cookieErr)
+		err = fmt.Errorf("the X display %q refused the connection (%w; %w): set XAUTHORITY to the session's cookie file", a.display, err, cookieErr)
 	default:
-		err = fmt.Errorf("X display %q refused the cookie in %q (%w): set XAUTHORITY to the session's cookie file", a.display, authority, err)
+		err = fmt.Errorf("the X display %q refused the cookie in %q (%w): set XAUTHORITY to the session's cookie file", a.display, authority, err)
 	}
 	return nil, nil, err
 }
