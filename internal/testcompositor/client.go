@@ -56,7 +56,8 @@ func newClient(c *Compositor, conn *net.UnixConn) *client {
 }
 
 func (cl *client) serve() {
-	for cl.socket.Receive() == nil && cl.dispatch() {
+	for connected := true; connected; {
+		connected = cl.socket.Receive() == nil && cl.dispatch()
 	}
 	cl.update(func() {
 		_ = cl.socket.Close()
