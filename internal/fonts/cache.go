@@ -5,30 +5,75 @@ import (
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
+	"io/fs"
 	"os"
 	"path/filepath"
 )
 
-// cacheName changes with the format, so that two versions can share a folder.
-const cacheName = "fonts-1.index"
+// The names change with the format, so that two versions can share a folder.
+const (
+	indexFile     = "fonts-1.index"
+	selectionFile = "fonts-1.selection"
+)
 
 var errDamagedCache = errors.New("its content is damaged")
 
-const (
-	italicFlag = 1 << iota
-	colorFlag
-)
+func (l *Library) keepsCache() bool { return l.options.CacheDir != "" && l.options.Files == nil }
 
-// save writes the index so that a reader sees all of it or none.
-func (ix *index) save(path string) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
-		return err
+// readCache reports whether a cache file was there and sound.
+func (l *Library) readCache(name string, decode func(*decoder)) bool {
+	if !l.keepsCache() {
+		return false
 	}
-	file, err := os.CreateTemp(filepath.Dir(path), cacheName+".*")
+	path := filepath.Join(l.options.CacheDir, name)
+	err := readChecked(path, decode)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		l.options.Log.Warn("rebuilding a font cache that cannot be read", "file", path, "error", err)
+	}
+	return err == nil
+}
+
+// writeCache reports whether a cache file was saved.
+func (l *Library) writeCache(name string, encode func(*encoder)) bool {
+	if !l.keepsCache() {
+		return false
+	}
+	var e encoder
+	encode(&e)
+	path := filepath.Join(l.options.CacheDir, name)
+	err := replaceFile(path, be.AppendUint32(e.data, crc32.ChecksumIEEE(e.data)))
+	if err != nil {
+		l.options.Log.Warn("cannot save the font cache, so each start will be slower", "file", path, "error", err)
+	}
+	return err == nil
+}
+
+func readChecked(path string, decode func(*decoder)) error {
+	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	_, err = file.Write(ix.encode())
+	end := len(data) - crc32.Size
+	if end < 0 || crc32.ChecksumIEEE(data[:end]) != be.Uint32(data[end:]) {
+		return errDamagedCache
+	}
+	d := decoder{data: bytes.NewBuffer(data[:end])}
+	if decode(&d); d.failed {
+		return errDamagedCache
+	}
+	return nil
+}
+
+// replaceFile writes data so that a reader sees all of it or none.
+func replaceFile(path string, data []byte) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return err
+	}
+	file, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".*")
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
 	if err = errors.Join(err, file.Close()); err == nil {
 		err = os.Rename(file.Name(), path)
 	}
@@ -38,40 +83,29 @@ func (ix *index) save(path string) error {
 	return err
 }
 
-func (ix *index) encode() []byte {
-	var data []byte
-	number := func(v int64) { data = binary.AppendVarint(data, v) }
-	text := func(s string) {
-		number(int64(len(s)))
-		data = append(data, s...)
+type encoder struct{ data []byte }
+
+func (e *encoder) number(v int64) { e.data = binary.AppendVarint(e.data, v) }
+
+func (e *encoder) numbers(values ...int) {
+	for _, v := range values {
+		e.number(int64(v))
 	}
-	text(ix.roots)
-	number(int64(len(ix.folders)))
-	for _, f := range ix.folders {
-		text(f.path)
-		number(f.modified)
-	}
-	number(int64(len(ix.entries)))
-	for _, e := range ix.entries {
-		flags := 0
-		if e.italic {
-			flags |= italicFlag
-		}
-		if e.color {
-			flags |= colorFlag
-		}
-		for _, s := range []string{e.path, e.family, e.key, string(e.coverage)} {
-			text(s)
-		}
-		number(e.modified)
-		for _, v := range []int{int(e.offset), e.minWeight, e.maxWeight, e.width, flags} {
-			number(int64(v))
-		}
-	}
-	return be.AppendUint32(data, crc32.ChecksumIEEE(data))
 }
 
-// decoder reads what encode wrote. After a fault it returns zeros.
+func (e *encoder) text(s string) {
+	e.numbers(len(s))
+	e.data = append(e.data, s...)
+}
+
+func (e *encoder) texts(list []string) {
+	e.numbers(len(list))
+	for _, s := range list {
+		e.text(s)
+	}
+}
+
+// decoder reads what an encoder wrote. After a fault it returns nothing.
 type decoder struct {
 	data   *bytes.Buffer
 	failed bool
@@ -94,28 +128,48 @@ func (d *decoder) count() int {
 
 func (d *decoder) bytes() []byte { return d.data.Next(d.count()) }
 
-func decodeIndex(data []byte) (*index, error) {
-	end := len(data) - crc32.Size
-	if end < 0 || crc32.ChecksumIEEE(data[:end]) != be.Uint32(data[end:]) {
-		return nil, errDamagedCache
+func (d *decoder) text() string { return string(d.bytes()) }
+
+func (d *decoder) texts() []string {
+	list := make([]string, d.count())
+	for i := range list {
+		list[i] = d.text()
 	}
-	d := decoder{data: bytes.NewBuffer(data[:end])}
-	ix := &index{roots: string(d.bytes())}
-	ix.folders = make([]folder, d.count())
-	for i := range ix.folders {
-		ix.folders[i] = folder{string(d.bytes()), d.number()}
+	return list
+}
+
+func (ix *index) encode(e *encoder) {
+	e.text(ix.roots)
+	e.numbers(len(ix.stamps))
+	for _, s := range ix.stamps {
+		e.text(s.path)
+		e.number(s.modified)
+	}
+	e.numbers(len(ix.entries))
+	for _, f := range ix.entries {
+		for _, s := range []string{f.path, f.family, f.key, string(f.coverage)} {
+			e.text(s)
+		}
+		e.number(f.modified)
+		e.numbers(int(f.offset), f.minWeight, f.maxWeight, f.width, oneIf(f.italic), oneIf(f.color))
+	}
+}
+
+func (ix *index) decode(d *decoder) {
+	ix.roots = d.text()
+	ix.stamps = make([]stamp, d.count())
+	for i := range ix.stamps {
+		ix.stamps[i] = stamp{d.text(), d.number()}
 	}
 	ix.entries = make([]entry, d.count())
 	for i := range ix.entries {
-		e := &ix.entries[i]
-		e.path, e.family, e.key, e.coverage = string(d.bytes()), string(d.bytes()), string(d.bytes()), d.bytes()
-		e.modified, e.offset = d.number(), uint32(d.number())
-		e.minWeight, e.maxWeight, e.width = int(d.number()), int(d.number()), int(d.number())
-		flags := d.number()
-		e.italic, e.color = flags&italicFlag != 0, flags&colorFlag != 0
+		f := &ix.entries[i]
+		f.path, f.family, f.key, f.coverage = d.text(), d.text(), d.text(), d.bytes()
+		f.modified, f.offset = d.number(), uint32(d.number())
+		f.minWeight, f.maxWeight, f.width = int(d.number()), int(d.number()), int(d.number())
+		f.italic, f.color = d.number() != 0, d.number() != 0
 	}
 	if d.failed {
-		return nil, errDamagedCache
+		*ix = index{}
 	}
-	return ix, nil
 }

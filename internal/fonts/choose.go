@@ -126,7 +126,7 @@ func position(list []string, name string) int {
 	return len(list)
 }
 
-func penalty(applies bool) int {
+func oneIf(applies bool) int {
 	if applies {
 		return 1
 	}
@@ -139,7 +139,7 @@ type rank [9]int
 // textRank ranks e as the text font.
 func (p *preferences) textRank(e *entry) (rank, bool) {
 	named := position(p.named, e.key)
-	return rank{named, penalty(e.embedded()), position(p.configured, e.key), position(usualFonts, e.key), plainness(e), styleDistance(e, 0)},
+	return rank{named, oneIf(e.embedded()), position(p.configured, e.key), position(usualFonts, e.key), plainness(e), styleDistance(e, 0)},
 		named < len(p.named) && !e.color || e.coverage.has('a') && e.coverage.has('1')
 }
 
@@ -152,14 +152,14 @@ func (p *preferences) fallbackRank(e *entry, want request) (rank, bool) {
 	switch script := language.LookupScript(want.char); {
 	case want.emoji:
 	case IsCJK(want.char):
-		fit = 2*penalty(plainness(e) > sansFamily) + penalty(!want.region.owns(e.family))
+		fit = 2*oneIf(plainness(e) > sansFamily) + oneIf(!want.region.owns(e.family))
 	case script == language.Common || script == language.Inherited:
 		fit = position(symbolFonts, e.key)
 	default:
-		fit = penalty(plainness(e) > sansFamily && !slices.Contains(p.configured, e.key) || slices.Contains(catchAlls, e.key))
+		fit = oneIf(plainness(e) > sansFamily && !slices.Contains(p.configured, e.key) || slices.Contains(catchAlls, e.key))
 	}
 	return rank{
-		penalty(e.color != want.emoji), position(p.named, e.key), penalty(e.embedded()), fit,
+		oneIf(e.color != want.emoji), position(p.named, e.key), oneIf(e.embedded()), fit,
 		position(p.configured, e.key), plainness(e), position(usualFonts, e.key), styleDistance(e, want.style), len(e.key),
 	}, true
 }
@@ -189,6 +189,6 @@ func styleDistance(e *entry, style Style) int {
 	want := style.weight()
 	weight := 2 * max(e.minWeight-want, want-e.maxWeight, 0)
 	// Between two weights equally far, medium beats light and black beats semibold.
-	weight += penalty(e.maxWeight < want)
-	return widthCost*max(e.width-100, 100-e.width) + slantCost*penalty(e.italic != (style&Italic != 0)) + weight
+	weight += oneIf(e.maxWeight < want)
+	return widthCost*max(e.width-100, 100-e.width) + slantCost*oneIf(e.italic != (style&Italic != 0)) + weight
 }

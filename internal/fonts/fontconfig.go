@@ -23,19 +23,25 @@ type fontconfig struct {
 	language string
 	visited  map[string]bool
 
+	// sources are the files and folders that were read or looked for.
+	sources []stamp
 	folders []string
 	// families starts as the wanted names and is rewritten by each rule in turn.
 	families []string
 }
 
+// fontconfigVariables are all those that reading the configuration depends on.
+var fontconfigVariables = []string{"FONTCONFIG_FILE", "FONTCONFIG_PATH", "HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_DATA_DIRS"}
+
 // readFontconfig applies the configuration to the wanted families.
-func readFontconfig(wanted []string, language string, getenv func(string) string, log *slog.Logger) (folders, families []string) {
-	c := fontconfig{getenv: getenv, log: log, language: language, visited: map[string]bool{}, families: slices.Clone(wanted)}
+func readFontconfig(wanted []string, language string, getenv func(string) string, log *slog.Logger) *fontconfig {
+	c := &fontconfig{getenv: getenv, log: log, language: language, visited: map[string]bool{}, families: slices.Clone(wanted)}
 	c.include(c.inConfigFolder(cmp.Or(getenv("FONTCONFIG_FILE"), "fonts.conf")))
 	if len(c.folders) == 0 {
 		c.folders = []string{"/usr/share/fonts", "/usr/local/share/fonts", c.inHome("XDG_DATA_HOME", ".local/share", "fonts"), c.inHome("", "", ".fonts")}
 	}
-	return slices.DeleteFunc(c.folders, func(path string) bool { return !filepath.IsAbs(path) }), c.families
+	c.folders = slices.DeleteFunc(c.folders, func(path string) bool { return !filepath.IsAbs(path) })
+	return c
 }
 
 func (c *fontconfig) inConfigFolder(path string) string {
@@ -59,6 +65,7 @@ func (c *fontconfig) inHome(variable, usual, path string) string {
 }
 
 func (c *fontconfig) include(path string) {
+	c.sources = append(c.sources, stamp{path, modTime(path)})
 	info, err := os.Stat(path)
 	if err != nil {
 		return

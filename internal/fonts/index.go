@@ -36,9 +36,9 @@ type entry struct {
 
 func (e *entry) embedded() bool { return e.path == embeddedRegular || e.path == embeddedBold }
 
-// folder records a folder's time of change, which is enough to notice that
-// fonts were installed or removed.
-type folder struct {
+// stamp records when a file or folder last changed. For a folder that is enough
+// to notice that fonts were installed or removed.
+type stamp struct {
 	path     string
 	modified int64
 }
@@ -47,7 +47,7 @@ type folder struct {
 type index struct {
 	// roots are the searched folders, joined by NUL.
 	roots   string
-	folders []folder
+	stamps  []stamp
 	entries []entry
 }
 
@@ -73,7 +73,7 @@ func joinRoots(roots []string) string {
 
 func (ix *index) current(roots []string) bool {
 	return ix.roots == joinRoots(roots) &&
-		!slices.ContainsFunc(ix.folders, func(f folder) bool { return modTime(f.path) != f.modified })
+		!slices.ContainsFunc(ix.stamps, func(f stamp) bool { return modTime(f.path) != f.modified })
 }
 
 // scanner builds an index.
@@ -110,7 +110,7 @@ func (s *scanner) addFolder(path string) {
 		return
 	}
 	s.visited[path] = true
-	s.folders = append(s.folders, folder{path, modTime(path)})
+	s.stamps = append(s.stamps, stamp{path, modTime(path)})
 	children, _ := os.ReadDir(path) // Most of the usual font folders do not exist.
 	for _, child := range children {
 		name := filepath.Join(path, child.Name())

@@ -6,11 +6,7 @@
 package fonts
 
 import (
-	"errors"
-	"io/fs"
 	"log/slog"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -121,12 +117,12 @@ func (l *Library) configure(families string) {
 		generic, wanted = len(wanted), append(wanted, "sans-serif")
 	}
 	l.selected, l.preferences = families, preferences{named: wanted[:generic], configured: wanted}
-	if l.options.Files == nil {
-		l.folders, l.preferences.configured = readFontconfig(wanted, string(l.language), l.options.Getenv, l.options.Log)
-		l.index = nil
-	}
 	l.closeFaces(func(*Face) bool { return true })
-	l.chooseTextFont()
+	if l.options.Files == nil {
+		l.selectFromSystem(wanted)
+	} else {
+		l.chooseTextFont()
+	}
 	if chosen := &l.textFonts[0]; generic > 0 && !slices.Contains(l.preferences.named, chosen.key) {
 		l.options.Log.Warn("the configured font is not installed", "font", families, "using", chosen.family)
 	}
@@ -161,28 +157,13 @@ func (l *Library) loadIndex() *index {
 	if l.index != nil {
 		return l.index
 	}
-	log, path := l.options.Log, filepath.Join(l.options.CacheDir, cacheName)
-	if l.options.CacheDir == "" || l.options.Files != nil {
-		l.index = scan(l.folders, l.options.Files, &index{}, log)
+	var saved index
+	if l.readCache(indexFile, saved.decode) && saved.current(l.folders) {
+		l.index, l.indexSaved = &saved, true
 		return l.index
 	}
-	data, err := os.ReadFile(path)
-	if err == nil {
-		l.index, err = decodeIndex(data)
-	}
-	if err != nil {
-		if !errors.Is(err, fs.ErrNotExist) {
-			log.Warn("rebuilding a font cache that cannot be read", "file", path, "error", err)
-		}
-		l.index = &index{}
-	} else if l.indexSaved = l.index.current(l.folders); l.indexSaved {
-		return l.index
-	}
-	l.index = scan(l.folders, nil, l.index, log)
-	err = l.index.save(path)
-	if l.indexSaved = err == nil; err != nil {
-		log.Warn("cannot save the font cache, so each start will be slower", "file", path, "error", err)
-	}
+	l.index = scan(l.folders, l.options.Files, &saved, l.options.Log)
+	l.indexSaved = l.writeCache(indexFile, l.index.encode)
 	return l.index
 }
 
@@ -292,7 +273,7 @@ func (l *Library) closeFaces(unwanted func(*Face) bool) {
 // one may have been installed by the next time.
 func (l *Library) Trim() {
 	l.painter = painter{}
-	if !l.indexSaved {
+	if l.index != nil && !l.indexSaved {
 		return
 	}
 	l.index = nil

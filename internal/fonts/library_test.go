@@ -17,6 +17,11 @@ import (
 	"github.com/toastd/toastd/internal/fonts/fonttest"
 )
 
+const (
+	userRules   = ".config/fontconfig/fonts.conf"
+	preferSerif = `<alias><family>sans-serif</family><prefer><family>Absent</family><family>Noto Serif</family></prefer></alias>`
+)
+
 // home is a user's folder with a font configuration, fonts and a cache of its own.
 type home struct {
 	t   *testing.T
@@ -31,7 +36,7 @@ func newHome(t *testing.T, rules string, fonts ...string) *home {
 	h := &home{t: t, dir: t.TempDir()}
 	h.write("etc/fonts.conf", []byte(`<?xml version="1.0"?><fontconfig><dir>~/fonts</dir><include>conf.d</include></fontconfig>`))
 	h.write("etc/conf.d/50-user.conf", []byte(`<fontconfig><include prefix="xdg">fontconfig/fonts.conf</include></fontconfig>`))
-	h.write(".config/fontconfig/fonts.conf", []byte("<fontconfig>"+rules+"</fontconfig>"))
+	h.write(userRules, []byte("<fontconfig>"+rules+"</fontconfig>"))
 	h.must(os.Mkdir(h.path("fonts"), 0o700))
 	for _, path := range fonts {
 		h.must(os.Symlink(path, h.path("fonts/"+filepath.Base(path))))
@@ -108,7 +113,6 @@ func use(f *Face, text string) (inked int) {
 
 func TestTextFontFollowsTheConfiguration(t *testing.T) {
 	const (
-		alias = `<alias><family>sans-serif</family><prefer><family>Absent</family><family>Noto Serif</family></prefer></alias>`
 		match = `<match><test name="lang"><string>de</string></test><test name="family"><string>sans-serif</string></test>
 			<edit name="family" mode="prepend"><string>Noto Serif</string></edit></match>`
 		emojiFirst = `<alias><family>sans-serif</family><prefer><family>Noto Color Emoji</family></prefer></alias>`
@@ -119,8 +123,8 @@ func TestTextFontFollowsTheConfiguration(t *testing.T) {
 		{"", "", "", "Noto Sans", ""},
 		{"", `Absent, "noto serif"`, "", "Noto Serif", ""},
 		{"", "Absent", "", "Noto Sans", "font=Absent"},
-		{alias, "sans-serif", "", "Noto Serif", ""},
-		{alias, "Noto Sans", "", "Noto Sans", ""},
+		{preferSerif, "sans-serif", "", "Noto Serif", ""},
+		{preferSerif, "Noto Sans", "", "Noto Sans", ""},
 		{match, "sans-serif", "de_AT.UTF-8", "Noto Serif", ""},
 		{match, "sans-serif", "en_US.UTF-8", "Noto Sans", ""},
 		{emojiFirst, "sans-serif", "", "Noto Sans", ""},
@@ -187,16 +191,38 @@ func TestCacheIsUsedUntilFontsChange(t *testing.T) {
 	}
 }
 
+func TestTextFontNeedsNoIndexUntilSomethingChanges(t *testing.T) {
+	h := newHome(t, "", fonttest.Serif)
+	start := func(families, want string, indexed bool) {
+		t.Helper()
+		if l := h.library(families, ""); family(l) != want || (l.index != nil) != indexed {
+			t.Errorf("got %s with an index %v, want %s and %v", family(l), l.index != nil, want, indexed)
+		}
+	}
+	start("", "Noto Serif", true)
+	start("", "Noto Serif", false)
+	h.install("sans.ttf", h.read(fonttest.Regular))
+	start("", "Noto Sans", true)
+	start("Noto Serif", "Noto Serif", true)
+	start("", "Noto Sans", true)
+	h.write(userRules, []byte("<fontconfig>"+preferSerif+"</fontconfig>"))
+	h.must(os.Chtimes(h.path(userRules), time.Time{}, time.Unix(1, 0)))
+	start("", "Noto Serif", true)
+	start("", "Noto Serif", false)
+}
+
 func TestDamagedCacheIsRebuilt(t *testing.T) {
 	h := newHome(t, "", fonttest.Regular)
 	h.library("", "")
-	good := h.read(h.path("cache/" + cacheName))
-	for _, damaged := range [][]byte{{}, good[:len(good)/2], bytes.Replace(good, []byte("Noto"), []byte("Nota"), 1)} {
-		h.write("cache/"+cacheName, damaged)
-		if got := family(h.library("", "")); got != "Noto Sans" || !bytes.Equal(h.read(h.path("cache/"+cacheName)), good) {
-			t.Errorf("the font is %s, or the cache was not repaired", got)
+	for _, name := range []string{"cache/" + indexFile, "cache/" + selectionFile} {
+		good := h.read(h.path(name))
+		for _, damaged := range [][]byte{{}, good[:len(good)/2], bytes.Replace(good, []byte("Noto"), []byte("Nota"), 1)} {
+			h.write(name, damaged)
+			if l := h.library("", ""); family(l) != "Noto Sans" || !l.Covers('ệ', false) || !bytes.Equal(h.read(h.path(name)), good) {
+				t.Errorf("the font is %s, or %s was not repaired", family(l), name)
+			}
+			h.wantLog("font cache", name)
 		}
-		h.wantLog("font cache", cacheName)
 	}
 }
 
