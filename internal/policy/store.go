@@ -34,26 +34,23 @@ func (s *Store) Load() error {
 	return err
 }
 
-// Check reports a saved file that cannot be read.
-func (s *Store) Check() error {
+// Saved returns the policy in the file, or why it cannot be read.
+func (s *Store) Saved() (Policy, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	_, err := s.read()
-	return err
+	return s.read()
 }
 
 // Update changes the policy. It is on disk before it is in force, and on an
 // error nothing has changed. A file that cannot be read is never replaced.
-func (s *Store) Update(change func(Policy) (Policy, error)) error {
+func (s *Store) Update(change func(Policy) Policy) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	policy, err := s.read()
 	if err != nil {
 		return err
 	}
-	if policy, err = change(policy); err != nil {
-		return err
-	}
+	policy = change(policy)
 	data, err := policy.Encode()
 	if err == nil {
 		err = replaceFile(s.path, data)

@@ -40,8 +40,8 @@ func Nearest(name string, known []string) (nearest string, ok bool) {
 	name = strings.ToLower(Clip(name, 64))
 	best := len(name)/3 + 2
 	for _, candidate := range known {
-		distance := editDistance(name, candidate)
-		if len(name) >= 4 && strings.Contains(candidate, name) {
+		distance := editDistance(name, strings.ToLower(candidate))
+		if len(name) >= 4 && strings.Contains(strings.ToLower(candidate), name) {
 			distance = min(distance, 2)
 		}
 		if distance < best {

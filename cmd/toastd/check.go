@@ -1,0 +1,78 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"log/slog"
+	"os"
+	"strings"
+
+	"github.com/toastd/toastd/internal/backend"
+	"github.com/toastd/toastd/internal/checkup"
+	"github.com/toastd/toastd/internal/config"
+	"github.com/toastd/toastd/internal/display"
+	"github.com/toastd/toastd/internal/policy"
+	"github.com/toastd/toastd/internal/xdg"
+)
+
+func checkDesktop(f flags) int {
+	log := slog.New(slog.DiscardHandler)
+	cfg, configFinding := checkConfig(f.config)
+	findings := append(checkDisplay(f.backend, log), checkFonts(cfg, log), configFinding, checkPolicy())
+	if err := json.NewEncoder(os.Stdout).Encode(findings); err != nil {
+		fmt.Fprintln(os.Stderr, "toastd:", err)
+		return exitFailure
+	}
+	return 0
+}
+
+func checkConfig(file config.File) (*config.Config, checkup.Finding) {
+	cfg, err := file.Load()
+	if err != nil {
+		return config.Default(), checkup.Failed("config", err.Error(), "correct it; `toastd --check-config` checks it again")
+	}
+	if _, err := os.Stat(file.Path); err != nil {
+		return cfg, checkup.Passed("config", "the defaults, as there is no "+file.Path)
+	}
+	return cfg, checkup.Passed("config", file.Path)
+}
+
+func checkPolicy() checkup.Finding {
+	path := xdg.Env(os.Getenv).PolicyFile()
+	saved, err := policy.NewStore(path, nil).Saved()
+	if err != nil {
+		return checkup.Warn("policy", err.Error(), "")
+	}
+	return checkup.Passed("policy", fmt.Sprintf("apps with settings: %d (%s)", len(saved.Apps), path))
+}
+
+func checkDisplay(kind backend.Kind, log *slog.Logger) []checkup.Finding {
+	conn, err := backend.Connect(kind, os.Getenv, log)
+	if err != nil {
+		return []checkup.Finding{checkup.Failed("display", err.Error(), "")}
+	}
+	defer conn.Close() //nolint:errcheck // Nothing was shown.
+	window, err := conn.Open(display.Focused)
+	if err != nil {
+		return []checkup.Finding{checkup.Warn("display", fmt.Sprintf("%v: %v", conn.Kind, err), "toasts wait until a monitor is connected")}
+	}
+	screen, _ := window.Screen()
+	compositor := checkup.Passed("compositor", "toasts are translucent, with shadows and fades")
+	if !screen.Translucent {
+		compositor = checkup.Warn("compositor", "none, so toasts are opaque and do not fade", "run a compositing manager, such as picom")
+	}
+	detail := fmt.Sprintf("%v (%s); outputs: %s; scale %g", conn.Kind, conn.Why, strings.Join(conn.Outputs(), ", "), screen.Scale)
+	return []checkup.Finding{checkup.Passed("display", detail), compositor}
+}
+
+func checkFonts(cfg *config.Config, log *slog.Logger) checkup.Finding {
+	const fix = "install the Noto fonts (on Debian: fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji)"
+	switch fonts := newRenderer(log).Fonts(cfg.Metrics); {
+	case fonts.Embedded:
+		return checkup.Warn("fonts", "no system font was found, so the built-in one is used", fix)
+	case len(fonts.Missing) > 0:
+		return checkup.Warn("fonts", fonts.Family+"; no font has "+strings.Join(fonts.Missing, ", "), fix)
+	default:
+		return checkup.Passed("fonts", fonts.Family)
+	}
+}

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"context"
+	"log/slog"
+	"os"
+
+	"github.com/godbus/dbus/v5"
+
+	"github.com/toastd/toastd/internal/a11y"
+	"github.com/toastd/toastd/internal/buswire"
+	"github.com/toastd/toastd/internal/manager"
+	"github.com/toastd/toastd/internal/portal"
+	"github.com/toastd/toastd/internal/screenlock"
+	"github.com/toastd/toastd/queue"
+)
+
+// followDesktop connects the manager to the colour scheme, the screen lock and
+// screen readers. They have a connection of their own, so nothing that those
+// services do can delay a caller.
+func followDesktop(ctx context.Context, toasts *manager.Manager, log *slog.Logger) {
+	session, err := connectSession(ctx)
+	if err != nil {
+		log.Warn("not following the colour scheme, screen lock or screen readers", "error", err)
+		return
+	}
+	portal.Watch(ctx, session, log, func(a portal.Appearance) {
+		toasts.Do(func(s *manager.State) { s.SetAppearance(a.Scheme, a.IconTheme) })
+	})
+	screenlock.Watch(ctx, session, os.Getenv, log, func(locked bool) {
+		toasts.Do(func(s *manager.State) { s.SetLocked(locked) })
+	})
+	toasts.Observe(speaker{a11y.Start(ctx, session, os.Getenv, log)})
+}
+
+func connectSession(ctx context.Context) (*dbus.Conn, error) {
+	socket, err := buswire.DialSession(os.Getenv)
+	if err != nil {
+		return nil, err
+	}
+	conn, err := dbus.NewConn(socket, dbus.WithContext(ctx), dbus.WithSignalHandler(dbus.NewSequentialSignalHandler()))
+	if err == nil {
+		err = conn.Auth(nil)
+	}
+	if err == nil {
+		err = conn.Hello()
+	}
+	return conn, err
+}
+
+// speaker is Android's trySendAccessibilityEvent.
+type speaker struct{ announcer *a11y.Announcer }
+
+func (s speaker) ToastChanged(e manager.Event) {
+	t := e.Toast
+	switch {
+	case e.Change != queue.Hidden:
+		s.announcer.Show(a11y.Toast{
+			ID: uint32(t.ID), App: t.App, Title: t.Content.Title, Text: t.Content.Text,
+			Progress: t.Content.Progress.Value, HasProgress: t.Content.Progress.Set,
+		})
+	case t.Shown:
+		s.announcer.Hide(uint32(t.ID))
+	}
+}

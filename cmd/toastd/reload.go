@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"path/filepath"
+	"strings"
+	"sync"
+
+	"github.com/toastd/toastd/dbusapi"
+	"github.com/toastd/toastd/internal/config"
+	"github.com/toastd/toastd/internal/manager"
+	"github.com/toastd/toastd/internal/policy"
+	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/queue"
+)
+
+// The app and duration of the daemon's own toasts.
+const (
+	ownApp      = "toastd"
+	ownDuration = value.Duration(8000)
+)
+
+// reloader keeps the daemon in step with its config and policy files.
+type reloader struct {
+	config  config.File
+	store   *policy.Store
+	manager *manager.Manager
+	log     *slog.Logger
+
+	mu     sync.Mutex
+	server *dbusapi.Server
+}
+
+func (r *reloader) start(ctx context.Context, server *dbusapi.Server) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.server = server
+	_ = r.loadPolicy() // It has been reported, and toasts work without.
+	if err := r.config.Watch(ctx, r.reloadAndLog); err != nil {
+		r.log.Warn("cannot watch the config: run `toastctl reload` after a change", "error", err)
+	}
+}
+
+// reloadAndLog is reload for those with nobody to return an error to.
+func (r *reloader) reloadAndLog() { _ = r.reload() }
+
+// reload keeps what is in force in place of a file that is bad.
+func (r *reloader) reload() error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	cfg, err := r.config.Load()
+	if err == nil {
+		r.manager.Do(func(s *manager.State) { s.Configure(cfg) })
+		r.server.Configure(cfg)
+		r.log.Info("config reloaded", "path", r.config.Path)
+	}
+	r.report("config", "Config not reloaded: keeping the last good one", err)
+	return errors.Join(err, r.loadPolicy())
+}
+
+func (r *reloader) loadPolicy() error {
+	err := r.store.Load()
+	r.report("policy", "Saved app settings not loaded", err)
+	return err
+}
+
+// report logs a file's fault and shows it in a toast, or takes that toast away.
+func (r *reloader) report(token, title string, fault error) {
+	if fault == nil {
+		r.manager.Do(func(s *manager.State) { s.Cancel("", ownApp, token) })
+		return
+	}
+	r.log.Error(title, "error", fault)
+	request := manager.Request{App: ownApp, Token: token, System: true, Duration: ownDuration}
+	request.Content.Title, request.Content.Style, request.Content.Priority = title, "error", value.Some(queue.High)
+	request.Content.Text = strings.ReplaceAll(fault.Error(), r.config.Path, filepath.Base(r.config.Path))
+	r.manager.Do(func(s *manager.State) {
+		if _, err := s.Enqueue(request); err != nil {
+			r.log.Warn("cannot say so in a toast", "error", err)
+		}
+	})
+}

@@ -1,0 +1,111 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"log/slog"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/coreos/go-systemd/v22/daemon"
+
+	"github.com/toastd/toastd/dbusapi"
+	"github.com/toastd/toastd/internal/backend"
+	"github.com/toastd/toastd/internal/config"
+	"github.com/toastd/toastd/internal/images"
+	"github.com/toastd/toastd/internal/manager"
+	"github.com/toastd/toastd/internal/policy"
+	"github.com/toastd/toastd/internal/presenter"
+	"github.com/toastd/toastd/internal/version"
+	"github.com/toastd/toastd/internal/xdg"
+	"github.com/toastd/toastd/render"
+)
+
+type noDisplayError struct{ error }
+
+// serve runs the daemon. It returns an error only if it could not start: losing
+// the display or the bus is what a logout looks like.
+func serve(f flags, cfg *config.Config, log *slog.Logger) error {
+	ctx, stop := context.WithCancel(context.Background())
+	defer stop()
+	// Asked for first, so that an early SIGHUP does not kill the daemon.
+	hangups := make(chan os.Signal, 1)
+	signal.Notify(hangups, syscall.SIGHUP)
+	// A log pipe that has closed must not end the daemon either.
+	signal.Ignore(syscall.SIGPIPE)
+
+	screen, err := backend.Connect(f.backend, os.Getenv, log)
+	if err != nil {
+		return noDisplayError{err}
+	}
+	defer screen.Close() //nolint:errcheck // The process is ending.
+
+	stage := presenter.New(presenter.Options{
+		Backend: screen, Renderer: newRenderer(log), Loader: images.NewLoader(os.Getenv), RTL: isRTL(locale()), Log: log,
+	})
+	toasts := manager.New(cfg, stage.Show, log)
+	go stage.Run(ctx, toasts)
+
+	files := &reloader{config: f.config, manager: toasts, log: log}
+	files.store = policy.NewStore(xdg.Env(os.Getenv).PolicyFile(), toasts.SetPolicy)
+	server, err := dbusapi.Connect(dbusapi.Options{
+		Manager: toasts, Store: files.store, Reload: files.reload,
+		ConfigPath: f.config.Path, Backend: screen.Kind.String(), Version: version.String(),
+		Notifications: f.notifications, Replace: f.replace, Getenv: os.Getenv, Log: log,
+	})
+	if err != nil {
+		return err
+	}
+	defer server.Close()
+	defer toasts.Close()
+	files.start(ctx, server)
+	followDesktop(ctx, toasts, log)
+
+	terminations := make(chan os.Signal, 1)
+	signal.Notify(terminations, syscall.SIGTERM, syscall.SIGINT)
+	if err := server.TakeNames(); err != nil {
+		return err
+	}
+	log.Info("ready", "version", version.String(), "backend", screen.Kind, "because", screen.Why)
+	tellSystemd(daemon.SdNotifyReady, log)
+	defer tellSystemd(daemon.SdNotifyStopping, log)
+	for {
+		select {
+		case <-hangups:
+			go files.reloadAndLog()
+			continue
+		case sig := <-terminations:
+			log.Info("stopping", "signal", sig)
+		case <-screen.Done():
+			log.Info("stopping: the display has gone", "cause", screen.Err())
+		case <-server.Done():
+			log.Info("stopping: the session bus has gone")
+		case <-server.Replaced():
+			log.Info("stopping: another daemon has taken over")
+		}
+		// If stopping hangs on a frozen bus, a second signal ends it.
+		signal.Stop(terminations)
+		return nil
+	}
+}
+
+func tellSystemd(state string, log *slog.Logger) {
+	if _, err := daemon.SdNotify(false, state); err != nil {
+		log.Warn("cannot reach systemd", "error", err)
+	}
+}
+
+func newRenderer(log *slog.Logger) *render.Renderer {
+	return render.New(render.Options{CacheDir: xdg.Env(os.Getenv).CacheDir(), Locale: locale(), Log: log})
+}
+
+func locale() string { return cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG")) }
+
+func isRTL(locale string) bool {
+	language := locale[:strings.IndexAny(locale+"_", "_-.@")]
+	return slices.Contains([]string{"ar", "ckb", "dv", "fa", "he", "iw", "ks", "ps", "sd", "syr", "ug", "ur", "yi"}, language) &&
+		!strings.HasSuffix(locale, "@devanagari")
+}

@@ -1,0 +1,202 @@
+package dbusapi
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/toastd/toastd/internal/buswire"
+	"github.com/toastd/toastd/internal/images"
+	"github.com/toastd/toastd/internal/manager"
+	"github.com/toastd/toastd/internal/options"
+	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/queue"
+)
+
+// An iface describes a D-Bus interface, for dispatch and for introspection.
+type iface struct {
+	name       string
+	methods    []method
+	signals    []signal
+	properties []property
+}
+
+type method struct {
+	name    string
+	in, out params
+	// serve runs on the bus reader, and must not block.
+	serve func(*call)
+}
+
+type signal struct {
+	name string
+	args params
+}
+
+// params lists arguments as "s app, i duration".
+type params string
+
+func (p params) each(yield func(signature, name string) bool) {
+	for param := range strings.SplitSeq(string(p), ", ") {
+		if signature, name, ok := strings.Cut(param, " "); ok && !yield(signature, name) {
+			return
+		}
+	}
+}
+
+// accepts compares types. A map may hold any type of value, since dbus-send
+// cannot send variants. If lenient, any integer will do for another.
+func (p params) accepts(args []buswire.Item, lenient bool) bool {
+	isInteger := func(signature string) bool { return len(signature) == 1 && strings.Contains("ynqiuxt", signature) }
+	for want := range p.each {
+		if len(args) == 0 {
+			return false
+		}
+		got := args[0].Signature
+		if got != want && (want != "a{sv}" || !strings.HasPrefix(got, "a{s")) && (!lenient || !isInteger(want) || !isInteger(got)) {
+			return false
+		}
+		args = args[1:]
+	}
+	return len(args) == 0
+}
+
+// A call is one incoming method call.
+type call struct {
+	*Server
+	*buswire.Message
+	args []buswire.Item
+}
+
+type results = []buswire.Arg
+
+func (s *Server) dispatch(m *buswire.Message) {
+	if m.Type == buswire.Signal {
+		if m.Sender == buswire.BusName {
+			s.busSignal(m)
+		} else if m.Interface == toastName || m.Interface == notificationsName {
+			s.Log.Warn("got a signal where a method call was meant: give dbus-send --print-reply or --type=method_call", "member", m.Member)
+		}
+		return
+	}
+	c := &call{Server: s, Message: m, args: m.Args()}
+	found, err := s.findMethod(m)
+	// Notify makes do with the start of a huge message, and with the wrong integers.
+	lenient := m.Path == notificationsPath
+	switch {
+	case err != nil:
+		c.refuse(err)
+	case !found.in.accepts(c.args, lenient):
+		c.refuse(fmt.Errorf("%s takes (%s), but got the types %q", found.name, found.in, m.Signature))
+	case m.Size > buswire.MaxSize && !lenient:
+		c.refuse(fmt.Errorf("the call is %w: got %d bytes, but an icon or view takes at most %d MiB, and text or a title %d KiB",
+			options.ErrTooLong, m.Size, images.MaxBytes>>20, options.MaxText>>10))
+	default:
+		found.serve(c)
+	}
+}
+
+func (s *Server) findMethod(m *buswire.Message) (*method, error) {
+	interfaces := s.interfacesAt(m.Path)
+	for _, i := range interfaces {
+		if m.Interface != i.name && m.Interface != "" {
+			continue
+		}
+		if at := slices.IndexFunc(i.methods, func(candidate method) bool { return candidate.name == m.Member }); at >= 0 {
+			return &i.methods[at], nil
+		}
+		if m.Interface != "" {
+			var names []string
+			for _, known := range i.methods {
+				names = append(names, known.name)
+			}
+			return nil, namedError{standard("UnknownMethod"), value.Unknown("method", m.Member, names)}
+		}
+	}
+	if !slices.Contains(s.paths(), m.Path) {
+		return nil, namedError{standard("UnknownObject"), value.Unknown("object", m.Path, s.paths())}
+	}
+	return nil, namedError{standard("UnknownMethod"), fmt.Errorf("%s has no method %s.%s", m.Path, m.Interface, m.Member)}
+}
+
+// later runs the rest of a call in its turn among its sender's.
+func (c *call) later(slow bool, rest func()) {
+	if !c.peers.inOrder(c.Sender, slow, task{rest, c.Size + taskOverhead}) {
+		c.refuse(namedError{buswire.LimitsExceeded, fmt.Errorf("%d MiB of calls are waiting for files to be read or written", maxBacklog>>20)})
+	}
+}
+
+// inTurn runs an operation of the manager's, which answers the call.
+func (c *call) inTurn(operation func(*manager.State)) {
+	c.later(false, func() { c.Manager.Do(operation) })
+}
+
+// act answers a call with what an operation of the manager's returns.
+func (c *call) act(operation func(*manager.State) (results, error)) {
+	c.inTurn(func(state *manager.State) { c.answer(operation(state)) })
+}
+
+func (c *call) answer(out results, err error) {
+	if err != nil {
+		c.refuse(err)
+		return
+	}
+	c.conn.Reply(c.Message, out...)
+}
+
+func (c *call) refuse(err error) { c.conn.Refuse(c.Message, errorName(err), err.Error()) }
+
+// namedError carries its D-Bus name. Other errors get theirs from errorName.
+type namedError struct {
+	name string
+	error
+}
+
+func standard(name string) string { return buswire.BusName + ".Error." + name }
+
+// failed marks an error as the daemon's fault, not the caller's.
+func failed(err error) error {
+	if err == nil {
+		return nil
+	}
+	return namedError{standard("Failed"), err}
+}
+
+func errorName(err error) string {
+	var named namedError
+	switch {
+	case errors.As(err, &named):
+		return named.name
+	case errors.Is(err, queue.ErrFull):
+		return toastName + ".Error.QueueFull"
+	case errors.Is(err, manager.ErrBlocked):
+		return toastName + ".Error.Blocked"
+	case errors.Is(err, manager.ErrRateLimited):
+		return toastName + ".Error.RateLimited"
+	case errors.Is(err, options.ErrTooLong), errors.Is(err, images.ErrTooLarge), errors.Is(err, queue.ErrImageBytes):
+		return buswire.LimitsExceeded
+	case errors.Is(err, manager.ErrClosed):
+		return standard("NoServer")
+	}
+	return standard("InvalidArgs")
+}
+
+// about names the argument that an error is about.
+func about(argument string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", argument, err)
+}
+
+// pairs reads a map argument, in the order sent.
+func pairs(argument string, dict buswire.Item) (list []value.Pair, err error) {
+	const most = 64
+	for key, item := range dict.Entries() {
+		if list = append(list, value.Pair{Key: key.Text, Value: item.Value()}); len(list) > most {
+			return nil, fmt.Errorf("%s: got more than %d entries, want each key once", argument, most)
+		}
+	}
+	return list, nil
+}

@@ -1,0 +1,118 @@
+package dbusapi
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/godbus/dbus/v5"
+
+	"github.com/toastd/toastd/internal/buswire"
+	"github.com/toastd/toastd/internal/config"
+)
+
+// ErrNameTaken means that another daemon serves toasts on this bus.
+var ErrNameTaken = errors.New("another toastd is running")
+
+// TakeNames makes the daemon reachable. Call it once a toast can be shown.
+func (s *Server) TakeNames() error {
+	// The main name comes last, so whoever waits for it finds everything served.
+	if s.Replace || !s.hasOwner(toastName) {
+		s.Configure(s.config.Load())
+	}
+	taken, err := s.requestName(toastName, dbus.NameFlagDoNotQueue)
+	switch {
+	case err != nil || taken:
+		return err
+	case s.Replace:
+		return fmt.Errorf("%w: %s is owned by %s, which does not allow replacement; stop it first", ErrNameTaken, toastName, s.describeOwner(toastName))
+	}
+	return fmt.Errorf("%w: %s is owned by %s; stop it, or start with --replace", ErrNameTaken, toastName, s.describeOwner(toastName))
+}
+
+// Configure follows a new config: its system callers, and whether to serve
+// notifications.
+func (s *Server) Configure(cfg *config.Config) {
+	s.namesMu.Lock()
+	defer s.namesMu.Unlock()
+	s.config.Store(cfg)
+	asked := s.wantsNotifications
+	s.wantsNotifications = s.Notifications || cfg.Notifications
+	if !s.wantsNotifications {
+		if asked {
+			_, _ = s.conn.Bus.ReleaseName(notificationsName) // It fails only with the bus.
+		}
+		return
+	}
+	flags, advice := dbus.NameFlagDoNotQueue, "stop it and run `toastctl reload`, or start toastd with --replace"
+	if s.Replace {
+		flags, advice = 0, "it does not allow replacement, so toastd takes over when it exits"
+	}
+	if taken, err := s.requestName(notificationsName, flags); err != nil {
+		s.Log.Error("serving toasts only", "error", err)
+	} else if !taken {
+		s.Log.Warn(notificationsName+" is taken, so serving toasts only: "+advice, "owner", s.describeOwner(notificationsName))
+	}
+}
+
+func (s *Server) requestName(name string, flags dbus.RequestNameFlags) (taken bool, err error) {
+	if flags |= dbus.NameFlagAllowReplacement; s.Replace {
+		flags |= dbus.NameFlagReplaceExisting
+	}
+	reply, err := s.conn.Bus.RequestName(name, flags)
+	if err != nil {
+		return false, fmt.Errorf("requesting %s: %w", name, err)
+	}
+	return reply == dbus.RequestNameReplyPrimaryOwner || reply == dbus.RequestNameReplyAlreadyOwner, nil
+}
+
+func (s *Server) askBus(method, name string) *dbus.Call {
+	return s.conn.Bus.BusObject().Call(buswire.BusName+"."+method, 0, name)
+}
+
+func (s *Server) hasOwner(name string) (has bool) {
+	return s.askBus("NameHasOwner", name).Store(&has) == nil && has
+}
+
+// processOf returns the id and executable of the process behind a bus name.
+// They are zero if it has gone, or cannot be seen.
+func (s *Server) processOf(name string) (pid uint32, executable string) {
+	if s.askBus("GetConnectionUnixProcessID", name).Store(&pid) != nil {
+		return 0, ""
+	}
+	executable, _ = os.Readlink(fmt.Sprintf("/proc/%d/exe", pid))
+	// A package upgrade replaces the file under a running program.
+	return pid, strings.TrimSuffix(executable, " (deleted)")
+}
+
+func (s *Server) describeOwner(name string) string {
+	pid, executable := s.processOf(name)
+	if pid == 0 {
+		return "an unknown process"
+	}
+	return strings.TrimSpace(fmt.Sprintf("%s (pid %d)", executable, pid))
+}
+
+// busSignal handles what the bus itself says.
+func (s *Server) busSignal(m *buswire.Message) {
+	args := m.Args()
+	if len(args) == 0 {
+		return
+	}
+	switch name := args[0].Text(); {
+	case m.Member == "NameOwnerChanged" && len(args) == 3 && args[2].Text() == "":
+		s.senderGone(name, false)
+	case m.Member == "NameLost" && name == toastName:
+		select {
+		case s.replaced <- struct{}{}:
+		default:
+		}
+	case m.Member == "NameAcquired" && name == notificationsName:
+		s.ownsNotifications.Store(true)
+		s.Log.Info("serving " + notificationsName)
+	case m.Member == "NameLost" && name == notificationsName:
+		s.ownsNotifications.Store(false)
+		s.Log.Info("no longer serving " + notificationsName)
+	}
+}

@@ -1,0 +1,118 @@
+package dbusapi
+
+import (
+	"errors"
+	"strconv"
+
+	"github.com/toastd/toastd/internal/buswire"
+	"github.com/toastd/toastd/internal/manager"
+	"github.com/toastd/toastd/queue"
+)
+
+const (
+	notificationsName = "org.freedesktop.Notifications"
+	notificationsPath = "/org/freedesktop/Notifications"
+)
+
+// closeReason is the reason in NotificationClosed.
+type closeReason uint32
+
+const (
+	closedExpired closeReason = iota + 1
+	closedByUser
+	closedByCall
+	closedOtherwise
+)
+
+func closeReasonFor(reason queue.Reason) closeReason {
+	switch reason {
+	case queue.Expired, queue.Stale:
+		return closedExpired
+	case queue.Dismissed:
+		return closedByUser
+	}
+	return closedOtherwise
+}
+
+// noticeID is a notification's id. It is its toast's where it can be, but a
+// sender may choose any number through replaces_id.
+type noticeID uint32
+
+// notices pairs open notifications with their toasts, under the manager's lock.
+type notices struct {
+	toastOf  map[noticeID]queue.ID
+	noticeOf map[queue.ID]noticeID
+}
+
+func newNotices() notices { return notices{map[noticeID]queue.ID{}, map[queue.ID]noticeID{}} }
+
+// closeNotice ends the notification that a toast shows, if it shows one.
+func (s *Server) closeNotice(toast queue.ID, reason closeReason) {
+	if id, open := s.notices.noticeOf[toast]; open {
+		delete(s.notices.noticeOf, toast)
+		delete(s.notices.toastOf, id)
+		s.emitClosed(id, reason)
+	}
+}
+
+func (s *Server) emitClosed(id noticeID, reason closeReason) {
+	s.conn.Emit(notificationsPath, notificationsName, "NotificationClosed", buswire.Uint32(id), buswire.Uint32(reason))
+}
+
+func (c *call) notify() {
+	n := readNotification(c.args, c.config.Load())
+	n.request.Sender = c.Sender
+	c.submit(&n.request, n.readsFiles(), func() error {
+		n.complete(c.Getenv, c.Log)
+		return nil
+	}, func(state *manager.State) { c.openNotice(state, n.replaces, n.request) })
+}
+
+func (c *call) openNotice(state *manager.State, id noticeID, r manager.Request) {
+	if r.Replaces = c.notices.toastOf[id]; id != 0 && r.Token == "" {
+		r.Token = "id:" + strconv.FormatUint(uint64(id), 10)
+	}
+	toast, err := state.Enqueue(r)
+	// An app cannot know that the user has silenced it, and many die of an error.
+	silenced := errors.Is(err, manager.ErrBlocked) || errors.Is(err, manager.ErrRateLimited)
+	if err != nil && !silenced {
+		c.refuse(err)
+		return
+	}
+	if id == 0 {
+		// A repeat or a stack tag updates a toast, but is a new notification.
+		id = noticeID(toast)
+		for id == 0 || c.notices.toastOf[id] != 0 || c.notices.noticeOf[queue.ID(id)] != 0 {
+			id = noticeID(state.NewID())
+		}
+	}
+	c.answer(results{buswire.Uint32(id)}, nil)
+	switch {
+	case !silenced:
+		if c.notices.noticeOf[toast] != id {
+			c.closeNotice(toast, closedOtherwise)
+		}
+		c.notices.toastOf[id], c.notices.noticeOf[toast] = toast, id
+	case r.Replaces == 0:
+		c.emitClosed(id, closedOtherwise)
+	}
+}
+
+// closeNotification succeeds for one that has gone, where the specification has
+// an error: a toast often ends sooner than its sender asked.
+func (c *call) closeNotification() {
+	c.inTurn(func(state *manager.State) {
+		c.answer(nil, nil)
+		toast := c.notices.toastOf[noticeID(c.args[0].Value().Int)]
+		c.closeNotice(toast, closedByCall)
+		state.Remove(toast, queue.Cancelled)
+	})
+}
+
+func (c *call) capabilities() {
+	c.answer(results{append(buswire.Strings{"body", "body-markup", "icon-static"}, stackTagHints...)}, nil)
+}
+
+func (c *call) serverInformation() {
+	c.answer(results{buswire.String("toastd"), buswire.String("toastd"), buswire.String(c.Version), buswire.String("1.2")}, nil)
+}

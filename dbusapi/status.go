@@ -1,0 +1,119 @@
+package dbusapi
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+
+	"github.com/toastd/toastd/internal/buswire"
+	"github.com/toastd/toastd/internal/manager"
+	"github.com/toastd/toastd/internal/value"
+)
+
+const propertiesName = buswire.BusName + ".Properties"
+
+type property struct {
+	name, signature, access string
+	// statusKey is its name in GetStatus.
+	statusKey string
+	get       func(*Server, manager.Quiet) buswire.Arg
+}
+
+// quietProperties are those that change.
+var quietProperties = []property{
+	{"DoNotDisturb", "s", "readwrite", "dnd", func(_ *Server, q manager.Quiet) buswire.Arg { return buswire.String(q.Mode.String()) }},
+	{"DoNotDisturbUntil", "x", "read", "dnd-until", func(_ *Server, q manager.Quiet) buswire.Arg {
+		if q.Until.IsZero() {
+			return buswire.Int64(0)
+		}
+		return buswire.Int64(q.Until.UnixMilli())
+	}},
+	{"DoNotDisturbScheduleMode", "s", "read", "dnd-schedule-mode", func(_ *Server, q manager.Quiet) buswire.Arg {
+		return buswire.String(q.Schedule.Mode.String())
+	}},
+	{"DoNotDisturbScheduleHours", "s", "read", "dnd-schedule-hours", func(_ *Server, q manager.Quiet) buswire.Arg {
+		return buswire.String(q.Schedule.Hours())
+	}},
+	{"Locked", "b", "read", "locked", func(_ *Server, q manager.Quiet) buswire.Arg { return buswire.Bool(q.Locked) }},
+}
+
+var toastProperties = append([]property{
+	{"Version", "s", "read", "version", func(s *Server, _ manager.Quiet) buswire.Arg { return buswire.String(s.Version) }},
+	{"Backend", "s", "read", "backend", func(s *Server, _ manager.Quiet) buswire.Arg { return buswire.String(s.Backend) }},
+}, quietProperties...)
+
+func (s *Server) propertyValues(properties []property, quiet manager.Quiet) (values buswire.Dict) {
+	for _, p := range properties {
+		values = values.With(p.name, p.get(s, quiet))
+	}
+	return values
+}
+
+func (s *Server) quietChanged(quiet manager.Quiet) {
+	s.conn.Emit(toastPath, propertiesName, "PropertiesChanged",
+		buswire.String(toastName), s.propertyValues(quietProperties, quiet), buswire.Strings(nil))
+}
+
+// properties lists those of the interface in the first argument.
+func (c *call) properties() []property {
+	if name := c.args[0].Text(); c.Path == toastPath && (name == toastName || name == "") {
+		return toastProperties
+	}
+	return nil
+}
+
+func (c *call) property() (property, error) {
+	all, name := c.properties(), c.args[1].Text()
+	if i := slices.IndexFunc(all, func(p property) bool { return p.name == name }); i >= 0 {
+		return all[i], nil
+	}
+	return property{}, namedError{standard("UnknownProperty"), fmt.Errorf("%s has no property %s", value.Quote(c.args[0].Text()), value.Quote(name))}
+}
+
+func (c *call) getProperty() {
+	c.act(func(state *manager.State) (results, error) {
+		p, err := c.property()
+		if err != nil {
+			return nil, err
+		}
+		return results{buswire.Variant{Arg: p.get(c.Server, state.Quiet())}}, nil
+	})
+}
+
+func (c *call) getProperties() {
+	c.act(func(state *manager.State) (results, error) {
+		return results{c.propertyValues(c.properties(), state.Quiet())}, nil
+	})
+}
+
+func (c *call) setProperty() {
+	switch p, err := c.property(); {
+	case err != nil:
+		c.refuse(err)
+	case p.name != "DoNotDisturb":
+		c.refuse(namedError{standard("PropertyReadOnly"), fmt.Errorf("%s is read-only", p.name)})
+	default:
+		c.chooseDND(c.args[2].Text(), 0)
+	}
+}
+
+func (c *call) status() {
+	c.act(func(state *manager.State) (results, error) {
+		var status buswire.Dict
+		for _, p := range toastProperties {
+			status = status.With(p.statusKey, p.get(c.Server, state.Quiet()))
+		}
+		visible, waiting := state.Counts()
+		return results{status.
+			With("visible", buswire.Uint32(visible)).
+			With("waiting", buswire.Uint32(waiting)).
+			With("notifications", buswire.Bool(c.ownsNotifications.Load())).
+			With("config", buswire.String(c.ConfigPath)).
+			With("pid", buswire.Uint32(os.Getpid())).
+			With("goroutines", buswire.Uint32(runtime.NumGoroutine())),
+		}, nil
+	})
+}
+
+func (c *call) reload() { c.later(true, func() { c.answer(nil, failed(c.Reload())) }) }

@@ -1,0 +1,145 @@
+package dbusapi
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/toastd/toastd/internal/buswire"
+	"github.com/toastd/toastd/internal/manager"
+	"github.com/toastd/toastd/internal/options"
+	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/queue"
+)
+
+// app reads the first argument.
+func (c *call) app() (string, error) {
+	app := c.args[0].Text()
+	return app, about("app", options.CheckApp(app))
+}
+
+// appAndToken reads the first two arguments.
+func (c *call) appAndToken() (app, token string, err error) {
+	app, err = c.app()
+	token = c.args[1].Text()
+	return app, token, cmp.Or(err, about("token", options.CheckLength(token, options.MaxName)))
+}
+
+func (c *call) enqueue() {
+	r := manager.Request{Sender: c.Sender}
+	var given []value.Pair
+	var nameErr, durationErr, optionsErr error
+	r.App, r.Token, nameErr = c.appAndToken()
+	r.Content.Text = c.args[2].Text()
+	r.Duration, durationErr = c.args[3].Value().AsDuration()
+	if len(c.args) > 4 {
+		given, optionsErr = pairs("options", c.args[4])
+	}
+	textErr := options.CheckLength(r.Content.Text, options.MaxText)
+	if err := cmp.Or(nameErr, about("text", textErr), about("duration", durationErr), optionsErr); err != nil {
+		c.refuse(err)
+		return
+	}
+	c.submit(&r, slices.ContainsFunc(given, options.ReadsFile), func() (err error) {
+		r.Content.Options, err = options.Parse(given)
+		return err
+	}, func(state *manager.State) {
+		id, err := state.Enqueue(r)
+		c.answer(results{buswire.Uint32(id)}, err)
+	})
+}
+
+// submit takes a request through the steps that may be slow, on the bus reader
+// when none is, and then runs enqueue, which answers.
+func (c *call) submit(r *manager.Request, readsFiles bool, complete func() error, enqueue func(*manager.State)) {
+	var known bool
+	r.System, known = c.knownSystem(c.Sender)
+	c.later(readsFiles || !known, func() {
+		if !known {
+			r.System = c.findSystem(c.Sender)
+		}
+		var err error
+		if readsFiles {
+			c.peers.limitReading(func() { err = complete() })
+		} else {
+			err = complete()
+		}
+		if err != nil {
+			c.refuse(err)
+			return
+		}
+		if r.Content.Owned {
+			c.watch(c.Sender)
+		}
+		c.Manager.Do(enqueue)
+	})
+}
+
+func (c *call) cancel() {
+	c.act(func(state *manager.State) (results, error) {
+		app, token, err := c.appAndToken()
+		return results{buswire.Bool(state.Cancel(c.Sender, app, token))}, err
+	})
+}
+
+func (c *call) cancelAll() {
+	c.act(func(state *manager.State) (results, error) {
+		app, err := c.app()
+		return results{buswire.Uint32(state.CancelAll(c.Sender, app))}, err
+	})
+}
+
+func (c *call) dismiss() {
+	c.act(func(state *manager.State) (results, error) {
+		return results{buswire.Bool(state.Remove(queue.ID(c.args[0].Value().Int), queue.Dismissed))}, nil
+	})
+}
+
+func (c *call) dismissVisible() {
+	c.act(func(state *manager.State) (results, error) {
+		return results{buswire.Uint32(state.DismissVisible())}, nil
+	})
+}
+
+func (c *call) dismissAll() {
+	c.act(func(state *manager.State) (results, error) { return results{buswire.Uint32(state.DismissAll())}, nil })
+}
+
+func (c *call) listToasts() {
+	c.act(func(state *manager.State) (results, error) { return describeToasts(state.Toasts()), nil })
+}
+
+func (c *call) history() {
+	c.act(func(state *manager.State) (results, error) { return describeToasts(state.History()), nil })
+}
+
+func (c *call) clearHistory() {
+	c.act(func(state *manager.State) (results, error) {
+		state.ClearHistory()
+		return nil, nil
+	})
+}
+
+func describeToasts(records []manager.Record) results {
+	list := make(buswire.Dicts, len(records))
+	for i, r := range records {
+		list[i] = buswire.Dict{}.
+			With("id", buswire.Uint32(r.ID)).
+			With("app", buswire.String(r.App)).
+			With("token", buswire.String(r.Token)).
+			With("title", buswire.String(r.Title)).
+			With("text", buswire.String(r.Text)).
+			With("priority", buswire.String(r.Priority.String())).
+			With("time", buswire.Int64(r.Accepted.UnixMilli())).
+			With("owned", buswire.Bool(r.Owned)).
+			With("private", buswire.Bool(r.Private)).
+			With("visible", buswire.Bool(r.Visible)).
+			With("shown", buswire.Bool(r.Shown))
+		if r.Progress.Set {
+			list[i] = list[i].With("progress", buswire.Uint32(r.Progress.Value))
+		}
+		if r.Reason != "" {
+			list[i] = list[i].With("reason", buswire.String(r.Reason))
+		}
+	}
+	return results{list}
+}
