@@ -7,9 +7,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 )
 
-// index is what a theme's index.theme says, less the folders that do not exist.
+// index is what a theme's index.theme says, less the folders that hold nothing.
 type index struct {
 	parents []string
 	folders []folder
@@ -48,7 +49,7 @@ func (x *index) foldersFor(px int) []string {
 // readIndex reads a theme, which may be spread over several base folders. One
 // that is not installed is empty.
 func readIndex(bases []string, name string) *index {
-	roots := slices.DeleteFunc(below(bases, name), func(root string) bool { return !isDir(root) })
+	roots := slices.DeleteFunc(below(bases, name), func(root string) bool { return !hasEntries(root) })
 	var file keyFile
 	for _, root := range roots {
 		if file = readKeyFile(filepath.Join(root, "index.theme")); file != nil {
@@ -64,7 +65,7 @@ func readIndex(bases []string, name string) *index {
 	}
 	for _, dir := range splitList(file.get("Icon Theme", "Directories") + "," + file.get("Icon Theme", "ScaledDirectories")) {
 		for _, path := range below(roots, dir) {
-			if isDir(path) {
+			if hasEntries(path) {
 				x.folders = append(x.folders, describeFolder(file, dir, path))
 			}
 		}
@@ -98,7 +99,7 @@ func guessFolders(root string) []folder {
 			smallest, largest = size, size
 		}
 		for _, context := range listDir(filepath.Join(root, sizeName)) {
-			if path := filepath.Join(root, sizeName, context); isDir(path) {
+			if path := filepath.Join(root, sizeName, context); hasEntries(path) {
 				folders = append(folders, folder{path, smallest, largest, 1})
 			}
 		}
@@ -124,6 +125,17 @@ func stockTheme(bases []string) string {
 		}
 	}
 	return ""
+}
+
+// hasEntries spares each lookup the hundreds of empty folders in hicolor.
+func hasEntries(path string) bool {
+	dir, err := os.OpenFile(path, os.O_RDONLY|syscall.O_DIRECTORY, 0)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = dir.Close() }()
+	names, _ := dir.Readdirnames(1)
+	return len(names) > 0
 }
 
 func listDir(path string) []string {
