@@ -53,12 +53,13 @@ func readRoot(data []byte) (*node, *xml.Decoder, error) {
 	header := bytes.NewReader(data[:min(len(data), maxHeaderBytes)])
 	input := &struct{ io.Reader }{header}
 	decoder := xml.NewDecoder(input)
-	// Illustrator writes entities of its own, which a lenient decoder leaves alone.
-	decoder.Strict = false
 	// Everything that gets drawn is ASCII, whatever the encoding.
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	for {
 		token, err := decoder.Token()
+		if doctype, ok := token.(xml.Directive); ok {
+			decoder.Entity = blankEntities(string(doctype))
+		}
 		start, isStart := token.(xml.StartElement)
 		switch {
 		case err != nil, isStart && start.Name.Local != "svg":
@@ -72,12 +73,28 @@ func readRoot(data []byte) (*node, *xml.Decoder, error) {
 	}
 }
 
+// blankEntities declares a document's own entities as empty, so that they cannot
+// expand. Illustrator uses them for namespaces.
+func blankEntities(doctype string) map[string]string {
+	entities := map[string]string{}
+	previous := ""
+	for word := range strings.FieldsSeq(doctype) {
+		if strings.HasSuffix(previous, "<!ENTITY") {
+			entities[word] = ""
+		}
+		previous = word
+	}
+	return entities
+}
+
 func parse(data []byte) (*document, error) {
+	// The decoder would hold all of a tag's attributes before they could be counted.
+	room := budget(maxAttributes)
+	room.spend(bytes.Count(data, []byte("=")))
 	root, decoder, err := readRoot(bytes.ToValidUTF8(data, []byte("?")))
 	if err != nil {
 		return nil, err
 	}
-	room := budget(maxAttributes)
 	all, open := []*node{root}, []*node{root}
 	var css []byte
 	for len(open) > 0 {
@@ -91,7 +108,6 @@ func parse(data []byte) (*document, error) {
 			if len(all) >= maxElements || len(open) >= maxDepth {
 				return nil, errTooComplex
 			}
-			room.spend(len(token.Attr))
 			child := newNode(token)
 			parent.children = append(parent.children, child)
 			all, open = append(all, child), append(open, child)
