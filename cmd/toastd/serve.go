@@ -99,7 +99,7 @@ func tellSystemd(state string, log *slog.Logger) {
 }
 
 func newRenderer(log *slog.Logger) *render.Renderer {
-	return render.New(render.Options{CacheDir: xdg.Env(os.Getenv).CacheDir(), Locale: locale(), Log: log})
+	return render.New(render.Options{CacheDir: xdg.Env(os.Getenv).CacheDir(), Locale: locale(), Getenv: os.Getenv, Log: log})
 }
 
 func locale() string { return cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG")) }
