@@ -140,8 +140,13 @@ func (r *rig) freeze(w display.Window) <-chan error {
 	if w.Ready() {
 		r.t.Error("ready, with two frames on their way")
 	}
+	return r.presentBlocked(w, solidFrame(corner, green))
+}
+
+func (r *rig) presentBlocked(w display.Window, frame display.Frame) <-chan error {
+	r.t.Helper()
 	result := make(chan error, 1)
-	go func() { result <- w.Present(solidFrame(corner, green)) }()
+	go func() { result <- w.Present(frame) }()
 	b := r.backend.(*backend)
 	testdesk.Eventually(r.t, "Present to block", func() bool {
 		if b.mu.TryLock() {
@@ -176,6 +181,17 @@ func TestFrozenServer(t *testing.T) {
 	}
 }
 
+func TestCloseUnblocksAFullSocket(t *testing.T) {
+	r := startServer(t, testdesk.X11Options{Without: []string{"MIT-SHM"}}).connect()
+	w := r.open(display.Focused)
+	r.stopServer()
+	blocked := r.presentBlocked(w, solidFrame(image.Rect(0, 0, 2000, 1000), red))
+	testdesk.Must(t, r.backend.Close())
+	if testdesk.Receive(t, "Close to unblock Present", blocked) == nil {
+		t.Error("no error after Close")
+	}
+}
+
 func TestShowingAToastNeedsNoRoundTrip(t *testing.T) {
 	r := newRig(t, "bare")
 	r.stopServer()
@@ -191,4 +207,16 @@ func TestShowingAToastNeedsNoRoundTrip(t *testing.T) {
 	testdesk.Must(t, testdesk.Receive(t, "a toast to be sent to a stopped server", shown))
 	r.Server.Signal(syscall.SIGCONT)
 	r.awaitColor(red, spot)
+}
+
+func TestXwayland(t *testing.T) {
+	r := &rig{t: t, desk: testdesk.New(t)}
+	r.desk.StartWeston()
+	w := r.connect().open(display.Focused)
+	r.awaitChange("Weston to offer translucency", func() bool { return screenOf(w).Translucent })
+	testdesk.Must(t, w.Present(solidFrame(spot, red)))
+	testdesk.Eventually(t, "the toast to be mapped", func() bool {
+		described := r.desk.Try("xwininfo", "-name", "Toast").Stdout
+		return strings.Contains(described, "IsViewable") && strings.Contains(described, "200x50+200+150")
+	})
 }

@@ -44,6 +44,10 @@ func TestMonitorsComeAndGo(t *testing.T) {
 	}
 	testdesk.Must(t, w.Present(solidFrame(corner, red)))
 	r.awaitColor(red, corner.Add(right.Bounds.Min))
+	moved := right
+	moved.Bounds = right.Bounds.Add(image.Pt(0, 50))
+	r.SetMonitors(left, moved)
+	r.awaitColor(red, corner.Add(moved.Bounds.Min))
 
 	r.SetMonitors(left)
 	r.awaitChange("the output to go", func() bool { _, ok := w.Screen(); return !ok })

@@ -36,7 +36,7 @@ func newSurface(srv *server, translucent bool) *surface {
 	}
 	xproto.CreateWindow(s.x, s.depth, s.window, s.root, 0, 0, 1, 1, 0, xproto.WindowClassInputOutput, format.id,
 		xproto.CwBorderPixel|xproto.CwOverrideRedirect|xproto.CwColormap, []uint32{0, 1, uint32(format.colormap)})
-	xproto.CreateGC(s.x, s.gc, xproto.Drawable(s.window), 0, nil)
+	xproto.CreateGC(s.x, s.gc, xproto.Drawable(s.window), xproto.GcGraphicsExposures, []uint32{0})
 	shape.Rectangles(s.x, shape.SoSet, shape.SkInput, xproto.ClipOrderingUnsorted, s.window, 0, 0, nil)
 	s.setHints()
 	return s
@@ -71,6 +71,7 @@ func (s *surface) reserve(size image.Point) {
 
 // show puts the pixmap's picture on screen. The outline is for opaque surfaces.
 func (s *surface) show(bounds image.Rectangle, outline []xproto.Rectangle, lowered bool) {
+	resized := bounds.Size() != s.bounds.Size()
 	reshaped := !s.translucent && (!s.shaped || !slices.Equal(outline, s.outline))
 	// No compositor or screenshot may catch a change of place, shape and
 	// picture half done.
@@ -88,12 +89,13 @@ func (s *surface) show(bounds image.Rectangle, outline []xproto.Rectangle, lower
 		s.outline, s.shaped = append(s.outline[:0], outline...), true
 		shape.Rectangles(s.x, shape.SoSet, shape.SkBounding, xproto.ClipOrderingYXBanded, s.window, 0, 0, outline)
 	}
-	if s.mapped {
-		xproto.ClearArea(s.x, false, s.window, 0, 0, 0, 0)
-		return
+	// Mapping and resizing both paint the background.
+	if !s.mapped {
+		xproto.MapWindow(s.x, s.window)
+		s.mapped = true
+	} else if !resized {
+		xproto.CopyArea(s.x, xproto.Drawable(s.pixmap), xproto.Drawable(s.window), s.gc, 0, 0, 0, 0, uint16(bounds.Dx()), uint16(bounds.Dy()))
 	}
-	xproto.MapWindow(s.x, s.window)
-	s.mapped = true
 }
 
 func (s *surface) place(bounds image.Rectangle) {

@@ -116,7 +116,11 @@ func (w *window) draw(pixels *buffer, bounds image.Rectangle) {
 	}
 	w.surface.reserve(bounds.Size())
 	b.uploader.send(pixels, bounds.Size(), w.surface)
-	w.surface.show(bounds, w.outline, b.desktop.locked(bounds))
+	locked := b.desktop.locked(bounds)
+	if locked && !w.surface.mapped {
+		b.log.Debug("keeping a toast under a window that looks like a screen locker", "output", w.output)
+	}
+	w.surface.show(bounds, w.outline, locked)
 }
 
 // followOutput keeps a toast in place on a work area that has moved, which the

@@ -16,9 +16,15 @@ import (
 func TestShowMoveAndClose(t *testing.T) {
 	onEveryDesktop(t, func(t *testing.T, r *rig) {
 		w := r.show(spot)
-		for _, bounds := range []image.Rectangle{spot, image.Rect(10, 20, 700, 300), image.Rect(500, 500, 530, 510)} {
-			testdesk.Must(t, w.Present(solidFrame(bounds, green)))
-			r.awaitColor(green, bounds)
+		for i, bounds := range []image.Rectangle{
+			spot, spot.Add(image.Pt(5, 5)), image.Rect(10, 20, 700, 300), image.Rect(10, 20, 300, 100), image.Rect(500, 500, 530, 510),
+		} {
+			fill := []color.RGBA{green, red}[i%2]
+			testdesk.Must(t, w.Present(solidFrame(bounds, fill)))
+			r.awaitColor(fill, bounds)
+			if got := testdesk.Foreground(r.Capture(bounds), fill); !got.Empty() {
+				t.Errorf("old pixels remain at %v", got)
+			}
 			if got := r.Toasts(); !slices.Equal(got, []image.Rectangle{bounds}) {
 				t.Errorf("windows at %v, want one at %v", got, bounds)
 			}

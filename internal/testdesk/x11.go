@@ -253,11 +253,10 @@ func (x *X11) SetMonitors(monitors ...X11Monitor) {
 			output, listed = "screen", " screen"
 		}
 		geometry := fmt.Sprintf("%d/300x%d/200+%d+%d", m.Bounds.Dx(), m.Bounds.Dy(), m.Bounds.Min.X, m.Bounds.Min.Y)
-		if existing[m.Name] == name+" "+geometry+listed {
-			delete(existing, m.Name)
-		} else {
+		if existing[m.Name] != name+" "+geometry+listed {
 			changes = append(changes, "--setmonitor", name, geometry, output)
 		}
+		delete(existing, m.Name)
 	}
 	for name := range existing {
 		x.desk.Run("xrandr", "--delmonitor", name)
