@@ -33,9 +33,9 @@ type Message struct {
 	err  error
 }
 
-// decode reads the message at the start of data and returns its length, which
+// Decode reads the message at the start of data and returns its length, which
 // is 0 if the message is not all there yet.
-func decode(data []byte) (Message, int, error) {
+func Decode(data []byte) (Message, int, error) {
 	if len(data) < headerSize {
 		return Message{}, 0, nil
 	}

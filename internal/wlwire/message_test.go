@@ -34,7 +34,7 @@ func TestMalformedMessages(t *testing.T) {
 		"no terminator":           append(words(1, 16<<16, 4), "abcd"...),
 		"early terminator":        append(words(1, 16<<16, 4), "a\x00c\x00"...),
 	} {
-		message, _, err := decode(data)
+		message, _, err := Decode(data)
 		if err == nil {
 			message.Text()
 			err = message.Err()
@@ -53,10 +53,10 @@ func FuzzRoundTrip(f *testing.F) {
 		list := []uint32{object, uint32(op)}
 		var data []byte
 		encode(&data, ID(object), Opcode(op)).Text(text).Int(int(number)).Uints(list...).ID(ID(object))
-		if _, size, err := decode(data[:len(data)-1]); size != 0 || err != nil {
+		if _, size, err := Decode(data[:len(data)-1]); size != 0 || err != nil {
 			t.Fatalf("an unfinished message gave length %d, error %v", size, err)
 		}
-		m, size, err := decode(data)
+		m, size, err := Decode(data)
 		if err != nil || size != len(data) || m.Object != ID(object) || m.Opcode != Opcode(op) ||
 			m.Text() != text || m.Int() != int(number) || !slices.Equal(m.Uints(), list) || m.ID() != ID(object) || m.Err() != nil {
 			t.Fatalf("%x did not decode to what was encoded: %v, %v", data, err, m.Err())

@@ -84,7 +84,7 @@ func (s *Socket) Receive() error {
 
 // Next returns the next message, if one has been received in full.
 func (s *Socket) Next() (message Message, ok bool, err error) {
-	message, size, err := decode(s.in[s.decoded:])
+	message, size, err := Decode(s.in[s.decoded:])
 	s.decoded += size
 	return message, size > 0, err
 }

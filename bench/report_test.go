@@ -1,0 +1,133 @@
+package bench
+
+import (
+	"fmt"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/toastd/toastd/internal/testdesk"
+)
+
+// A figure is one row of the report.
+type figure struct {
+	name string
+	// format prints a median with its unit.
+	format  string
+	targets map[system]target
+}
+
+// A target bounds toastd's median, or its ratio to the peer's.
+type target struct {
+	most     float64
+	relative bool
+}
+
+func ratios(toDunst, toMako float64) map[system]target {
+	return map[system]target{x11: {toDunst, true}, wayland: {toMako, true}}
+}
+
+func atMost(most float64) map[system]target {
+	return map[system]target{x11: {most: most}, wayland: {most: most}}
+}
+
+var (
+	newToast       = &figure{"New toast to pixels", "%.2f ms", ratios(0.3, 0.8)}
+	update         = &figure{"Update to pixels", "%.2f ms", ratios(0.3, 0.8)}
+	progress       = &figure{"2000 awaited progress updates", "%.2f s", ratios(0.1, 1.5)}
+	idleMemory     = &figure{"Resident, idle after 30 Latin toasts", "%.1f MB", ratios(1, 1)}
+	idleHeap       = &figure{"Of which anonymous", "%.1f MB", nil}
+	scriptsMemory  = &figure{"Resident, with CJK, Arabic, Hindi and emoji showing", "%.1f MB", ratios(2.5, 2.5)}
+	quietMemory    = &figure{"Resident, a quiet minute later", "%.1f MB", nil}
+	wakeups        = &figure{"Wake-ups in 2 idle seconds", "%.0f", atMost(0)}
+	firstToast     = &figure{"Start to first toast", "%.0f ms", atMost(100)}
+	firstCJK       = &figure{"First CJK toast", "%.1f ms", nil}
+	animationFrame = &figure{"CPU for an animation frame", "%.2f ms", nil}
+
+	figures = []*figure{
+		newToast, update, progress, idleMemory, idleHeap, scriptsMemory, quietMemory, wakeups, firstToast, firstCJK, animationFrame,
+	}
+)
+
+func (d *daemon) record(f *figure, sample float64) { d.samples[f] = append(d.samples[f], sample) }
+
+func (d *daemon) recordTime(f *figure, sample time.Duration) { d.record(f, 1000*sample.Seconds()) }
+
+// A pair is toastd and its peer on one window system.
+type pair struct{ toastd, peer *daemon }
+
+func median(samples []float64) float64 {
+	sorted := slices.Sorted(slices.Values(samples))
+	return (sorted[len(sorted)/2] + sorted[(len(sorted)-1)/2]) / 2
+}
+
+func table(pairs []pair) string {
+	var out strings.Builder
+	for _, p := range pairs {
+		fmt.Fprintf(&out, "| %s | toastd | %s | Ratio | Target | Result |\n|---|--:|--:|--:|--:|---|\n", p.toastd.system, p.peer.command[0])
+		for _, f := range figures {
+			fmt.Fprintln(&out, f.row(p.toastd.system, p.toastd.samples[f], p.peer.samples[f]))
+		}
+		out.WriteString("\n")
+	}
+	return out.String()
+}
+
+func (f *figure) row(on system, ours, theirs []float64) string {
+	var peer, ratio, bound, result string
+	if len(theirs) > 0 {
+		if peer = fmt.Sprintf(f.format, median(theirs)); median(theirs) > 0 {
+			ratio = fmt.Sprintf("%.2f×", median(ours)/median(theirs))
+		}
+	}
+	if t, has := f.targets[on]; has {
+		most := t.most
+		if bound, result = fmt.Sprintf(f.format, most), "met"; t.relative {
+			bound, most = fmt.Sprintf("%g×", most), most*median(theirs)
+		}
+		if median(ours) > most {
+			result = "**missed**"
+		}
+	}
+	return "| " + strings.Join([]string{f.name, fmt.Sprintf(f.format, median(ours)), peer, ratio, bound, result}, " | ") + " |"
+}
+
+func describeMachine(t testing.TB) string {
+	read := func(path string) string {
+		data, err := os.ReadFile(path)
+		testdesk.Must(t, err)
+		return strings.TrimSpace(string(data))
+	}
+	processor := runtime.GOARCH
+	for line := range strings.Lines(read("/proc/cpuinfo")) {
+		if name, model, _ := strings.Cut(line, ":"); strings.TrimSpace(name) == "model name" {
+			processor = strings.TrimSpace(model)
+		}
+	}
+	kernel, _, _ := strings.Cut(read("/proc/sys/kernel/osrelease"), "-")
+	return fmt.Sprintf("%s, %d cores, Linux %s, %s. Load average over the last five minutes: %s.",
+		processor, runtime.NumCPU(), kernel, runtime.Version(), strings.Fields(read("/proc/loadavg"))[1])
+}
+
+func TestRowJudgesMedians(t *testing.T) {
+	for _, c := range []struct {
+		figure       *figure
+		on           system
+		ours, theirs []float64
+		want         string
+	}{
+		{update, x11, []float64{90, 1, 2}, []float64{6, 10}, "| Update to pixels | 2.00 ms | 8.00 ms | 0.25× | 0.3× | met |"},
+		{update, x11, []float64{4}, []float64{8}, "| Update to pixels | 4.00 ms | 8.00 ms | 0.50× | 0.3× | **missed** |"},
+		{update, wayland, []float64{4}, []float64{8}, "| Update to pixels | 4.00 ms | 8.00 ms | 0.50× | 0.8× | met |"},
+		{wakeups, x11, []float64{0}, []float64{0}, "| Wake-ups in 2 idle seconds | 0 | 0 |  | 0 | met |"},
+		{wakeups, x11, []float64{1}, []float64{4}, "| Wake-ups in 2 idle seconds | 1 | 4 | 0.25× | 0 | **missed** |"},
+		{animationFrame, x11, []float64{0.5}, nil, "| CPU for an animation frame | 0.50 ms |  |  |  |  |"},
+	} {
+		if got := c.figure.row(c.on, c.ours, c.theirs); got != c.want {
+			t.Errorf("got  %s\nwant %s", got, c.want)
+		}
+	}
+}
