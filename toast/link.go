@@ -113,6 +113,8 @@ func (l *link) call(ctx context.Context, m method, results ...any) error {
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
+	case <-l.life.Done():
+		return ErrClosed
 	case call := <-done:
 		if errors.As(call.Err, &refused) {
 			return translate(refused)

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"sync"
+
+	"github.com/toastd/toastd/internal/durable"
 )
 
 // Store keeps a Policy in a file. It is safe for concurrent use.
@@ -53,7 +54,7 @@ func (s *Store) Update(change func(Policy) Policy) error {
 	policy = change(policy)
 	data, err := policy.Encode()
 	if err == nil {
-		err = replaceFile(s.path, data)
+		err = durable.Replace(s.path, data)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot save the policy, so nothing changed: %w", err)
@@ -82,54 +83,4 @@ func (s *Store) read() (policy Policy, err error) {
 		return Policy{}, fmt.Errorf("%s: %w; it is kept as it is, and no change can be saved until you repair it or move it away", s.path, err)
 	}
 	return policy, nil
-}
-
-// replaceFile leaves the old content or the new, wherever it is cut short.
-func replaceFile(path string, data []byte) error {
-	// A link into the user's dotfiles stays a link.
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	dir := filepath.Dir(path)
-	if err := makeDir(dir); err != nil {
-		return err
-	}
-	// One fixed name, so that kills leave at most one stray file.
-	draft, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return err
-	}
-	if _, err = draft.Write(data); err == nil {
-		err = draft.Sync()
-	}
-	if err = errors.Join(err, draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(draft.Name())
-		return err
-	}
-	return syncDir(dir)
-}
-
-// makeDir is os.MkdirAll that also makes each new folder durable.
-func makeDir(dir string) error {
-	if _, err := os.Stat(dir); !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
-	if err := makeDir(filepath.Dir(dir)); err != nil {
-		return err
-	}
-	if err := os.Mkdir(dir, 0o700); err != nil && !errors.Is(err, fs.ErrExist) {
-		return err
-	}
-	return syncDir(filepath.Dir(dir))
-}
-
-func syncDir(path string) error {
-	dir, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	return errors.Join(dir.Sync(), dir.Close())
 }

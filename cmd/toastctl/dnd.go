@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/toastd/toastd/toast"
+)
+
+func dndCommand() *cobra.Command {
+	var span time.Duration
+	cmd := &cobra.Command{
+		Use:   "dnd [on|priority|off|toggle]",
+		Short: "Print or set Do Not Disturb",
+		Long: `Print or set Do Not Disturb. With "on" no toast shows, and with "priority" only
+those of high priority. The others go to the history.`,
+		Example:   "  toastctl dnd on --for 45m\n  toastctl dnd schedule 22:00-07:00",
+		Args:      cobra.MaximumNArgs(1),
+		ValidArgs: []string{"on", "priority", "off", "toggle"},
+	}
+	cmd.RunE = runBriefly(func(ctx context.Context, s session) error {
+		if cmd.Flags().Changed("for") && (span <= 0 || len(s.args) == 0) {
+			return badUsage("--for needs a mode and a time above zero, as in `toastctl dnd on --for 45m`")
+		}
+		if len(s.args) > 0 {
+			if err := chooseDND(ctx, s, toast.DNDMode(strings.ToLower(s.args[0])), span); err != nil {
+				return err
+			}
+		}
+		return s.printDND(ctx)
+	})
+	cmd.Flags().DurationVar(&span, "for", 0, "go back after this `time`, such as 45m or 2h")
+	cmd.AddCommand(scheduleCommand())
+	return withJSON(cmd)
+}
+
+func chooseDND(ctx context.Context, s session, mode toast.DNDMode, span time.Duration) error {
+	if mode == "toggle" {
+		dnd, err := s.dnd(ctx)
+		if err != nil {
+			return err
+		}
+		if mode = toast.DNDOff; dnd.Mode == toast.DNDOff {
+			mode = toast.DNDOn
+		}
+	}
+	return s.SetDoNotDisturb(ctx, mode, span)
+}
+
+func scheduleCommand() *cobra.Command {
+	var mode string
+	cmd := &cobra.Command{
+		Use:       "schedule [HH:MM-HH:MM | off]",
+		Short:     "Print, set or remove the daily hours of Do Not Disturb",
+		Args:      cobra.MaximumNArgs(1),
+		ValidArgs: []string{"off"},
+		RunE: runBriefly(func(ctx context.Context, s session) error {
+			if len(s.args) > 0 {
+				if strings.EqualFold(s.args[0], string(toast.DNDOff)) {
+					mode = s.args[0]
+				}
+				if err := s.SetDoNotDisturbSchedule(ctx, toast.DNDMode(mode), s.args[0]); err != nil {
+					return err
+				}
+			}
+			return s.printDND(ctx)
+		}),
+	}
+	cmd.Flags().StringVar(&mode, "mode", string(toast.DNDOn), "`on|priority` during those hours")
+	complete(cmd, "mode", oneOf("on", "priority"))
+	return withJSON(cmd)
+}
+
+// dnd starts the daemon if need be, since the answer outlives it.
+func (s session) dnd(ctx context.Context) (toast.DoNotDisturb, error) {
+	if err := s.Start(ctx); err != nil {
+		return toast.DoNotDisturb{}, err
+	}
+	status, err := s.Status(ctx)
+	return status.DND, err
+}
+
+func (s session) printDND(ctx context.Context) error {
+	dnd, err := s.dnd(ctx)
+	if err != nil {
+		return err
+	}
+	return s.print(dnd, []string{describeDND(dnd)})
+}
+
+func describeDND(dnd toast.DoNotDisturb) string {
+	text := string(dnd.Mode)
+	if !dnd.Until.IsZero() {
+		text += " until " + clock(dnd.Until)
+	}
+	if dnd.ScheduleHours != "" {
+		text += " (daily: " + string(dnd.ScheduleMode) + " " + dnd.ScheduleHours + ")"
+	}
+	return text
+}

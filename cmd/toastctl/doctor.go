@@ -1,0 +1,153 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/toastd/toastd/internal/checkup"
+	"github.com/toastd/toastd/internal/version"
+	"github.com/toastd/toastd/toast"
+)
+
+// checkTimeout is shorter than callTimeout, as no answer is an answer here.
+const checkTimeout = 10 * time.Second
+
+func doctorCommand() *cobra.Command {
+	return withJSON(&cobra.Command{
+		Use:   "doctor",
+		Short: "Check the bus, daemon, display, fonts and config, and say what to fix",
+		Args:  cobra.NoArgs,
+		RunE: run(func(ctx context.Context, s session) error {
+			findings := examine(ctx, s.Client)
+			var rows [][]string
+			for _, f := range findings {
+				lines := strings.Split(f.Detail, "\n")
+				if f.Fix != "" {
+					lines = append(lines, "fix: "+f.Fix)
+				}
+				rows = append(rows, []string{string(f.Verdict), f.Check, lines[0]})
+				for _, line := range lines[1:] {
+					rows = append(rows, []string{"", "", line})
+				}
+			}
+			if err := s.print(findings, rows...); err != nil || !slices.ContainsFunc(findings, isFailure) {
+				return err
+			}
+			return quietExit(exitNo)
+		}),
+	})
+}
+
+func isFailure(f checkup.Finding) bool { return f.Verdict == checkup.Failure }
+
+func examine(ctx context.Context, client *toast.Client) []checkup.Finding {
+	calls, cancel := context.WithTimeout(ctx, checkTimeout)
+	defer cancel()
+	var status toast.Status
+	err := client.Start(calls)
+	if err == nil {
+		status, err = client.Status(calls)
+	}
+	if errors.Is(err, toast.ErrNoBus) {
+		return append([]checkup.Finding{checkup.Failed("bus", err.Error(),
+			"run this inside your desktop session; if that has no bus, install dbus-user-session or start it with dbus-run-session")},
+			checkDesktop(ctx, "")...)
+	}
+	findings := []checkup.Finding{checkup.Passed("bus", "connected")}
+	if err != nil {
+		desktop := checkDesktop(ctx, "")
+		return slices.Concat(findings, []checkup.Finding{explainAbsence(err, desktop)}, desktop)
+	}
+	findings = append(findings, checkDaemon(calls, client, status)...)
+	for _, f := range checkDesktop(ctx, status.ConfigPath) {
+		// As over ssh: the daemon has a display, though this shell has none.
+		if f.Check == "display" && isFailure(f) {
+			f = checkup.Passed("display", "the daemon has one ("+status.Backend+"), which cannot be checked from this shell")
+		}
+		findings = append(findings, f)
+	}
+	return findings
+}
+
+func explainAbsence(err error, desktop []checkup.Finding) checkup.Finding {
+	detail := err.Error()
+	if errors.Is(err, context.DeadlineExceeded) {
+		detail = fmt.Sprintf("no answer in %v", checkTimeout)
+	}
+	switch {
+	case !failedToStart(err):
+		return checkup.Failed("daemon", detail+", and the bus does not know how to start it",
+			"install it (a package, `make install` or `make install-user`), or run `toastd` from your session's autostart")
+	case slices.ContainsFunc(desktop, isFailure):
+		return checkup.Failed("daemon", detail, "correct the failure below")
+	}
+	return checkup.Failed("daemon", detail+"\nit would start from this shell, so the bus probably does not pass it the display",
+		"run `"+checkup.ImportCommand+"`, and put that in your window manager's startup; `journalctl --user -u toastd` has its log")
+}
+
+// checkDaemon also lists the reasons that a working daemon shows nothing.
+func checkDaemon(ctx context.Context, client *toast.Client, status toast.Status) []checkup.Finding {
+	running := checkup.Passed("daemon", fmt.Sprintf("version %s on %s, pid %d", status.Version, status.Backend, status.PID))
+	if status.Version != version.String() {
+		running = checkup.Warn("daemon", running.Detail+", but toastctl is "+version.String(), "restart it: `systemctl --user restart toastd`")
+	}
+	findings := []checkup.Finding{running}
+	if status.DND.Mode != toast.DNDOff {
+		findings = append(findings, checkup.Warn("dnd", "Do Not Disturb is "+describeDND(status.DND), "`toastctl dnd off`"))
+	}
+	if status.Locked {
+		findings = append(findings, checkup.Warn("lock", "the screen is reported as locked, so toasts wait", "unlock it"))
+	}
+	apps, err := client.AppPolicies(ctx)
+	if err != nil {
+		return append(findings, checkup.Warn("apps", err.Error(), ""))
+	}
+	var blocked []string
+	for _, app := range apps {
+		if !app.Enabled {
+			blocked = append(blocked, fmt.Sprintf("%q", app.App))
+		}
+	}
+	if blocked != nil {
+		findings = append(findings, checkup.Warn("apps", "blocked: "+strings.Join(blocked, ", "), "`toastctl app unblock APP`, if that is not what you want"))
+	}
+	return findings
+}
+
+// checkDesktop has toastd make the checks that need its display and font code.
+func checkDesktop(ctx context.Context, configPath string) (findings []checkup.Finding) {
+	ctx, cancel := context.WithTimeout(ctx, callTimeout)
+	defer cancel()
+	args := []string{"--check-desktop"}
+	if _, err := os.Stat(configPath); err == nil {
+		args = append(args, "--config", configPath)
+	}
+	output, err := exec.CommandContext(ctx, daemonProgram(), args...).Output()
+	if err == nil {
+		err = json.Unmarshal(output, &findings)
+	}
+	if err != nil {
+		return []checkup.Finding{checkup.Failed("program", "cannot run toastd to check the desktop: "+err.Error(), "install toastd beside toastctl")}
+	}
+	return findings
+}
+
+// daemonProgram prefers the toastd that was installed with this toastctl.
+func daemonProgram() string {
+	if self, err := os.Executable(); err == nil {
+		if beside, err := exec.LookPath(filepath.Join(filepath.Dir(self), "toastd")); err == nil {
+			return beside
+		}
+	}
+	return "toastd"
+}

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/godbus/dbus/v5"
+
+	"github.com/toastd/toastd/internal/checkup"
+	"github.com/toastd/toastd/toast"
+)
+
+// The exit codes. From 64 on they are those of sysexits.h, as toastd's are.
+const (
+	exitNo          = 1
+	exitUsage       = 64
+	exitUnavailable = 69
+	exitFailure     = 70
+	exitTryLater    = 75
+	exitBlocked     = 77
+	exitConfig      = 78
+	exitSignal      = 128
+)
+
+// commandError comes from a command that ran. Any other is cobra's, about usage.
+type commandError struct{ error }
+
+func (e commandError) Unwrap() error { return e.error }
+
+// codedError is a message and its exit code.
+type codedError struct {
+	code    int
+	message string
+}
+
+func (e codedError) Error() string { return e.message }
+
+func quietExit(code int) error { return codedError{code: code} }
+
+func answerNo(format string, args ...any) error {
+	return codedError{exitNo, fmt.Sprintf(format, args...)}
+}
+
+func badUsage(format string, args ...any) error {
+	return codedError{exitUsage, fmt.Sprintf(format, args...)}
+}
+
+func exitCode(err error) int {
+	if coded, ok := errors.AsType[codedError](err); ok {
+		return coded.code
+	}
+	switch {
+	case err == nil:
+		return 0
+	case !errors.As(err, new(commandError)), errors.Is(err, toast.ErrInvalidArgs), errors.Is(err, toast.ErrLimitsExceeded):
+		return exitUsage
+	case errors.Is(err, toast.ErrNoBus), errors.Is(err, toast.ErrNoDaemon), errors.Is(err, toast.ErrDaemonGone), errors.Is(err, context.DeadlineExceeded):
+		return exitUnavailable
+	case errors.Is(err, toast.ErrQueueFull), errors.Is(err, toast.ErrRateLimited):
+		return exitTryLater
+	case errors.Is(err, toast.ErrBlocked):
+		return exitBlocked
+	}
+	return exitFailure
+}
+
+// failedToStart reports whether the bus tried to start the daemon in vain. Under
+// systemd the bus may not hear of the failure, and the call times out.
+func failedToStart(err error) bool {
+	return errors.Is(err, context.DeadlineExceeded) || errors.Is(err, toast.ErrNoDaemon) && errors.As(err, new(dbus.Error))
+}
+
+func warn(err error) {
+	message := err.Error()
+	switch {
+	case message == "":
+		return
+	case !errors.As(err, new(commandError)) && exitCode(err) == exitUsage:
+		// Cobra spreads its suggestions over several lines.
+		message = strings.Join(strings.Fields(message), " ") + " (see toastctl --help)"
+	case failedToStart(err):
+		message += "; if it lacks the display, run `" + checkup.ImportCommand + "`; `toastctl doctor` checks"
+	case errors.Is(err, toast.ErrNoBus), errors.Is(err, toast.ErrNoDaemon):
+		message += "; `toastctl doctor` says what to do"
+	}
+	fmt.Fprintln(os.Stderr, "toastctl:", printable(message))
+}

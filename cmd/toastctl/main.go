@@ -1,0 +1,110 @@
+// Command toastctl shows toasts and manages toastd.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/toastd/toastd/internal/version"
+	"github.com/toastd/toastd/toast"
+)
+
+const (
+	defaultApp = "toastctl"
+	// callTimeout ends a call to a stuck daemon. It is what dbus-send allows.
+	callTimeout = 25 * time.Second
+)
+
+func main() {
+	err := newRoot().ExecuteContext(untilInterrupted())
+	if err != nil {
+		warn(err)
+	}
+	os.Exit(exitCode(err))
+}
+
+// untilInterrupted ends at the first signal, with the exit code as its cause.
+// A second signal kills the program.
+func untilInterrupted() context.Context {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM)
+	go func() {
+		received := <-signals
+		signal.Stop(signals)
+		cancel(quietExit(exitSignal + int(received.(syscall.Signal))))
+	}()
+	return ctx
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "toastctl",
+		Short: "Show toasts and manage toastd",
+		Example: `  toastctl show "Backup finished"
+  toastctl show --token volume --icon audio-volume-high --progress 70 Volume
+  toastctl dnd on --for 1h`,
+		Version:       version.String(),
+		SilenceErrors: true, SilenceUsage: true,
+	}
+	root.SetVersionTemplate("toastctl {{.Version}}\n")
+	root.AddCommand(
+		showCommand(), progressCommand(), cancelCommand(),
+		listCommand(), historyCommand(), dismissCommand(), watchCommand(),
+		dndCommand(), appCommand(), exportCommand(), importCommand(),
+		statusCommand(), reloadCommand(), doctorCommand(),
+	)
+	return root
+}
+
+// session is what a command works with.
+type session struct {
+	*toast.Client
+	printer
+	args []string
+}
+
+type action func(ctx context.Context, s session) error
+
+// run makes an action a command's, for as long as it takes.
+func run(act action) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		app := defaultApp
+		if flag := cmd.Flags().Lookup("app"); flag != nil {
+			app = flag.Value.String()
+		}
+		asJSON, _ := cmd.Flags().GetBool("json") // Without the flag it is false.
+		ctx := cmd.Context()
+		err := act(ctx, session{toast.NewClient(app), printer{asJSON}, args})
+		switch {
+		case ctx.Err() != nil:
+			return context.Cause(ctx)
+		case err != nil:
+			return commandError{err}
+		}
+		return nil
+	}
+}
+
+// runBriefly is run for an action that only makes calls.
+func runBriefly(act action) func(*cobra.Command, []string) error {
+	return run(func(ctx context.Context, s session) error {
+		return briefly(ctx, func(ctx context.Context) error { return act(ctx, s) })
+	})
+}
+
+func briefly(ctx context.Context, calls func(context.Context) error) error {
+	ctx, cancel := context.WithTimeout(ctx, callTimeout)
+	defer cancel()
+	err := calls(ctx)
+	if err != nil && ctx.Err() != nil {
+		return fmt.Errorf("no answer from toastd in %v: %w", callTimeout, err)
+	}
+	return err
+}

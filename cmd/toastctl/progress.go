@@ -1,0 +1,121 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/toastd/toastd/toast"
+)
+
+// A toast that must stay is renewed, as one long duration would let it hold the
+// screen while others wait.
+const (
+	renewEvery = 2 * time.Second
+	renewFor   = 6 * time.Second
+)
+
+func progressCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "progress [TEXT...]",
+		Short: "Show percentages from a pipe in one toast",
+		Long: `Show percentages from standard input in one toast. A line is "42", "3/8",
+anything with "42%" in it, or "# new text". Other lines are ignored.
+
+The toast stays while the pipe is open, and briefly after. It goes at once if
+toastctl is killed. Whatever happens to it, the pipe is read to its end.`,
+		Example:           "  (pv -n big.iso > /media/stick/big.iso) 2>&1 | toastctl progress Copying",
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	addToastFlags(cmd, "hide after this `time` without a line, until the next", "progress", "view", "view-scale")
+	cmd.RunE = run(func(ctx context.Context, s session) error {
+		options, err := toastOptions(cmd.Flags())
+		if err != nil {
+			return err
+		}
+		m := &meter{toast: s.MakeText("", renewFor, options...), stays: !cmd.Flags().Changed("duration")}
+		return m.follow(ctx, strings.Join(s.args, " "))
+	})
+	return cmd
+}
+
+// meter keeps a toast in step with a pipe.
+type meter struct {
+	toast *toast.Toast
+	// stays is whether it shows between lines too.
+	stays bool
+	// ended is whether the toast has gone since it was last sent, and
+	// dismissed whether the user sent it away.
+	ended, dismissed atomic.Bool
+	// err is that of the last Show.
+	err error
+}
+
+func (m *meter) follow(ctx context.Context, text string) error {
+	m.toast.OnHidden(func(reason toast.Reason) {
+		m.ended.Store(true)
+		m.dismissed.Store(m.stays && reason == toast.Dismissed)
+	})
+	state := progressState{text: text}
+	input := followProgress(os.Stdin, state)
+	var renew <-chan time.Time
+	if m.stays {
+		renew = time.Tick(renewEvery)
+		m.show(ctx, state)
+	}
+	for {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-renew:
+			m.show(ctx, state)
+		case next, open := <-input.changed:
+			if !open {
+				return m.finish(ctx, state, input)
+			}
+			if next != state || !m.stays {
+				state = next
+				m.show(ctx, state)
+			}
+		}
+	}
+}
+
+// show reports a failure and goes on: leaving would kill the job that writes.
+func (m *meter) show(ctx context.Context, state progressState) {
+	if m.dismissed.Load() {
+		return
+	}
+	m.toast.SetText(state.text)
+	m.toast.SetProgress(state.percent)
+	m.ended.Store(false)
+	err := briefly(ctx, m.toast.Show)
+	if err != nil && m.err == nil && !errors.Is(err, context.Canceled) {
+		warn(commandError{err})
+	}
+	m.err = err
+}
+
+func (m *meter) finish(ctx context.Context, state progressState, input *progressInput) error {
+	if input.err != nil || !input.understood {
+		return cmp.Or(input.err, badUsage(`the input had no percentage: want lines such as "42", "42%%" or "3/8"`))
+	}
+	if m.stays || !m.ended.Load() {
+		// Detached, so that the last value can be read without holding up the script.
+		m.toast.Set(toast.Detached())
+		if m.stays {
+			m.toast.SetDuration(toast.Short)
+		}
+		m.show(ctx, state)
+	}
+	if m.err != nil {
+		return quietExit(exitCode(commandError{m.err}))
+	}
+	return nil
+}

@@ -1,0 +1,52 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+func statusCommand() *cobra.Command {
+	return withJSON(&cobra.Command{
+		Use:   "status",
+		Short: "Describe the running daemon",
+		Args:  cobra.NoArgs,
+		RunE: runBriefly(func(ctx context.Context, s session) error {
+			status, err := s.Status(ctx)
+			if err != nil {
+				return err
+			}
+			return s.print(status, [][]string{
+				{"version", status.Version},
+				{"pid", fmt.Sprint(status.PID)},
+				{"backend", status.Backend},
+				{"config", status.ConfigPath},
+				{"notifications", yesNo(status.Notifications)},
+				{"toasts", fmt.Sprintf("%d visible, %d waiting", status.Visible, status.Waiting)},
+				{"do not disturb", describeDND(status.DND)},
+				{"locked", yesNo(status.Locked)},
+			}...)
+		}),
+	})
+}
+
+func reloadCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "reload",
+		Short: "Have the daemon read its config again, and print any faults",
+		Args:  cobra.NoArgs,
+		RunE: runBriefly(func(ctx context.Context, s session) error {
+			err := s.Reload(ctx)
+			if err == nil || exitCode(commandError{err}) != exitFailure {
+				return err
+			}
+			for fault := range strings.Lines(err.Error()) {
+				warn(commandError{errors.New(strings.TrimSuffix(fault, "\n"))})
+			}
+			return quietExit(exitConfig)
+		}),
+	}
+}
