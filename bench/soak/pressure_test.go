@@ -1,0 +1,96 @@
+package soak
+
+import (
+	"fmt"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/toastd/toastd/bench/internal/proc"
+	"github.com/toastd/toastd/internal/testdesk"
+)
+
+const queueLimit = 1000
+
+// fill asks for toasts, from as many apps as the cap on each needs.
+func (r *rig) fill(count int) {
+	for i := range count {
+		testdesk.Must(r.t, r.post("EnqueueToast", fmt.Sprint("app", i/40), fmt.Sprint(i), "Waiting", int32(forever)))
+	}
+}
+
+// costOfCall is the daemon's processor time for a call that finds, adds or removes
+// a toast. Noise only ever adds, so the best of some batches counts.
+func (r *rig) costOfCall() time.Duration {
+	const batches, rounds, callsInRound = 5, 200, 3
+	best := time.Hour
+	for range batches {
+		r.queued()
+		before := r.meter.CPU()
+		for i := range rounds {
+			testdesk.Must(r.t, r.post("EnqueueToast", "late", "new", fmt.Sprint("Added ", i), int32(forever)))
+			testdesk.Must(r.t, r.post("EnqueueToast", "app20", "810", fmt.Sprint("Updated ", i), int32(forever)))
+			testdesk.Must(r.t, r.post("CancelToast", "late", "new"))
+		}
+		r.queued()
+		best = min(best, (r.meter.CPU()-before)/(rounds*callsInRound))
+	}
+	return best
+}
+
+func TestTenTimesTheQueueCostsNoMore(t *testing.T) {
+	onBothBackEnds(t, func(t *testing.T, r *rig) {
+		measure := func(limit, asked int) time.Duration {
+			r.start(fmt.Sprintf("[queue]\nmax_total = %d\n", limit))
+			defer r.stop()
+			r.fill(asked)
+			if got, want := r.queued(), min(limit, asked); got != want {
+				t.Fatalf("the queue has %d toasts, want %d", got, want)
+			}
+			return r.costOfCall()
+		}
+		usual := measure(queueLimit, queueLimit-1)
+		refusing, long := measure(queueLimit, 10*queueLimit), measure(10*queueLimit, 10*queueLimit-1)
+		t.Logf("a call costs %v at the limit, %v after ten times as many were offered, and %v with ten times as many queued", usual, refusing, long)
+		// How many calls share a wake-up varies this much. A walk of the queue would cost more.
+		if max(refusing, long) > 3*usual {
+			t.Error("the cost of a call grows with the queue")
+		}
+	})
+}
+
+func TestFrozenDisplayHoldsNobodyUp(t *testing.T) {
+	onBothBackEnds(t, func(t *testing.T, r *rig) {
+		r.start("")
+		r.checkStillDraws()
+		r.ledger.awaitShown(r.show("progress", "Starting", nil))
+		before := r.meter.Resident()
+
+		r.display.Signal(syscall.SIGSTOP)
+		calls, filler := sized(3000, 60_000), strings.Repeat("Words that nobody can see. ", 600)
+		var slowest time.Duration
+		for i := range calls {
+			start := time.Now()
+			switch text := fmt.Sprint(i, filler); {
+			// First the visible toast changes, and then one toast follows another.
+			case i < calls/2 || i%2 == 0:
+				r.ledger.expectToast(r.show("progress", text, options{"progress": int32(i % 101)}))
+			default:
+				r.must("CancelToast", "soak", "progress")
+			}
+			slowest = max(slowest, time.Since(start))
+		}
+		r.must("DismissAllToasts")
+		probe := r.enqueueProbe()
+		grown := r.meter.Resident() - before
+		t.Logf("%d calls with %d MB of text were answered, the slowest in %v; memory grew by %v", calls, calls*3/4*len(filler)/1e6, slowest, grown)
+		if grown > 16*proc.MiB {
+			t.Error("memory is not bounded while the display is frozen")
+		}
+
+		r.display.Signal(syscall.SIGCONT)
+		r.awaitProbe(probe)
+		r.emptyQueue()
+	})
+}

@@ -1,0 +1,22 @@
+//go:build race
+
+package soak
+
+import (
+	"path/filepath"
+	"testing"
+
+	"github.com/toastd/toastd/internal/testdaemon"
+	"github.com/toastd/toastd/internal/testdesk"
+)
+
+func TestChurnHasNoDataRace(t *testing.T) {
+	dir := t.TempDir()
+	testdesk.Must(t, testdaemon.Build(dir, true))
+	onBothBackEnds(t, func(_ *testing.T, r *rig) {
+		r.program = filepath.Join(dir, "toastd")
+		r.desk.Setenv("GORACE", "atexit_sleep_ms=0")
+		r.start(churnConfig)
+		r.runWave(0, sized(2000, 10_000))
+	})
+}
