@@ -1,0 +1,10 @@
+complete -c toastd -f
+complete -c toastd -l backend -xa 'auto x11 wayland' -d 'The window system'
+complete -c toastd -l config -rF -d 'The config file'
+complete -c toastd -l check-config -d 'Validate the config, print its effective form and exit'
+complete -c toastd -l check-desktop -d 'Check the display, fonts and files, print JSON and exit'
+complete -c toastd -l notifications -d 'Also serve org.freedesktop.Notifications'
+complete -c toastd -l replace -d 'Take over from a running daemon'
+complete -c toastd -l log-level -xa 'debug info warn error' -d 'The least level to log'
+complete -c toastd -l version -d 'Print the version and exit'
+complete -c toastd -l help -d 'Print the flags and exit'

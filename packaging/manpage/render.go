@@ -1,0 +1,98 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/cpuguy83/go-md2man/v2/md2man"
+)
+
+var (
+	title     = regexp.MustCompile(`^# (\w+)\((\d)\): (.+)\n`)
+	localLink = regexp.MustCompile(`\[([^]]+)\]\(([\w.-]*)(?:#[\w-]+)?\)`)
+)
+
+// render makes roff of a page that starts "# name(section): summary". What reads
+// well on the web is first rewritten as what reads well in a terminal.
+func render(page, version string) ([]byte, error) {
+	head := title.FindStringSubmatch(page)
+	if head == nil {
+		return nil, errors.New(`want a first line such as "# toastd(1): show toasts"`)
+	}
+	name, section, summary := head[1], head[2], head[3]
+	var out strings.Builder
+	fmt.Fprintf(&out, "# %s %s \"\" \"toastd %s\" \"toastd manual\"\n\n# NAME\n\n%s - %s\n", strings.ToUpper(name), section, version, name, summary)
+
+	var inCode bool
+	var columns []string
+	for line := range strings.Lines(page[len(head[0]):]) {
+		if strings.HasPrefix(line, "```") {
+			inCode = !inCode
+		}
+		if !inCode {
+			line = localLink.ReplaceAllStringFunc(line, unlink)
+		}
+		switch {
+		case inCode:
+			out.WriteString(line)
+		case strings.HasPrefix(line, "## "):
+			out.WriteString(strings.ToUpper(line))
+		case !strings.HasPrefix(line, "|"):
+			columns = nil
+			out.WriteString(line)
+		case columns == nil:
+			columns = cells(line)
+		case !strings.HasPrefix(line, "|-"):
+			row := cells(line)
+			if len(row) != len(columns) || len(row) < 2 {
+				return nil, fmt.Errorf("want %d cells, and at least 2, in %q", len(columns), line)
+			}
+			out.WriteString(definition(columns, row))
+		}
+	}
+	// Groff would otherwise print flags with typographic hyphens, and spread
+	// lines out around long paths.
+	roff := strings.Replace(string(md2man.Render([]byte(out.String()))), "\n.SH NAME", "\n.ad l\n.SH NAME", 1)
+	return []byte(plainHyphens(roff)), nil
+}
+
+// unlink names a page of docs/ in place of linking to it, unless it is a man page.
+func unlink(link string) string {
+	parts := localLink.FindStringSubmatch(link)
+	text, file := parts[1], parts[2]
+	switch {
+	case strings.HasSuffix(text, ")"):
+		return "**" + text + "**"
+	case file == "":
+		return text
+	}
+	return fmt.Sprintf("%s (docs/%s in the source)", text, file)
+}
+
+func cells(row string) []string {
+	const escapedBar = "\x00"
+	all := strings.Split(strings.Trim(strings.ReplaceAll(row, `\|`, escapedBar), "|\n"), "|")
+	for i, cell := range all {
+		all[i] = strings.ReplaceAll(strings.TrimSpace(cell), escapedBar, "|")
+	}
+	return all
+}
+
+// definition is a table's row as a tagged paragraph, which fits any width. The
+// first cell is the term and the last describes it. Those between are labelled.
+func definition(columns, row []string) string {
+	last := len(row) - 1
+	text := row[last]
+	for i := 1; i < last; i++ {
+		if row[i] != "" {
+			text += fmt.Sprintf(" %s: %s.", columns[i], row[i])
+		}
+	}
+	return fmt.Sprintf("%s\n: %s\n\n", row[0], text)
+}
+
+func plainHyphens(roff string) string {
+	return strings.NewReplacer(`\-`, `\-`, "-", `\-`).Replace(roff)
+}
