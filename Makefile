@@ -1,37 +1,56 @@
-PREFIX ?= /usr/local
-DESTDIR ?=
-
+# Installing takes PREFIX (default /usr/local) and DESTDIR: see packaging/install.sh.
+export PREFIX DESTDIR
+BUILD ?= build
+DIST ?= dist
+ARCHES ?= amd64 arm64
 VERSION ?= $(shell scripts/version)
-VERSION := $(VERSION)
+export VERSION := $(VERSION)
 
-MODULE := github.com/toastd/toastd
-GO_BUILD := CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X $(MODULE)/internal/version.stamped=$(VERSION)'
-
-# The tools stay out of go.mod, and in a folder named for their version.
-GOLANGCI_LINT_VERSION := v2.15.0
+# The tools stay out of go.mod, each in a folder named for its version.
 TOOLS ?= $(CURDIR)/build/tools
-GOLANGCI_LINT ?= $(TOOLS)/$(GOLANGCI_LINT_VERSION)/golangci-lint
+GOLANGCI_LINT ?= $(TOOLS)/v2.15.0/golangci-lint
+NFPM ?= $(TOOLS)/v2.48.0/nfpm
+export NFPM
 
 FONT_PACKAGES := fontconfig fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji adwaita-icon-theme
 DEMO_PACKAGES := xvfb xauth x11-xserver-utils dbus picom $(FONT_PACKAGES)
 BENCH_PACKAGES := $(DEMO_PACKAGES) dbus-bin sway swaybg grim dunst mako-notifier
 TEST_PACKAGES := $(BENCH_PACKAGES) gcc libc6-dev git x11-utils xdotool openbox i3-wm i3lock \
 	swayidle wev weston xwayland librsvg2-bin at-spi2-core python3-pyatspi python3-gi \
-	gir1.2-notify-0.7 orca libnotify-bin libglib2.0-bin
+	gir1.2-notify-0.7 orca libnotify-bin libglib2.0-bin \
+	systemd man-db groff-base libarchive-tools zsh fish jq pv
 
-.PHONY: build test lint demo gallery bench soak clean
+# For programs that run during a build, which may be for another architecture.
+HOST_GO := GOARCH= CGO_ENABLED=0 GOFLAGS="$$GOFLAGS -trimpath" go
+DATA := $(wildcard packaging/*.in packaging/*.xml packaging/completions/*) docs/config.example.toml
+SOURCES = $(shell find . -name '*.go' ! -name '*_test.go') go.mod $(wildcard docs/*.md) $(DATA) packaging/install.sh
 
-build:
-	$(GO_BUILD) -o build/ ./cmd/...
+.PHONY: build programs test lint demo gallery bench soak install uninstall install-user uninstall-user package clean
+
+# The build folder is what install.sh installs from, and what the tarball holds.
+build: programs
+	mkdir -p '$(BUILD)/data'
+	$(HOST_GO) run ./packaging/manpage '$(VERSION)' docs/toastd.md '$(BUILD)/data/toastd.1.gz'
+	$(HOST_GO) run ./packaging/manpage '$(VERSION)' docs/toastctl.md '$(BUILD)/data/toastctl.1.gz'
+	$(HOST_GO) run ./packaging/manpage '$(VERSION)' docs/configuration.md '$(BUILD)/data/toastd.5.gz'
+	for shell in bash zsh fish; do $(HOST_GO) run ./cmd/toastctl completion $$shell > '$(BUILD)/data/toastctl.'$$shell || exit; done
+	scripts/copyright > '$(BUILD)/data/copyright'
+	cp $(DATA) '$(BUILD)/data/'
+	cp packaging/install.sh '$(BUILD)/'
+
+programs:
+	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X github.com/toastd/toastd/internal/version.stamped=$(VERSION)' -o '$(BUILD)/' ./cmd/...
 
 # Most packages' tests run an X server or a compositor, so two at a time.
-test:
+test: $(NFPM)
 	@scripts/need-packages $(TEST_PACKAGES)
 	CGO_ENABLED=1 go test -race -p 2 -timeout 40m ./...
 
 lint: $(GOLANGCI_LINT)
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
 	go vet ./...
+	@scripts/need-packages shellcheck
+	shellcheck $$(grep -rlE '^#!.*sh$$|^# shellcheck shell' .ci scripts packaging examples)
 	$(GOLANGCI_LINT) run ./...
 
 demo:
@@ -50,8 +69,33 @@ soak:
 	@scripts/need-packages $(BENCH_PACKAGES)
 	go test ./bench/soak -count=1 -v -timeout 30m -full
 
+# After `make`, this is up to date, so `sudo make install` needs no Go on root's PATH.
+$(BUILD)/install.sh: $(SOURCES)
+	$(MAKE) build
+
+install: $(BUILD)/install.sh
+	'$(BUILD)/install.sh'
+
+install-user: build
+	'$(BUILD)/install.sh' --user
+
+uninstall:
+	packaging/install.sh --uninstall
+
+uninstall-user:
+	packaging/install.sh --user --uninstall
+
+package: $(NFPM)
+	for arch in $(ARCHES); do \
+		GOARCH=$$arch $(MAKE) build BUILD='$(BUILD)/'$$arch && \
+		GOARCH=$$arch scripts/package '$(BUILD)/'$$arch '$(DIST)' || exit; \
+	done
+
 clean:
 	rm -rf build dist
 
-$(TOOLS)/$(GOLANGCI_LINT_VERSION)/golangci-lint:
-	GOBIN='$(@D)' go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
+$(TOOLS)/%/golangci-lint:
+	GOBIN='$(@D)' go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$*
+
+$(TOOLS)/%/nfpm:
+	GOBIN='$(@D)' go install github.com/goreleaser/nfpm/v2/cmd/nfpm@$*

@@ -52,10 +52,18 @@ func render(page, version string) ([]byte, error) {
 			out.WriteString(definition(columns, row))
 		}
 	}
-	// Groff would otherwise print flags with typographic hyphens, and spread
-	// lines out around long paths.
-	roff := strings.Replace(string(md2man.Render([]byte(out.String()))), "\n.SH NAME", "\n.ad l\n.SH NAME", 1)
-	return []byte(plainHyphens(roff)), nil
+	return polish(md2man.Render([]byte(out.String()))), nil
+}
+
+// polish keeps commands fit to copy, with plain hyphens and quotes and no
+// hyphenation, and indents the examples.
+func polish(roff []byte) []byte {
+	header, body, _ := strings.Cut(string(roff), "\n.SH NAME")
+	body = strings.NewReplacer(
+		`\-`, `\-`, "-", `\-`, "'", `\(aq`, "~", `\(ti`,
+		"\n.EX\n", "\n.RS 4\n.EX\n", "\n.EE\n", "\n.EE\n.RE\n",
+	).Replace(body)
+	return []byte(header + "\n.nr HY 0\n.nh\n.ad l\n.SH NAME" + body)
 }
 
 // unlink names a page of docs/ in place of linking to it, unless it is a man page.
@@ -91,8 +99,4 @@ func definition(columns, row []string) string {
 		}
 	}
 	return fmt.Sprintf("%s\n: %s\n\n", row[0], text)
-}
-
-func plainHyphens(roff string) string {
-	return strings.NewReplacer(`\-`, `\-`, "-", `\-`).Replace(roff)
 }
