@@ -32,7 +32,8 @@ func TestCloseTakesOnlyOwnedToastsAndLeavesNoGoroutine(t *testing.T) {
 	owned := r.show("owned")
 	_, err := r.client.Show(r.ctx, "detached", toast.WithDuration(forever))
 	r.must(err)
-	for range r.client.Watch(r.ctx) {
+	for _, err := range r.client.Watch(r.ctx) {
+		r.must(err)
 		break
 	}
 	r.client.Close()

@@ -55,6 +55,6 @@ func ExampleClient_Show() {
 	_, err := client.Show(context.Background(), "Volume",
 		toast.WithToken("level"), toast.WithProgress(70), toast.WithPriority(toast.High))
 	if err != nil && !errors.Is(err, toast.ErrBlocked) {
-		log.Fatal(err)
+		log.Print(err)
 	}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/godbus/dbus/v5"
 )
 
-// AppsOwnPriority, as an app's priority, lets each of its toasts have its own.
+// AppsOwnPriority is the priority of an app whose toasts each have their own.
 const AppsOwnPriority Priority = "default"
 
 // AppPolicy is what the user has chosen for an app.

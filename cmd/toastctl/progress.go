@@ -60,7 +60,9 @@ type meter struct {
 func (m *meter) follow(ctx context.Context, text string) error {
 	m.toast.OnHidden(func(reason toast.Reason) {
 		m.ended.Store(true)
-		m.dismissed.Store(m.stays && reason == toast.Dismissed)
+		if m.stays && reason == toast.Dismissed {
+			m.dismissed.Store(true)
+		}
 	})
 	state := progressState{text: text}
 	input := followProgress(os.Stdin, state)

@@ -2,6 +2,7 @@ package config
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -37,8 +38,10 @@ func (f File) Watch(ctx context.Context, changed func()) error {
 				if steps[filepath.Clean(event.Name)] {
 					settled = time.After(settleTime)
 				}
-			case <-watcher.Errors: // Events were lost, perhaps ours.
-				settled = time.After(settleTime)
+			case err := <-watcher.Errors:
+				if errors.Is(err, fsnotify.ErrEventOverflow) { // Events were lost, perhaps ours.
+					settled = time.After(settleTime)
+				}
 			case <-settled:
 				steps = rewatch(watcher, path)
 				changed()

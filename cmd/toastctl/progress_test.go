@@ -1,0 +1,99 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/toast"
+)
+
+func TestProgressLines(t *testing.T) {
+	before := progressState{"text", 7}
+	for line, want := range map[string]progressState{
+		"42": {"text", 42}, " 42.9 ": {"text", 42}, "42%": {"text", 42}, "42,5 %": {"text", 42}, "3/8": {"text", 37}, "29/100": {"text", 29},
+		"150": {"text", 100}, strings.Repeat("9", 400): {"text", 100}, "# Step 2 of 50%": {"Step 2 of 50%", 7},
+		"     32,768  12%   31.25MB/s    0:00:03": {"text", 12}, "#                     1.4%": {"text", 1}, "#####    63.0%": {"text", 63},
+		"": before, "copying 3 files": before, "0/0": before, "-5": before,
+	} {
+		got := before
+		if understood := got.read(line); got != want || understood != (want != before) {
+			t.Errorf("%q gives %+v (%v), want %+v", line, got, understood, want)
+		}
+	}
+}
+
+func (s *shell) feed(input io.Writer, lines, text string, percent int) toast.Record {
+	s.t.Helper()
+	_, err := io.WriteString(input, lines)
+	testdesk.Must(s.t, err)
+	return s.awaitOne(fmt.Sprint(text, " at ", percent), func(r toast.Record) bool { return r.Text == text && *r.Progress == percent })
+}
+
+func TestProgressIsOneOwnedToastThatLingers(t *testing.T) {
+	s := newShell(t)
+	meter, input := s.startPiped("progress", "Copying")
+	first := s.feed(input, "", "Copying", 0)
+	s.feed(input, "noise\n"+strings.Repeat("x", 200_000)+"\n10\r20\r", "Copying", 20)
+	s.feed(input, strings.Repeat("30\n31\n", 20_000)+"# Checking\n100", "Checking", 31)
+	testdesk.Must(t, input.Close())
+	if code := meter.Wait(); code != 0 || meter.Output() != "" {
+		t.Errorf("got %d and %q", code, meter.Output())
+	}
+	if last := s.awaitText("Checking"); !first.Owned || last.Owned || last.ID != first.ID || *last.Progress != 100 {
+		t.Errorf("%+v became %+v", first, last)
+	}
+}
+
+func TestProgressGoesWithItsProcess(t *testing.T) {
+	s := newShell(t)
+	meter, input := s.startPiped("progress")
+	s.feed(input, "5\n", "", 5)
+	meter.Signal(syscall.SIGKILL)
+	s.awaitEnd(toast.ClientGone)
+}
+
+func TestProgressComesBackUnlessDismissed(t *testing.T) {
+	s := newShell(t)
+	meter, input := s.startPiped("progress", "-a", "copy", "Copying")
+	s.feed(input, "5\n", "Copying", 5)
+	s.ctl("app", "block", "copy")
+	meter.AwaitOutput("blocked by the user")
+	s.ctl("app", "unblock", "copy")
+	s.awaitText("Copying")
+
+	s.ctl("dismiss")
+	s.awaitEnd(toast.Dismissed)
+	_, _ = io.WriteString(input, "100\n") // The exit code tells.
+	testdesk.Must(t, input.Close())
+	if code := meter.Wait(); code != 0 {
+		t.Errorf("got the exit code %d", code)
+	}
+	testdesk.Eventually(t, "no toast to remain", func() bool { return len(s.list()) == 0 })
+}
+
+func TestProgressWithADurationHidesBetweenLines(t *testing.T) {
+	s := newShell(t)
+	meter, input := s.startPiped("progress", "-d", "100ms")
+	for count := 1; count <= 2; count++ {
+		_, _ = io.WriteString(input, "50\n") // The history tells.
+		testdesk.Eventually(t, "the bar to come and go", func() bool { return len(s.history()) == count })
+	}
+	testdesk.Must(t, input.Close())
+	if code, toasts := meter.Wait(), len(s.list())+len(s.history()); code != 0 || toasts != 2 {
+		t.Errorf("got %d, after %d toasts", code, toasts)
+	}
+}
+
+func TestProgressNeverBreaksThePipe(t *testing.T) {
+	s := newShell(t)
+	wantFailure(t, s.piped("hello\n", "progress"), exitUsage, "no percentage")
+	s.daemon.Stop()
+	got := s.Try("bash", "-c", `seq 200000 | toastctl progress; echo "${PIPESTATUS[@]}"`)
+	if wantFailure(t, got, 0, "not running"); got.Stdout != "0 69\n" {
+		t.Errorf("the pipeline ended with %q", got.Stdout)
+	}
+}

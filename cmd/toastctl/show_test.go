@@ -1,0 +1,125 @@
+package main
+
+import (
+	"image"
+	"image/color"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/toastd/toastd/internal/options"
+	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/toast"
+)
+
+func TestShowUpdateAndCancel(t *testing.T) {
+	s := newShell(t)
+	s.prints("", "show", "-a", "backup", "-t", "job", "Backup", "started")
+	first := s.awaitText("Backup started")
+	s.x.AwaitToasts(1)
+	updated := decode[outcome](t, s.ctl("show", "--json", "-a", "backup", "-t", "job", "--", "-5 °C"))
+	if got := s.awaitText("-5 °C"); updated.ID != first.ID || got.App != "backup" || got.Owned {
+		t.Errorf("%+v became %+v", first, got)
+	}
+	s.fails(exitNo, `no toast with the token "job"`, "cancel", "job")
+	s.prints(`{"count":1}`+"\n", "cancel", "--json", "-a", "backup", "job")
+	s.x.AwaitToasts(0)
+
+	for _, text := range []string{"one", "one", "two"} {
+		s.ctl("show", text)
+	}
+	s.prints(`{"count":2}`+"\n", "cancel", "--all", "--json")
+}
+
+func TestTextFromStandardInput(t *testing.T) {
+	s := newShell(t)
+	for _, test := range []struct {
+		args []string
+		want string
+	}{
+		{nil, "two\nlines"}, {[]string{"-p", "5"}, ""}, {[]string{"-p", "5", "-"}, "two\nlines"},
+		{[]string{"given"}, "given"}, {[]string{"--title", "Log"}, "two\nlines"},
+	} {
+		if got := s.piped("two\nlines\r\n", append([]string{"show", "-t", "t"}, test.args...)...); got.Code != 0 {
+			t.Fatalf("%q: %+v", test.args, got)
+		}
+		s.awaitText(test.want)
+	}
+	wantFailure(t, s.piped(strings.Repeat("a", maxText+1), "show"), exitUsage, "at most 64 KiB")
+	wantFailure(t, s.piped("\n", "show"), exitUsage, "text")
+}
+
+func TestEveryOptionHasAFlag(t *testing.T) {
+	flags := showCommand().Flags()
+	if missing := slices.DeleteFunc(slices.Clone(options.Keys), func(key string) bool { return flags.Lookup(key) != nil }); len(missing) > 0 {
+		t.Errorf("no flags for %v", missing)
+	}
+}
+
+func TestOptionsReachTheScreen(t *testing.T) {
+	s := newShell(t)
+	red := color.RGBA{0xff, 0, 0, 0xff}
+	testdesk.SavePNG(t, filepath.Join(s.Dir, "red.png"), testdesk.Solid(image.Pt(48, 48), red))
+	awaitRed := func(what string, passes func(image.Rectangle) bool) {
+		testdesk.Eventually(t, what, func() bool { return passes(testdesk.ColorBounds(s.x.Screenshot(), red)) })
+	}
+	s.ctl("show", "-t", "t", "--view", "red.png", "--view-scale", "0.5", "-g", "top|end", "--direction", "rtl",
+		"-x", "10", "-y", "-52", "--vertical-margin", "0.1", "--keep-screen-on")
+	awaitRed("the view", func(at image.Rectangle) bool { return at == image.Rect(10, 20, 106, 116) })
+	testdesk.Eventually(t, "the screen to be kept on", s.x.ScreenSaverSuspended)
+	s.ctl("show", "-t", "t", "--icon", "red.png", "A file beside us")
+	awaitRed("the icon", func(at image.Rectangle) bool { return at.Size() == image.Pt(24, 24) })
+}
+
+func TestWait(t *testing.T) {
+	s := newShell(t)
+	if got := decode[outcome](t, s.ctl("show", "--wait", "--json", "-d", "0.1s", "brief")); got.Reason != toast.Expired || s.history()[0].ID != got.ID {
+		t.Errorf("got %+v", got)
+	}
+	for _, test := range []struct {
+		flag  string
+		end   func(*testdesk.Process)
+		code  int
+		as    toast.Reason
+		words string
+	}{
+		{"--wait", func(*testdesk.Process) { s.ctl("cancel", "t") }, exitNo, toast.Cancelled, "toastctl: the toast ended early: cancelled\n"},
+		{"--wait", func(p *testdesk.Process) { p.Signal(syscall.SIGINT) }, 130, toast.Cancelled, ""},
+		{"--owned", func(p *testdesk.Process) { p.Signal(syscall.SIGKILL) }, -1, toast.ClientGone, ""},
+		{"--wait", func(*testdesk.Process) { s.daemon.Signal(syscall.SIGKILL) }, exitUnavailable, "", "toastctl: toastd has gone\n"},
+	} {
+		s.ctl("history", "--clear")
+		waiter := s.Start("toastctl", "show", test.flag, "-t", "t", "waiting")
+		s.awaitText("waiting")
+		test.end(waiter)
+		if code := waiter.Wait(); code != test.code || waiter.Output() != test.words {
+			t.Errorf("got %d and %q, want %d and %q", code, waiter.Output(), test.code, test.words)
+		}
+		if test.as != "" {
+			s.awaitEnd(test.as)
+		}
+	}
+}
+
+func TestExitCodes(t *testing.T) {
+	s := newShell(t, "queue.max_per_app = 1")
+	s.ctl("show", "first")
+	s.ctl("app", "block", "spam")
+	s.fails(exitTryLater, "the queue is full", "show", "second")
+	s.fails(exitBlocked, "toastctl app unblock", "show", "-a", "spam", "hello")
+	s.fails(exitUsage, "for 5 seconds, use 5000", "show", "-d", "5", "hello")
+	s.fails(exitUsage, `option "gravity": got "up"`, "show", "-g", "up", "hello")
+	s.fails(exitUsage, "no such file", "show", "--view", "none.png")
+	s.fails(exitUsage, "unknown flag: --colour", "show", "--colour", "red")
+	s.fails(exitUsage, "Did you mean this? show", "shw")
+	s.fails(exitUsage, `unknown command "blok"`, "app", "blok", "spam")
+	s.fails(exitUsage, "give a token or --all", "cancel")
+	s.fails(exitUsage, `got "top"`, "dismiss", "top")
+	s.fails(exitFailure, "none.json: no such file", "import", "none.json")
+	s.daemon.Stop()
+	s.fails(exitUnavailable, "toastd is not running; `toastctl doctor`", "show", "hello")
+	s.Setenv("DBUS_SESSION_BUS_ADDRESS", "unix:path="+s.Dir+"/none")
+	s.fails(exitUnavailable, "no session bus", "show", "hello")
+}
