@@ -25,8 +25,8 @@ const (
 	// restTime outlasts toastd's return of memory after a toast, so that each new
 	// toast finds it as a user's would.
 	restTime = 400 * time.Millisecond
-	// quietMinute is when toastd releases its fallback fonts.
-	quietMinute = time.Minute + 2*time.Second
+	// quietTime is when toastd releases its fallback fonts.
+	quietTime = time.Minute + 2*time.Second
 )
 
 // A field is the daemons under test. They take turns at every step, so that
@@ -140,7 +140,7 @@ func measureScripts(d *daemon) {
 func (f *field) measureQuietMinute() {
 	before := map[*daemon]int{}
 	f.each(func(d *daemon) { before[d] = openFonts(d) })
-	time.Sleep(quietMinute)
+	time.Sleep(quietTime)
 	f.each(func(d *daemon) {
 		d.record(quietMemory, d.meter.Resident().Megabytes())
 		// The regular and the bold text font stay.

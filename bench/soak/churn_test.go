@@ -90,16 +90,12 @@ func (r *rig) runWave(seed uint64, operations int) {
 		testdesk.Must(r.t, r.call("ListToasts").Store(&toasts))
 		return !slices.ContainsFunc(toasts, func(toast map[string]dbus.Variant) bool { return toast["owned"].Value().(bool) })
 	})
-	r.awaitCallsDone()
+	// Calls that read files outlive their senders.
+	r.must("DismissAllToasts")
+	r.awaitIdle()
 	r.emptyQueue()
 	r.parade()
 	r.emptyQueue()
-}
-
-// awaitCallsDone waits out the calls that read files, which outlive their senders.
-func (r *rig) awaitCallsDone() {
-	r.must("DismissAllToasts")
-	r.awaitIdle()
 }
 
 // parade shows toasts one by one. In a crowd few stay long enough to get a
@@ -109,8 +105,9 @@ func (r *rig) parade() {
 		r.ledger.awaitShown(r.show("parade", fmt.Sprint("Toast ", i, strings.Repeat(" more", i)), options{"keep-screen-on": i%2 == 0}))
 		r.must("CancelToast", "soak", "parade")
 	}
-	for _, with := range []options{{}, {"view": damagedPNG()}} {
-		id, err := r.enqueue("soak", "", "The last of the parade", 100, with)
+	// The first opens every font and theme that the crowd might, so none counts as growth.
+	for _, with := range []options{{"title": everyScript, "icon": "dialog-information"}, {"view": damagedPNG()}} {
+		id, err := r.enqueue("soak", "", everyScript, 100, with)
 		testdesk.Must(r.t, err)
 		r.ledger.awaitHidden(id)
 	}

@@ -21,6 +21,7 @@ const (
 	crowdSize = 200
 	// meanLifetime is how many operations a client gets through before it dies.
 	meanLifetime = 25
+	everyScript  = "文件已保存 تم حفظ الملف फ़ाइल 🎉"
 )
 
 // runCrowd has all the clients make their share of some operations at once. They
@@ -128,7 +129,7 @@ func (m *member) token() string { return pick(m, "", "", "a", "b", "c", fmt.Spri
 
 func (m *member) text() string {
 	return pick(m, "Repeated", fmt.Sprint("Job ", m.Uint32(), " finished"), fmt.Sprint("Step ", m.IntN(100)),
-		"文件已保存 تم حفظ الملف फ़ाइल 🎉", strings.Repeat("A long story. ", 1+m.IntN(40)))
+		everyScript, strings.Repeat("A long story. ", 1+m.IntN(40)))
 }
 
 func (m *member) options() options {

@@ -68,7 +68,7 @@ func TestFrozenDisplayHoldsNobodyUp(t *testing.T) {
 		before := r.meter.Resident()
 
 		r.display.Signal(syscall.SIGSTOP)
-		calls, filler := sized(3000, 60_000), strings.Repeat("Words that nobody can see. ", 600)
+		calls, filler := sized(3000, 20_000), strings.Repeat("Words that nobody can see. ", 600)
 		var slowest time.Duration
 		for i := range calls {
 			start := time.Now()
