@@ -1,0 +1,38 @@
+// Command demo shows some toasts, for `make demo`, and takes the README's
+// screenshots, for `make gallery`.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/toastd/toastd/internal/testdaemon"
+	"github.com/toastd/toastd/internal/testdesk"
+)
+
+func main() {
+	gallery := flag.String("gallery", "", "write the README's screenshots to this `folder`")
+	screenshot := flag.String("screenshot", "build/demo.png", "the `file` to write if there is no desktop")
+	flag.Parse()
+
+	h := newHost()
+	defer h.cleanUp()
+	programs := testdesk.New(h).Dir
+	fmt.Println("Building toastd and toastctl.")
+	testdesk.Must(h, testdaemon.Build(programs, false))
+	testdesk.Must(h, os.Setenv("PATH", programs+string(os.PathListSeparator)+os.Getenv("PATH")))
+
+	switch {
+	case *gallery != "":
+		for _, s := range []scene{views, languages} {
+			s.photograph(h, filepath.Join(*gallery, s.name+".png"))
+		}
+	case os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != "":
+		tour(h)
+	default:
+		fmt.Println("There is no desktop here, so the toasts show on a private X server.")
+		views.photograph(h, *screenshot)
+	}
+}
