@@ -89,17 +89,17 @@ func explainAbsence(err error, desktop []checkup.Finding) checkup.Finding {
 		return checkup.Failed("daemon", detail+", and the bus does not know how to start it",
 			"install it (a package, `make install` or `make install-user`), or run `toastd` from your session's autostart")
 	case slices.ContainsFunc(desktop, isFailure):
-		return checkup.Failed("daemon", detail, "correct the failure below")
+		return checkup.Failed("daemon", detail, "correct the failure below"+thenRestart(err))
 	}
 	return checkup.Failed("daemon", detail+"\nit would start from this shell, so the bus probably does not pass it the display",
-		"run `"+checkup.ImportCommand+"`, and put that in your window manager's startup; `journalctl --user -u toastd` has its log")
+		"run `"+checkup.ImportCommand+"` (and add it to your window manager's start-up)"+thenRestart(err))
 }
 
 // checkDaemon also lists the reasons that a working daemon shows nothing.
 func checkDaemon(ctx context.Context, client *toast.Client, status toast.Status) []checkup.Finding {
 	running := checkup.Passed("daemon", fmt.Sprintf("version %s on %s, pid %d", status.Version, status.Backend, status.PID))
 	if status.Version != version.String() {
-		running = checkup.Warn("daemon", running.Detail+", but toastctl is "+version.String(), "restart it: `systemctl --user restart toastd`")
+		running = checkup.Warn("daemon", running.Detail+", but toastctl is "+version.String(), "`"+restartCommand+"`")
 	}
 	findings := []checkup.Finding{running}
 	if status.DND.Mode != toast.DNDOff {

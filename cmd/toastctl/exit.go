@@ -25,6 +25,8 @@ const (
 	exitSignal      = 128
 )
 
+const restartCommand = "systemctl --user restart toastd"
+
 // commandError comes from a command that ran. Any other is cobra's, about usage.
 type commandError struct{ error }
 
@@ -73,6 +75,15 @@ func failedToStart(err error) bool {
 	return errors.Is(err, context.DeadlineExceeded) || errors.Is(err, toast.ErrNoDaemon) && errors.As(err, new(dbus.Error))
 }
 
+// thenRestart is the last step of a cure after a timeout: a bus that has not
+// heard of a failure would not try again for two minutes.
+func thenRestart(err error) string {
+	if errors.Is(err, context.DeadlineExceeded) {
+		return ", then `" + restartCommand + "`"
+	}
+	return ""
+}
+
 func warn(err error) {
 	message := err.Error()
 	switch {
@@ -82,7 +93,7 @@ func warn(err error) {
 		// Cobra spreads its suggestions over several lines.
 		message = strings.Join(strings.Fields(message), " ") + " (see toastctl --help)"
 	case failedToStart(err):
-		message += "; if it lacks the display, run `" + checkup.ImportCommand + "`; `toastctl doctor` checks"
+		message += "; if it lacks the display, run `" + checkup.ImportCommand + "`" + thenRestart(err) + "; `toastctl doctor` checks"
 	case errors.Is(err, toast.ErrNoBus), errors.Is(err, toast.ErrNoDaemon):
 		message += "; `toastctl doctor` says what to do"
 	}

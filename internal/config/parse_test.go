@@ -37,12 +37,15 @@ func TestFaultsGiveLineKeyAndCause(t *testing.T) {
 
 func TestSyntaxFaultsGiveTheirLine(t *testing.T) {
 	for content, want := range map[string]string{
-		"[text]\nfont = Inter":        "c.toml:2: ",
-		"[text]\nsize = 9\nsize = 10": "c.toml:3: ",
-		"[text]\n[window]\n\n[text]":  "c.toml:4: ",
-		"[theme]\naccent = #ff0000":   "c.toml:2: ",
-		"\n[text\n":                   "c.toml:2: ",
-		"[text]\nfont = 'caf\xe9'":    "c.toml:2: ",
+		"[text]\nfont = Inter":                  "c.toml:2: ",
+		"[text]\nsize = 9\nsize = 10":           "c.toml:3: ",
+		"[text]\n[window]\n\n[text]":            "c.toml:4: ",
+		"[theme]\naccent = #ff0000":             "c.toml:2: ",
+		"\n[text\n":                             "c.toml:2: ",
+		"[text]\nfont = 'caf\xe9'":              "c.toml:2: this is not UTF-8",
+		"\n# caf\xe9 au lait":                   "c.toml:2: this is not UTF-8",
+		"[text]\nfont = “Inter”":                "c.toml:2: unexpected character U+201C '“'",
+		"text = { font = 'é', size =\u00a020 }": "c.toml:1: unexpected character U+00A0",
 	} {
 		if _, err := parse("c.toml", []byte(content)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want it to start with %q", content, err, want)

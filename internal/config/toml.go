@@ -1,10 +1,13 @@
 package config
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -39,10 +42,29 @@ func checkSyntax(data []byte) (line int, err error) {
 	if err == nil {
 		return 0, nil
 	}
-	if located := (*toml.DecodeError)(nil); errors.As(err, &located) {
-		line, _ = located.Position()
+	message := strings.TrimPrefix(err.Error(), "toml: ")
+	if located, ok := errors.AsType[*toml.DecodeError](err); ok {
+		var column int
+		line, column = located.Position()
+		// go-toml names only the first byte of a character, such as a pasted curly quote.
+		switch r, size := runeAt(data, line, column); {
+		case r == utf8.RuneError && size == 1:
+			message = "this is not UTF-8: save the file as UTF-8"
+		case size > 1:
+			message = fmt.Sprintf("unexpected character %#U: retype it, as TOML wants plain quotes, spaces and keys", r)
+		}
 	}
-	return line, errors.New(strings.TrimPrefix(err.Error(), "toml: "))
+	return line, errors.New(message)
+}
+
+// runeAt takes a line and a column in bytes, both from 1.
+func runeAt(data []byte, line, column int) (r rune, size int) {
+	for text := range bytes.Lines(data) {
+		if line--; line == 0 && column >= 1 && column <= len(text) {
+			return utf8.DecodeRune(text[column-1:])
+		}
+	}
+	return 0, 0
 }
 
 type flattener struct {
