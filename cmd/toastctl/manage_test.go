@@ -44,8 +44,12 @@ func TestListDismissAndHistory(t *testing.T) {
 	if ended := s.history(); !ended[0].Shown || ended[1].Shown || !ended[1].Private || time.Since(ended[0].Time).Abs() > time.Hour {
 		t.Errorf("got %+v", ended)
 	}
-	s.ctl("show", "fourth")
-	s.prints(`{"count":2}`+"\n", "dismiss", "--all", "--json")
+	s.ctl("show", "-i", "folder", "")
+	s.ctl("show", "-t", "a-long-token", "last")
+	if rows := strings.Split(s.ctl("list"), "\n"); strings.Index(rows[0], "TEXT") != strings.Index(rows[3], "last") {
+		t.Errorf("empty cells upset the columns: %q", rows)
+	}
+	s.prints(`{"count":3}`+"\n", "dismiss", "--all", "--json")
 	s.ctl("history", "--clear")
 	s.prints("[]\n", "history", "--json")
 }
