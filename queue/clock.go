@@ -19,7 +19,10 @@ func (q *Queue[T]) Drawn(now time.Time, id ID) {
 	if !t.Shown {
 		t.Shown = true
 		q.events = append(q.events, Event[T]{Change: Shown, Toast: t})
+	} else if t.unseen {
+		q.events = append(q.events, Event[T]{Change: Updated, Toast: t})
 	}
+	t.unseen = false
 }
 
 // Crowded stops a toast's clock until it is Drawn: the display has no room, or

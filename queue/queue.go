@@ -161,7 +161,7 @@ func (q *Queue[T]) update(now time.Time, t *Toast[T], r Request[T]) {
 		q.startWaiting(now, t)
 	}
 	t.remaining = r.Duration
-	if t.Shown {
+	if t.unseen = t.state != visible; !t.unseen {
 		q.events = append(q.events, Event[T]{Change: Updated, Toast: t})
 	}
 }

@@ -78,6 +78,8 @@ type Toast[T any] struct {
 	key   key
 	order uint64
 	state state
+	// unseen is whether it has been updated while off the screen.
+	unseen bool
 	// since is when it last began to wait or came on screen.
 	since time.Time
 	// While it is visible, these two are as of since.
@@ -124,7 +126,7 @@ type Change uint8
 // The changes. Each toast has at most one Shown and exactly one Hidden.
 const (
 	Shown Change = iota
-	// Updated is new content in a toast that has been shown.
+	// Updated is new content on screen, in a toast that has been shown before.
 	Updated
 	Hidden
 )
