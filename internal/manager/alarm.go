@@ -31,7 +31,9 @@ func (a *alarm) set(at time.Time) (err error) {
 	}
 	var spec unix.ItimerSpec
 	if !at.IsZero() {
-		spec.Value = unix.Timespec{Sec: at.Unix(), Nsec: int64(at.Nanosecond())}
+		if spec.Value, err = unix.TimeToTimespec(at); err != nil {
+			return err
+		}
 	}
 	err = unix.TimerfdSettime(a.fd, unix.TFD_TIMER_ABSTIME|unix.TFD_TIMER_CANCEL_ON_SET, &spec, nil)
 	if errors.Is(err, unix.ECANCELED) { // The clock has jumped, but the timer is set.

@@ -55,7 +55,7 @@ func (s *State) Enqueue(r Request) (queue.ID, error) {
 	content.Priority = app.Priority.Over(content.Priority)
 	request.Priority = content.Priority.Or(queue.Normal)
 	request.Duration = s.Config().Duration(r.Duration)
-	request.Content = Content{Content: content, transient: r.Transient, newestOf: verdict.newestOf}
+	request.Content = Content{Content: content, transient: r.Transient, private: app.Private, newestOf: verdict.newestOf}
 
 	if r.System || s.queue.Updates(request) != nil {
 		verdict.limits = nil

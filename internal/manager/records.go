@@ -29,14 +29,14 @@ func (s *State) record(t *toast) Record {
 	r := Record{
 		ID: t.ID, App: t.App, Token: t.Token, Progress: t.Content.Progress, Priority: t.Priority,
 		Title: value.Clip(t.Content.Title, maxRecordText), Text: value.Clip(t.Content.Text, maxRecordText),
-		Accepted: t.Accepted, Owned: t.Owned, Visible: t.Visible(), Shown: t.Shown,
+		Accepted: t.Accepted, Owned: t.Owned, Visible: t.Visible(), Shown: t.Shown, Private: t.Content.private,
 	}
 	s.conceal(&r)
 	return r
 }
 
 func (s *State) conceal(r *Record) {
-	if s.policy.Apps[r.App].Private {
+	if r.Private || s.policy.Apps[r.App].Private {
 		r.Title, r.Text, r.Private = "", "", true
 	}
 }

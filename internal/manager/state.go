@@ -17,6 +17,8 @@ const maxImageBytes = 128 << 20
 type Content struct {
 	*presenter.Content
 	transient bool
+	// private is whether its sender was private, as it may replace another app's toast.
+	private bool
 	// newestOf is the keep_newest rule that it matched, counted from 1.
 	newestOf int
 }
@@ -89,7 +91,9 @@ func (s *State) setPolicy(p policy.Policy) {
 
 func (s *State) followDND() {
 	before := s.dnd
-	if s.dnd, s.dndUntil = s.policy.DND.At(s.now); s.dnd > before {
+	mode, until := s.policy.DND.At(s.now)
+	// In one zone, the same moment compares equal whether it was chosen or loaded.
+	if s.dnd, s.dndUntil = mode, until.UTC(); s.dnd > before {
 		s.removeAll(s.queue.All(), queue.Suppressed, func(t *toast) bool { return !s.dnd.Allows(t.Priority) })
 	}
 }
