@@ -46,20 +46,27 @@ func (p params) each(yield func(signature, name string) bool) {
 }
 
 // accepts compares types. A map may hold any type of value, since dbus-send
-// cannot send variants. If lenient, any integer will do for another.
+// cannot send variants. If lenient, any integer will do for another, and so will
+// any array: bindings guess the type of an empty one.
 func (p params) accepts(args []buswire.Item, lenient bool) bool {
-	isInteger := func(signature string) bool { return len(signature) == 1 && strings.Contains("ynqiuxt", signature) }
 	for want := range p.each {
 		if len(args) == 0 {
 			return false
 		}
 		got := args[0].Signature
-		if got != want && (want != "a{sv}" || !strings.HasPrefix(got, "a{s")) && (!lenient || !isInteger(want) || !isInteger(got)) {
+		switch {
+		case got == want, want == "a{sv}" && strings.HasPrefix(got, "a{s"):
+		case lenient && isInteger(want) && isInteger(got), lenient && want[0] == 'a' && got[0] == 'a':
+		default:
 			return false
 		}
 		args = args[1:]
 	}
 	return len(args) == 0
+}
+
+func isInteger(signature string) bool {
+	return len(signature) == 1 && strings.Contains("ynqiuxt", signature)
 }
 
 // A call is one incoming method call.

@@ -47,6 +47,11 @@ func (s *Server) Configure(cfg *config.Config) {
 	}
 	flags, advice := dbus.NameFlagDoNotQueue, "stop it and run `toastctl reload`, or start toastd with --replace"
 	if s.Replace {
+		// The daemon is in the bus's queue for the name, and a reload must not
+		// take it back from a daemon that the user has started since.
+		if asked {
+			return
+		}
 		flags, advice = 0, "it does not allow replacement, so toastd takes over when it exits"
 	}
 	if taken, err := s.requestName(notificationsName, flags); err != nil {

@@ -34,6 +34,9 @@ const (
 	pictureSources
 )
 
+// defaultTimeout leaves the timeout to the server.
+const defaultTimeout = -1
+
 // readingTime is added to the default timeout for each character.
 const readingTime = 50 * time.Millisecond
 
@@ -46,8 +49,9 @@ type notification struct {
 	pictures     [pictureSources]buswire.Item
 }
 
-func readNotification(args []buswire.Item, cfg *config.Config) *notification {
-	n := &notification{replaces: noticeID(args[1].Value().Int)}
+// readNotification reads Notify's arguments. Those of a truncated call stop in its hints.
+func readNotification(args []buswire.Item, truncated bool, cfg *config.Config) *notification {
+	n := &notification{replaces: noticeID(max(0, args[1].Value().Int))}
 	n.request.App = value.Clip(strings.TrimSpace(args[0].Text()), options.MaxName)
 	n.pictures[fromAppIcon] = args[2]
 	content := &n.request.Content
@@ -60,7 +64,11 @@ func readNotification(args []buswire.Item, cfg *config.Config) *notification {
 	for key, hint := range args[6].Entries() {
 		n.readHint(key.Text, hint)
 	}
-	n.request.Duration = n.duration(args[7].Value().Int, cfg)
+	timeoutMS := args[7].Value().Int
+	if truncated || timeoutMS == math.MaxUint32 { // That is -1 in an unsigned type.
+		timeoutMS = defaultTimeout
+	}
+	n.request.Duration = n.duration(timeoutMS, cfg)
 	return n
 }
 
@@ -147,7 +155,8 @@ func (n *notification) complete(getenv func(string) string, log *slog.Logger) {
 			try(readIcon(value.Of(icon)))
 		}
 	}
-	if strings.TrimSpace(r.Content.Text) == "" && !r.Content.Draws() {
+	// A theme icon may turn out to be missing, so it is not enough to draw.
+	if strings.TrimSpace(r.Content.Text) == "" && !r.Content.Progress.Set && r.Content.Icon.Bytes() == 0 {
 		r.Content.Text = name
 	}
 }

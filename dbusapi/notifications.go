@@ -3,6 +3,7 @@ package dbusapi
 import (
 	"errors"
 	"strconv"
+	"strings"
 
 	"github.com/toastd/toastd/internal/buswire"
 	"github.com/toastd/toastd/internal/manager"
@@ -60,7 +61,7 @@ func (s *Server) emitClosed(id noticeID, reason closeReason) {
 }
 
 func (c *call) notify() {
-	n := readNotification(c.args, c.config.Load())
+	n := readNotification(c.args, c.Size > buswire.MaxSize, c.config.Load())
 	n.request.Sender = c.Sender
 	c.submit(&n.request, n.readsFiles(), func() error {
 		n.complete(c.Getenv, c.Log)
@@ -73,6 +74,10 @@ func (c *call) openNotice(state *manager.State, id noticeID, r manager.Request) 
 		r.Token = "id:" + strconv.FormatUint(uint64(id), 10)
 	}
 	toast, err := state.Enqueue(r)
+	if errors.Is(err, queue.ErrImageBytes) && strings.TrimSpace(r.Content.Text) != "" {
+		r.Content.Icon = nil
+		toast, err = state.Enqueue(r)
+	}
 	// An app cannot know that the user has silenced it, and many die of an error.
 	silenced := errors.Is(err, manager.ErrBlocked) || errors.Is(err, manager.ErrRateLimited)
 	if err != nil && !silenced {

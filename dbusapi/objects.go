@@ -95,6 +95,9 @@ func (s *Server) interfacesAt(path string) []*iface {
 
 func (c *call) machineID() {
 	id, err := os.ReadFile("/etc/machine-id")
+	if err != nil { // A system without systemd may have only D-Bus's own.
+		id, err = os.ReadFile("/var/lib/dbus/machine-id")
+	}
 	c.answer(results{buswire.String(strings.TrimSpace(string(id)))}, failed(err))
 }
 

@@ -54,20 +54,25 @@ type Server struct {
 	ownsNotifications  atomic.Bool
 }
 
-// Connect joins the session bus, without a name.
-func Connect(o Options) (*Server, error) {
-	socket, err := buswire.DialSession(o.Getenv)
-	if err != nil {
-		return nil, fmt.Errorf("no session bus (%w): run toastd in a desktop session, or under dbus-run-session", err)
-	}
+// New returns a server that is not yet on the bus.
+func New(o Options) *Server {
 	s := &Server{Options: o, replaced: make(chan struct{}, 1), peers: newPeers(), notices: newNotices()}
 	o.Manager.Do(func(state *manager.State) { s.config.Store(state.Config()) })
-	if err := s.conn.Connect(socket, s.dispatch); err != nil {
-		return nil, fmt.Errorf("%w: check DBUS_SESSION_BUS_ADDRESS", err)
+	return s
+}
+
+// Connect joins the session bus, without a name. Calls can arrive from then on.
+func (s *Server) Connect() error {
+	socket, err := buswire.DialSession(s.Getenv)
+	if err != nil {
+		return fmt.Errorf("no session bus (%w): run toastd in a desktop session, or under dbus-run-session", err)
 	}
-	o.Manager.Observe(s)
-	o.Manager.OnQuiet(s.quietChanged)
-	return s, nil
+	if err := s.conn.Connect(socket, s.dispatch); err != nil {
+		return fmt.Errorf("%w: check DBUS_SESSION_BUS_ADDRESS", err)
+	}
+	s.Manager.Observe(s)
+	s.Manager.OnQuiet(s.quietChanged)
+	return nil
 }
 
 // Done is closed when the bus is lost.

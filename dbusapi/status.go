@@ -93,6 +93,8 @@ func (c *call) setProperty() {
 		c.refuse(err)
 	case p.name != "DoNotDisturb":
 		c.refuse(namedError{standard("PropertyReadOnly"), fmt.Errorf("%s is read-only", p.name)})
+	case c.args[2].Value().Kind != value.String:
+		c.refuse(about("value", c.args[2].Value().Want(`the string "off", "priority" or "on"`)))
 	default:
 		c.chooseDND(c.args[2].Text(), 0)
 	}

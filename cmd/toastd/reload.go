@@ -27,16 +27,15 @@ type reloader struct {
 	config  config.File
 	store   *policy.Store
 	manager *manager.Manager
+	server  *dbusapi.Server
 	log     *slog.Logger
-
-	mu     sync.Mutex
-	server *dbusapi.Server
+	// mu keeps an older reading of a file from being applied after a newer one.
+	mu sync.Mutex
 }
 
-func (r *reloader) start(ctx context.Context, server *dbusapi.Server) {
+func (r *reloader) start(ctx context.Context) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.server = server
 	_ = r.loadPolicy() // It has been reported, and toasts work without.
 	if err := r.config.Watch(ctx, r.reloadAndLog); err != nil {
 		r.log.Warn("cannot watch the config: run `toastctl reload` after a change", "error", err)

@@ -51,17 +51,18 @@ func serve(f flags, cfg *config.Config, log *slog.Logger) error {
 
 	files := &reloader{config: f.config, manager: toasts, log: log}
 	files.store = policy.NewStore(xdg.Env(os.Getenv).PolicyFile(), toasts.SetPolicy)
-	server, err := dbusapi.Connect(dbusapi.Options{
+	server := dbusapi.New(dbusapi.Options{
 		Manager: toasts, Store: files.store, Reload: files.reload,
 		ConfigPath: f.config.Path, Backend: screen.Kind.String(), Version: version.String(),
 		Notifications: f.notifications, Replace: f.replace, Getenv: os.Getenv, Log: log,
 	})
-	if err != nil {
+	files.server = server
+	if err := server.Connect(); err != nil {
 		return err
 	}
 	defer server.Close()
 	defer toasts.Close()
-	files.start(ctx, server)
+	files.start(ctx)
 	followDesktop(ctx, toasts, log)
 
 	terminations := make(chan os.Signal, 1)
