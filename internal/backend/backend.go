@@ -37,29 +37,47 @@ type Connection struct {
 
 // Connect opens the display. Its error is one line that says what to do.
 func Connect(kind Kind, getenv func(string) string, log *slog.Logger) (Connection, error) {
-	hasWayland, hasX11 := getenv("WAYLAND_DISPLAY") != "", getenv("DISPLAY") != ""
-	if !hasWayland && !hasX11 {
-		return Connection{}, errors.New("no display: neither WAYLAND_DISPLAY nor DISPLAY is set; " +
-			"if D-Bus or systemd starts toastd, run this in your session and from its startup file: " + checkup.ImportCommand)
+	switch {
+	case kind == X11:
+		return open(X11, "asked for", getenv, log)
+	case kind == Wayland:
+		return open(Wayland, "asked for", getenv, log)
+	case getenv(variables[Wayland]) == "" && getenv(variables[X11]) == "":
+		return Connection{}, unset("no display: neither WAYLAND_DISPLAY nor DISPLAY is set")
+	case getenv(variables[Wayland]) == "":
+		return open(X11, "WAYLAND_DISPLAY is not set", getenv, log)
 	}
-	why := "asked for"
-	if kind == Wayland || kind == Auto && hasWayland {
-		backend, err := wayland.Connect(getenv, log)
-		switch {
-		case err == nil && kind == Auto:
-			return Connection{backend, Wayland, "the compositor has layer-shell"}, nil
-		case err == nil || kind == Wayland:
-			return Connection{backend, Wayland, why}, err
-		case !hasX11:
-			return Connection{}, fmt.Errorf("%w; and DISPLAY is not set, so there is no X11 to fall back on", err)
-		}
-		why = err.Error()
-	} else if kind == Auto {
-		why = "WAYLAND_DISPLAY is not set"
+	conn, err := open(Wayland, "the compositor has layer-shell", getenv, log)
+	if err == nil {
+		return conn, nil
 	}
-	backend, err := x11.Connect(getenv, log)
-	if err != nil && kind == Auto && hasWayland {
+	why := err.Error()
+	if errors.Is(err, wayland.ErrNoLayerShell) {
+		why = "the Wayland compositor has no wlr-layer-shell" // Its advice is what happens next.
+	}
+	if conn, err = open(X11, why, getenv, log); err != nil {
 		err = fmt.Errorf("%s; and on X11: %w", why, err)
 	}
-	return Connection{backend, X11, why}, err
+	return conn, err
+}
+
+// variables name each window system's display.
+var variables = [...]string{X11: "DISPLAY", Wayland: "WAYLAND_DISPLAY"}
+
+func open(kind Kind, why string, getenv func(string) string, log *slog.Logger) (Connection, error) {
+	if getenv(variables[kind]) == "" {
+		return Connection{}, unset(variables[kind] + " is not set")
+	}
+	connect := x11.Connect
+	if kind == Wayland {
+		connect = wayland.Connect
+	}
+	backend, err := connect(getenv, log)
+	return Connection{backend, kind, why}, err
+}
+
+// unset is the error for a missing variable, which is most often missing only
+// where the daemon was activated.
+func unset(fault string) error {
+	return fmt.Errorf("%s; if D-Bus or systemd starts toastd, run this in your session and from its startup file: %s", fault, checkup.ImportCommand)
 }
