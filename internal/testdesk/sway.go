@@ -5,9 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"image"
-	"image/png"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"syscall"
 )
@@ -134,13 +134,33 @@ func (s *Sway) AddOutput() string {
 // out if the name is empty.
 func (s *Sway) Screenshot(output string) *image.RGBA {
 	s.t.Helper()
-	args := []string{"-l", "0", "-"}
+	args := []string{"-t", "ppm", "-"}
 	if output != "" {
 		args = append([]string{"-o", output}, args...)
 	}
-	decoded, err := png.Decode(strings.NewReader(s.desk.Run("grim", args...)))
+	ppm := s.desk.Run("grim", args...)
+	var size image.Point
+	_, err := fmt.Sscanf(ppm, "P6\n%d %d\n255\n", &size.X, &size.Y)
 	Must(s.t, err)
-	return Crop(decoded, decoded.Bounds())
+	picture := image.NewRGBA(image.Rectangle{Max: size})
+	addAlpha(picture.Pix, ppm[len(ppm)-3*size.X*size.Y:])
+	return picture
+}
+
+// addAlpha converts RGB to opaque RGBA. The race detector would make it many
+// times slower.
+//
+//go:norace
+func addAlpha(to []byte, from string) {
+	for i, j := 0, 0; i < len(to); i, j = i+4, j+3 {
+		to[i], to[i+1], to[i+2], to[i+3] = from[j], from[j+1], from[j+2], 0xff
+	}
+}
+
+// SetScale changes the scale of every output.
+func (s *Sway) SetScale(scale int) {
+	s.t.Helper()
+	s.Msg("output * scale", strconv.Itoa(scale))
 }
 
 func (s *Sway) awaitBackground(output string) {

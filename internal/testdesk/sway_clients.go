@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // PanelColor is the colour of a panel that AddPanel makes.
@@ -28,6 +29,23 @@ func (s *Sway) AddPanel(edge string, height int) {
 func (s *Sway) workHeight() int {
 	s.t.Helper()
 	return query[[]struct{ Rect struct{ Height int } }](s, "get_workspaces")[0].Rect.Height
+}
+
+// AwaitKeptOn waits until swayidle does not get to a timeout of a second in
+// twice that time, or until it does.
+func (s *Sway) AwaitKeptOn(keptOn bool) {
+	s.t.Helper()
+	Eventually(s.t, "the idle timer to follow", func() bool {
+		idler := s.desk.Start("swayidle", "-d", "timeout", "1", "true")
+		defer idler.Stop()
+		idler.AwaitOutput("Register with timeout")
+		for deadline := time.Now().Add(2 * time.Second); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+			if strings.Contains(idler.Output(), "idle state") {
+				return !keptOn
+			}
+		}
+		return keptOn
+	})
 }
 
 // Wev is a window that fills the focused work area and reports its input.
