@@ -18,7 +18,7 @@ BENCH_PACKAGES := $(DEMO_PACKAGES) dbus-bin sway swaybg grim dunst mako-notifier
 TEST_PACKAGES := $(BENCH_PACKAGES) gcc libc6-dev git x11-utils xdotool openbox i3-wm i3lock \
 	swayidle wev weston xwayland librsvg2-bin at-spi2-core python3-pyatspi python3-gi \
 	gir1.2-notify-0.7 orca libnotify-bin libglib2.0-bin \
-	systemd man-db groff-base libarchive-tools zsh fish jq pv
+	systemd man-db groff-base libarchive-tools bash-completion zsh fish jq pv
 
 # For programs that run during a build, which may be for another architecture.
 HOST_GO := GOARCH= CGO_ENABLED=0 GOFLAGS="$$GOFLAGS -trimpath" go
@@ -41,10 +41,11 @@ build: programs
 programs:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X github.com/toastd/toastd/internal/version.stamped=$(VERSION)' -o '$(BUILD)/' ./cmd/...
 
-# Most packages' tests run an X server or a compositor, so two at a time.
+# Most tests run an X server or a compositor, so two packages at a time. They
+# also build and run programs, changes to which the test cache would miss.
 test: $(NFPM)
 	@scripts/need-packages $(TEST_PACKAGES)
-	CGO_ENABLED=1 go test -race -p 2 -timeout 40m ./...
+	CGO_ENABLED=1 go test -race -count=1 -p 2 -timeout 40m ./...
 
 lint: $(GOLANGCI_LINT)
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }

@@ -15,8 +15,9 @@ description: |-
   from the command line or from Go.
 
 contents:
-  - src: usr/
-    dst: /usr/
+  - src: usr
+    dst: /usr
+    type: tree
 
 overrides:
   deb:
