@@ -43,7 +43,12 @@ func (p *Presenter) pass() (animating bool) {
 		if c.reported == reportedAbandoned {
 			continue
 		}
-		if err := p.showCard(c, &stacks); err != nil {
+		switch err := p.showCard(c, &stacks); {
+		case err != nil && c.content != c.Content:
+			// What failed has been replaced by an update, which gets its own try.
+			c.loading = false
+			p.nudge()
+		case err != nil:
 			p.fail(c, err)
 		}
 		animating = animating || c.appeared && !c.fade.over(p.now)

@@ -60,7 +60,10 @@ func (p *Presenter) closeSurfaces(c *card, doomed func(*surface) bool) {
 }
 
 func (p *Presenter) showSurface(c *card, s *surface, stacks *stacks) error {
-	screen, _ := s.window.Screen()
+	screen, present := s.window.Screen()
+	if !present {
+		return nil // The output has only just gone, and Changes brings another pass.
+	}
 	if wanted := (drawing{c.content, p.scene.Look, screen}); s.drawn != wanted {
 		switch err := p.draw(s, wanted); {
 		case errors.Is(err, errLoading):
@@ -152,6 +155,8 @@ func (p *Presenter) draw(s *surface, d drawing) (err error) {
 		}
 		content.Icon, content.TintIcon = loaded.Pixels, loaded.Symbolic
 	}
-	s.drawn, s.placement, s.fresh = d, place, true
-	return p.Renderer.Draw(s.picture, content, cfg.Metrics, palette, target)
+	if err = p.Renderer.Draw(s.picture, content, cfg.Metrics, palette, target); err == nil {
+		s.drawn, s.placement, s.fresh = d, place, true
+	}
+	return err
 }
