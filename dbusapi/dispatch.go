@@ -66,7 +66,7 @@ func (p params) accepts(args []buswire.Item, lenient bool) bool {
 }
 
 func isInteger(signature string) bool {
-	return len(signature) == 1 && strings.Contains("ynqiuxt", signature)
+	return len(signature) == 1 && strings.ContainsAny(signature, "ynqiuxt")
 }
 
 // A call is one incoming method call.

@@ -13,21 +13,21 @@ import (
 	"github.com/toastd/toastd/internal/testdesk"
 )
 
-// installIcon puts an icon of one colour in a theme.
-func (s *session) installIcon(theme, name string, c color.RGBA) {
+// installIcon puts an icon of one colour, named "example", in a theme.
+func (s *session) installIcon(theme string, c color.RGBA) {
 	s.desk.WriteFile("data/icons/"+theme+"/index.theme", "[Icon Theme]\nName="+theme+"\nDirectories=24x24/apps\n[24x24/apps]\nSize=24\n")
-	s.desk.WriteFile("data/icons/"+theme+"/24x24/apps/"+name+".png", string(swatch(s.t, 24, 24, c)))
+	s.desk.WriteFile("data/icons/"+theme+"/24x24/apps/example.png", string(swatch(s.t, 24, 24, c)))
 }
 
 // awaitIcon waits for an icon of one colour.
-func (s *session) awaitIcon(c color.RGBA) image.Rectangle {
+func (s *session) awaitIcon(c color.RGBA) {
 	s.t.Helper()
-	return s.awaitColor(0, c, "an icon", func(icon image.Rectangle) bool { return icon.Size() == image.Pt(24, 24) })
+	s.awaitColor(0, c, "an icon", func(icon image.Rectangle) bool { return icon.Size() == image.Pt(24, 24) })
 }
 
 func TestIcons(t *testing.T) {
 	s := start(t, "")
-	s.installIcon("hicolor", "example", red)
+	s.installIcon("hicolor", red)
 	svg := `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><rect width="8" height="8" fill="` + hex(red) + `"/></svg>`
 	temporary := s.desk.WriteFile("temporary.png", string(swatch(t, 48, 48, purple)))
 	for _, step := range []struct {
@@ -130,8 +130,8 @@ func TestColourEmoji(t *testing.T) {
 
 func TestThemesFollowThePortal(t *testing.T) {
 	s := start(t, "")
-	s.installIcon("hicolor", "example", red)
-	s.installIcon("Meadow", "example", green)
+	s.installIcon("hicolor", red)
+	s.installIcon("Meadow", green)
 	s.show("app", "Text", options{"icon": "example"})
 	s.awaitPill(darkPill)
 	s.awaitIcon(red)

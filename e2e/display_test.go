@@ -86,8 +86,8 @@ func TestToastsKeepClearOfPanels(t *testing.T) {
 
 func TestTwoOutputs(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *session) {
-		s.startDaemon(still)
 		s.screen.addOutput()
+		s.startDaemon(still)
 		names := s.screen.outputs()
 		expectOn := func(first, second bool) {
 			t.Helper()
@@ -216,9 +216,13 @@ func TestFullscreenWindows(t *testing.T) {
 		s.must("SetAppPolicy", "chat", options{"over-fullscreen": false})
 		s.dismiss(s.show("chat", "Over the desktop", nil))
 		s.screen.openFullscreenApp()
-		id := s.pin("chat", "Not over a film", nil)
-		s.awaitHidden(id, "suppressed")
-		equal(t, "it was shown", s.wasShown(id), false)
+		// Sway says that a window is fullscreen a moment after it was asked to be.
+		s.eventually("a toast to be suppressed", func() bool {
+			s.must("DismissAllToasts")
+			id := s.pin("chat", "Not over a film", nil)
+			s.eventually("its fate", func() bool { return s.wasShown(id) || s.reason(id) != "" })
+			return !s.wasShown(id) && s.reason(id) == "suppressed"
+		})
 		s.show("battery", "Block", block(t, red))
 		s.awaitAt(0, red, home)
 	})

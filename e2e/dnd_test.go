@@ -59,12 +59,18 @@ func TestDoNotDisturbIsAProperty(t *testing.T) {
 
 func TestDoNotDisturbForATimeEndsByItself(t *testing.T) {
 	s := start(t, "")
-	begun := time.Now()
-	s.must("SetDoNotDisturb", "on", uint32(1))
+	var begun time.Time
+	// On a slow disk the second can be over before it is saved.
+	s.eventually("it to begin", func() bool {
+		begun = time.Now()
+		s.must("SetDoNotDisturb", "on", uint32(1))
+		s.sync()
+		return s.changesOf("DoNotDisturb") != nil
+	})
 	// No call is made meanwhile, so only a timer can bring the signal.
 	s.eventually("the end to be signalled", func() bool {
 		changes := s.changesOf("DoNotDisturb")
-		return len(changes) > 0 && changes[len(changes)-1] == "off"
+		return changes[len(changes)-1] == "off"
 	})
 	notBefore(t, "it ended", begun, time.Second)
 	s.show("app", "After", nil)

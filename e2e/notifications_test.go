@@ -183,7 +183,7 @@ func TestNotificationsShareTheQueueAndHistory(t *testing.T) {
 
 func TestNotificationPictures(t *testing.T) {
 	s := start(t, patient)
-	s.installIcon("hicolor", "example", red)
+	s.installIcon("hicolor", red)
 	s.desk.WriteFile("data/applications/org.example.App.desktop", "[Desktop Entry]\nName=Example\nIcon=example\n")
 	file := s.desk.WriteFile("my pictures/green.png", string(swatch(t, 8, 8, green)))
 	for _, step := range []struct {

@@ -108,8 +108,8 @@ func TestAPolicyFileThatCannotBeReadIsKeptAndReported(t *testing.T) {
 			path := s.desk.WriteFile(policyFile, file.content)
 			s.startDaemon("")
 			mentions(t, s.daemon.Output(), path, file.fault)
-			mentions(t, s.list()[0]["text"].(string), file.fault)
 			s.must("DismissAllToasts")
+			mentions(t, s.history()[0]["text"].(string), file.fault)
 			s.show("app", "Toasts still show", nil)
 
 			refused(t, s.call("SetAppEnabled", "app", false).Err, failed, path, file.fault)

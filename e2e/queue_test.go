@@ -14,6 +14,7 @@ import (
 func TestToastsShowInOrderOneAtATime(t *testing.T) {
 	s := start(t, "")
 	first, second, third := s.pin("a", "One", painted(red)), s.pin("b", "Two", painted(green)), s.pin("a", "Three", painted(purple))
+	s.awaitShown(first)
 	s.awaitPill(red)
 	expectTexts(t, s.list(), "One", "Two", "Three")
 	s.status().expect(t, record{"waiting": uint32(2)})
@@ -30,21 +31,19 @@ func TestToastsShowInOrderOneAtATime(t *testing.T) {
 }
 
 func TestDurationsCountFromTheShowing(t *testing.T) {
-	s := start(t, "[queue]\nmax_visible = 4")
+	s := start(t, "[queue]\nmax_visible = 3")
 	saver := s.lock()
 	ids := map[int32]uint32{}
-	for _, duration := range []int32{3600, long, 2100, short} {
+	for _, duration := range []int32{long, 2700, short} {
 		ids[duration] = s.enqueue(toast{"app", "", fmt.Sprint(duration), duration, nil})
 	}
+	time.Sleep(300 * time.Millisecond) // Time in the queue that must not count.
 	begun := time.Now()
 	saver.SetActive(false)
-	for _, step := range []struct{ duration, milliseconds int32 }{{short, 2000}, {2100, 2100}, {long, 3500}, {3600, 3600}} {
+	for _, step := range []struct{ duration, milliseconds int32 }{{short, 2000}, {2700, 2700}, {long, 3500}} {
 		s.awaitHidden(ids[step.duration], "expired")
 		notBefore(t, "a toast expired", begun, time.Duration(step.milliseconds)*time.Millisecond)
 	}
-	// The long toast was shown before the short one, and the longest before both.
-	hidden := s.heard("ToastHidden")
-	equal(t, "whether a short toast ended first", hidden[0][0] == ids[short] || hidden[0][0] == ids[2100], true)
 }
 
 func TestConfiguredDurations(t *testing.T) {

@@ -48,7 +48,7 @@ func TestSIGHUPReloads(t *testing.T) {
 	// A write through a hard link in another folder is one that no watch can see.
 	path := s.desk.WriteFile("etc/toastd.toml", themed(red))
 	testdesk.Must(t, os.Link(path, s.path("home/link")))
-	s.startDaemon("", "--config", path)
+	s.startDaemon("", "--config", "etc/toastd.toml")
 	s.status().expect(t, record{"config": path})
 	s.show("app", "Text", nil)
 	s.awaitPill(red)

@@ -32,6 +32,16 @@ func TestInputReachesTheWindowUnderneathOnSway(t *testing.T) {
 	s.status().expect(t, record{"backend": "x11"})
 }
 
+func TestAToastFollowsARotationOnSway(t *testing.T) {
+	s := newSession(t)
+	sway := s.useSway(false)
+	s.startDaemon("")
+	s.show("app", "Block", block(t, red))
+	s.awaitAt(0, red, home)
+	sway.Msg("output * transform 90")
+	s.awaitAt(0, red, rect(250, 696, 100, 40))
+}
+
 func TestWestonFallsBackToXwayland(t *testing.T) {
 	s := newSession(t)
 	s.desk.StartWeston()

@@ -8,6 +8,7 @@ import (
 	"io"
 	"log/slog"
 	"os"
+	"path/filepath"
 
 	"github.com/toastd/toastd/dbusapi"
 	"github.com/toastd/toastd/internal/backend"
@@ -56,9 +57,11 @@ func parseFlags(args []string) (flags, error) {
 		f.backend, err = backend.Kinds.Parse(value.Of(name))
 		return err
 	})
-	set.Func("config", "", func(path string) error {
-		f.config = config.File{Path: path}
-		return nil
+	set.Func("config", "", func(path string) (err error) {
+		// Callers are told the path, and are in other folders.
+		f.config.Path, err = filepath.Abs(path)
+		f.config.Optional = false
+		return err
 	})
 	set.Func("log-level", "", func(name string) error {
 		level, err := value.Keywords[uint8]{"debug", "info", "warn", "error"}.Parse(value.Of(name))
