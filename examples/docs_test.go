@@ -1,0 +1,108 @@
+package examples
+
+import (
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/toastd/toastd/internal/testdesk"
+)
+
+// block is a fenced block of Markdown.
+type block struct {
+	line           int
+	language, code string
+}
+
+func blocksOf(page string) (blocks []block) {
+	var open *block
+	var indent string
+	for i, line := range strings.Split(page, "\n") {
+		before, language, isFence := strings.Cut(line, "```")
+		switch isFence = isFence && strings.TrimSpace(before) == ""; {
+		case isFence && open == nil:
+			open, indent = &block{line: i + 1, language: language}, before
+		case isFence:
+			blocks, open = append(blocks, *open), nil
+		case open != nil:
+			open.code += strings.TrimPrefix(line, indent) + "\n"
+		}
+	}
+	return blocks
+}
+
+func eachPage(t *testing.T, test func(t *testing.T, path, page string)) {
+	t.Helper()
+	paths, err := filepath.Glob("../docs/*.md")
+	testdesk.Must(t, err)
+	for _, path := range append(paths, "../README.md", "../examples/README.md") {
+		page, err := os.ReadFile(path)
+		testdesk.Must(t, err)
+		t.Run(strings.TrimPrefix(path, "../"), func(t *testing.T) {
+			t.Parallel()
+			test(t, path, string(page))
+		})
+	}
+}
+
+// TestDocs tries each page's blocks in order, on a daemon of the page's own:
+//
+//   - "sh" is run, and must succeed;
+//   - "shell" is for what cannot run here, such as sudo, and is only parsed;
+//   - "toml" must be a valid config;
+//   - "go" is built and run, if it is a whole program.
+func TestDocs(t *testing.T) {
+	t.Parallel()
+	eachPage(t, func(t *testing.T, path, page string) {
+		blocks := blocksOf(page)
+		if blocks == nil {
+			return
+		}
+		s := newSession(t, "")
+		for _, b := range blocks {
+			var result testdesk.Result
+			switch {
+			case b.language == "sh":
+				result = s.Try("bash", "-euo", "pipefail", "-c", b.code)
+			case b.language == "shell":
+				result = s.Try("bash", "-nc", b.code)
+			case b.language == "toml":
+				result = s.Try("toastd", "--check-config", "--config", s.WriteFile("block.toml", b.code))
+			case b.language == "go" && strings.HasPrefix(b.code, "package main"):
+				result = s.Try(s.build(s.WriteFile("block.go", b.code)))
+			}
+			if result.Code != 0 {
+				t.Errorf("%s:%d: exit code %d from\n%s%s%s", path, b.line, result.Code, b.code, result.Stdout, result.Stderr)
+			}
+		}
+	})
+}
+
+func TestReadmeCommandsPutToastsOnScreen(t *testing.T) {
+	t.Parallel()
+	page, err := os.ReadFile("../README.md")
+	testdesk.Must(t, err)
+	for _, b := range blocksOf(string(page)) {
+		if b.language == "sh" {
+			s := newSession(t, lingering)
+			s.Run("bash", "-euo", "pipefail", "-c", b.code)
+			s.screen.AwaitToasts(1)
+			return
+		}
+	}
+	t.Error("the README has no sh block")
+}
+
+func TestDocsLinkToFilesThatExist(t *testing.T) {
+	t.Parallel()
+	localLink := regexp.MustCompile(`\]\(([^):#]+)(?:#[^)]*)?\)`)
+	eachPage(t, func(t *testing.T, path, page string) {
+		for _, link := range localLink.FindAllStringSubmatch(page, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
+				t.Error(err)
+			}
+		}
+	})
+}
