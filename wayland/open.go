@@ -7,7 +7,9 @@ import (
 	"github.com/toastd/toastd/internal/wlwire"
 )
 
-// Open takes one round trip. It takes a second only when the compositor chooses
+// Open takes one round trip, to learn the work area. On an output that has had a
+// toast it assumes the same area and does not wait, so the caller draws while
+// the compositor answers. It takes a second only when the compositor chooses
 // among several outputs and does not say which until something is shown there.
 func (b *backend) Open(name string) (display.Window, error) {
 	b.mu.Lock()
@@ -41,11 +43,17 @@ func (w *window) open() error {
 	}
 	w.toast.place(image.Rectangle{Max: onePixel})
 	w.toast.commit()
-	if err := w.roundTrip(); err != nil {
+	w.wire.Sync(func() { w.answered = true })
+	if err := w.flush(); err != nil {
 		return err
 	}
-	// Some compositors arrange their layers later, from a timer.
-	if err := w.await(func() bool { return w.gone() || w.gauge.configured && w.toast.configured }); err != nil {
+	if w.output != nil && w.output.lastSeen != (geometry{}) {
+		// Only a window that worked puts it back, so a guess never fails twice.
+		w.geometry, w.output.lastSeen = w.output.lastSeen, geometry{}
+		w.guessing, w.told = true, w.screen()
+		return nil
+	}
+	if err := w.awaitArranged(); err != nil {
 		return err
 	}
 	if w.output == nil && !w.gone() {
@@ -56,6 +64,24 @@ func (w *window) open() error {
 	if w.gone() {
 		return display.ErrNoOutput
 	}
+	return nil
+}
+
+func (w *window) awaitArranged() error {
+	// Some compositors arrange their layers after they have answered, from a timer.
+	return w.await(func() bool { return w.answered && (w.gone() || w.gauge.configured && w.toast.configured) })
+}
+
+// checkGuess keeps a first frame that was drawn for the wrong work area or scale
+// off the screen. The event that corrected the guess has fired Changes.
+func (w *window) checkGuess() error {
+	if err := w.awaitArranged(); err != nil {
+		return err
+	}
+	if !w.gone() && w.screen() != w.told {
+		return display.ErrBusy
+	}
+	w.guessing = false
 	return nil
 }
 

@@ -15,6 +15,8 @@ type output struct {
 
 	name  string
 	scale int
+	// lastSeen is what the last window here was told, or zero.
+	lastSeen geometry
 	// usable is set from when the output has described itself until it is removed.
 	usable  bool
 	removed bool
@@ -55,7 +57,7 @@ func (b *backend) addOutput(global offer) {
 		case wlwire.OutputScaleEvent:
 			pendingScale = max(1, event.Int())
 		case wlwire.OutputDoneEvent:
-			o.scale = pendingScale
+			o.scale, o.lastSeen = pendingScale, geometry{}
 			b.changed = true
 		}
 	})

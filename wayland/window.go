@@ -24,11 +24,20 @@ type window struct {
 
 	// output is nil until the compositor reveals its choice; assumed stands in.
 	output, assumed *output
-	area            image.Point
-	preferredScale  float64 // 0 until the compositor states one
-	bufferScale     int
+	geometry
+	bufferScale int
+	// guessing is set until the geometry that Open assumed has been checked
+	// against told, the Screen that the caller is drawing for.
+	guessing bool
+	told     display.Screen
 
-	opened, shown, destroyed bool
+	answered, opened, shown, destroyed bool
+}
+
+// geometry is what only a surface is told of its output.
+type geometry struct {
+	area           image.Point
+	preferredScale float64 // 0 until the compositor states one
 }
 
 // notify fires Changes, but not during Open: a caller that tries again on every
@@ -38,12 +47,17 @@ func (w *window) notify() { w.changed = w.changed || w.opened }
 func (w *window) Screen() (display.Screen, bool) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	w.told = w.screen()
+	return w.told, !w.gone()
+}
+
+func (w *window) screen() display.Screen {
 	on := w.likelyOutput()
 	screen := display.Screen{Output: on.name, Area: w.area, Scale: w.preferredScale, Translucent: true}
 	if screen.Scale == 0 {
 		screen.Scale = float64(on.scale)
 	}
-	return screen, !w.gone()
+	return screen
 }
 
 func (w *window) likelyOutput() *output {
@@ -77,6 +91,11 @@ func (w *window) Present(frame display.Frame) error {
 	defer w.mu.Unlock()
 	if err := w.Err(); err != nil {
 		return err
+	}
+	if w.guessing {
+		if err := w.checkGuess(); err != nil {
+			return err
+		}
 	}
 	if w.gone() {
 		return display.ErrNoOutput
@@ -152,6 +171,9 @@ func (w *window) Close() {
 func (w *window) destroy() {
 	if w.destroyed {
 		return
+	}
+	if w.shown && w.output != nil && !w.gone() {
+		w.output.lastSeen = w.geometry
 	}
 	w.destroyed = true
 	w.keepScreenOn(false)

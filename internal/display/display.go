@@ -16,9 +16,10 @@ var (
 	// ErrNoOutput means that the output asked for is gone, or that there is
 	// none at all. Changes fires when the outputs change.
 	ErrNoOutput = errors.New("no output to show a toast on")
-	// ErrBusy means that the display still holds every buffer of a window.
-	// Changes fires when it gives one back.
-	ErrBusy = errors.New("the display has not released a buffer")
+	// ErrBusy means that the display still holds every buffer of a window, or
+	// that a first frame was drawn for a Screen that has proved out of date.
+	// Changes fires when it is worth trying again.
+	ErrBusy = errors.New("the display cannot take this frame yet")
 )
 
 // Focused asks Backend.Open for the output that the user is working on.
