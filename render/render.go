@@ -144,9 +144,12 @@ func (r *Renderer) Warm(m theme.Metrics, scale float64) {
 	}
 }
 
-// Trim drops what is big and cheap to rebuild.
+// Trim drops what is big and cheap to rebuild. What a short toast needs stays,
+// as faulting it back in would take longer than drawing does.
 func (r *Renderer) Trim() {
-	r.title, r.text, r.steady = textlayout.Block{}, textlayout.Block{}, steadyWidth{}
+	r.title.Trim()
+	r.text.Trim()
+	r.steady = steadyWidth{}
 	r.fonts.Trim()
 }
 
@@ -156,5 +159,6 @@ func (r *Renderer) HoldsFallbacks() bool { return r.fonts.HoldsFallbacks() }
 // ReleaseFallbacks closes every font but the text font.
 func (r *Renderer) ReleaseFallbacks() {
 	r.fonts.ReleaseFallbacks()
-	r.Trim()
+	// These refer to the fonts of the last toast.
+	r.title, r.text, r.steady = textlayout.Block{}, textlayout.Block{}, steadyWidth{}
 }

@@ -84,6 +84,14 @@ func (b *Block) Set(library *fonts.Library, text string, spans []richtext.Span, 
 	b.Wrap(options.Width, options.MaxLines)
 }
 
+// Trim empties a block that has grown to hold a long text.
+func (b *Block) Trim() {
+	const shortText = 512
+	if cap(b.text) > shortText {
+		*b = Block{}
+	}
+}
+
 // Direction returns that of the text's first letter, if it has one.
 func (b *Block) Direction() (rtl, found bool) { return directionOf(b.text) }
 

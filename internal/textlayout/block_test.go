@@ -197,3 +197,13 @@ func TestTallLinesMoveApart(t *testing.T) {
 		t.Errorf("two plain lines take %d pixels and two tall ones %d", plain, tall)
 	}
 }
+
+func TestTrimEmptiesOnlyLargeBlocks(t *testing.T) {
+	s := newSetter(t)
+	short, long := s.set("Backup finished", 400, 6), s.set(strings.Repeat("word ", 1000), 2000, 20)
+	short.Trim()
+	long.Trim()
+	if cap(short.shaped) == 0 || cap(long.shaped) != 0 {
+		t.Errorf("a short text keeps room for %d glyphs, and a long one for %d", cap(short.shaped), cap(long.shaped))
+	}
+}
