@@ -47,6 +47,8 @@ type X11 struct {
 	// conn is the test's own connection, and owns the windows that it makes.
 	conn *xconn.Conn
 	root xproto.Window
+	// monitors names those that SetMonitors has made.
+	monitors []xproto.Atom
 
 	mu        sync.Mutex
 	listeners []func(packet []byte)
@@ -221,47 +223,4 @@ func (x *X11) Type(text string) {
 func (x *X11) SetDPI(dpi int) {
 	x.t.Helper()
 	x.desk.Run("xrdb", "-nocpp", "-merge", x.desk.WriteFile("Xresources", fmt.Sprintf("Xft.dpi: %d\n", dpi)))
-}
-
-// X11Monitor is a part of the screen that RandR lists as a monitor.
-type X11Monitor struct {
-	Name    string
-	Bounds  image.Rectangle
-	Primary bool
-}
-
-// SetMonitors replaces the monitors, one at a time. With none, the server goes
-// back to a single one called "screen".
-func (x *X11) SetMonitors(monitors ...X11Monitor) {
-	x.t.Helper()
-	// Each line after the first reads like " 0: +*name 1280/338x720/190+0+0",
-	// where + marks the monitor that the server makes up for an output.
-	existing := map[string]string{}
-	for _, line := range strings.Split(x.desk.Run("xrandr", "--listmonitors"), "\n")[1:] {
-		if fields := strings.Fields(line); len(fields) > 2 && fields[1][0] != '+' {
-			existing[strings.TrimPrefix(fields[1], "*")] = strings.Join(fields[1:], " ")
-		}
-	}
-	var changes []string
-	for i, m := range monitors {
-		name, output, listed := m.Name, "none", ""
-		if m.Primary {
-			name = "*" + name
-		}
-		// Taking the output hides its automatic monitor.
-		if i == 0 {
-			output, listed = "screen", " screen"
-		}
-		geometry := fmt.Sprintf("%d/300x%d/200+%d+%d", m.Bounds.Dx(), m.Bounds.Dy(), m.Bounds.Min.X, m.Bounds.Min.Y)
-		if existing[m.Name] != name+" "+geometry+listed {
-			changes = append(changes, "--setmonitor", name, geometry, output)
-		}
-		delete(existing, m.Name)
-	}
-	for name := range existing {
-		x.desk.Run("xrandr", "--delmonitor", name)
-	}
-	if len(changes) > 0 {
-		x.desk.Run("xrandr", changes...)
-	}
 }
