@@ -21,6 +21,8 @@ const (
 	trimAfter = 250 * time.Millisecond
 	// quietAfter is when fallback fonts and icons go too.
 	quietAfter = time.Minute
+	// keptPixels is how many bytes of picture stay, to spare the next toast its page faults.
+	keptPixels = 256 << 10
 )
 
 // Options are the parts that a Presenter works with.
@@ -117,7 +119,10 @@ func (p *Presenter) releaseMemory() time.Duration {
 		return trimAfter - idle
 	}
 	if !p.trimmed {
-		p.trimmed, p.spare = true, nil
+		p.trimmed = true
+		if p.spare != nil && p.spare.Pixels != nil && cap(p.spare.Pixels.Pix) > keptPixels {
+			p.spare = nil
+		}
 		p.Renderer.Trim()
 		debug.FreeOSMemory()
 	}
