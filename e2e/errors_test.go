@@ -44,6 +44,8 @@ func TestBadArgumentsAreNamedAndChangeNothing(t *testing.T) {
 	refused(t, with("style", "fancy"), invalidArgs, "style", "fancy", "success")
 	refused(t, with("background", "red"), invalidArgs, "background", "red", "#rrggbb")
 	refused(t, with("priority", "urgent"), invalidArgs, "priority", "urgent", "high")
+	refused(t, with("output", 1), invalidArgs, "output", "primary")
+	refused(t, with("icon", 1), invalidArgs, "icon", "absolute path")
 	refused(t, with("view", []byte("GIF89a")), invalidArgs, "view", "PNG")
 	refused(t, with("view", s.path("missing.png")), invalidArgs, "view", "missing.png")
 	refused(t, with("view", "relative.png"), invalidArgs, "view", "absolute")

@@ -3,6 +3,7 @@ package e2e
 import (
 	"encoding/json"
 	"net"
+	"os"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -93,6 +94,14 @@ func TestASecondDaemonIsRefusedUnlessItReplaces(t *testing.T) {
 	s.show("app", "New", painted(green))
 	s.awaitPill(green)
 	s.awaitGone(red)
+}
+
+func TestReplaceNamesAnOwnerThatWillNotLetGo(t *testing.T) {
+	s := newSession(t)
+	s.useX11()
+	_, err := s.connect().conn.RequestName(toastName, 0)
+	testdesk.Must(t, err)
+	s.failsToStart([]string{"--replace"}, exitUnavailable, "pid "+strconv.Itoa(os.Getpid()), "does not allow replacement")
 }
 
 func TestTerminationEndsEveryToast(t *testing.T) {

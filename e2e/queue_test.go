@@ -185,6 +185,15 @@ func TestHighPriorityInterruptsAndLowWaits(t *testing.T) {
 	s.expectEvents(event{interrupted, shown}, event{urgent, shown}, event{urgent, "dismissed"}, event{second, shown}, event{second, "dismissed"})
 }
 
+func TestAnUpdateCanRaiseAWaitingToast(t *testing.T) {
+	s := start(t, "")
+	s.show("app", "Visible", nil)
+	s.pin("app", "Earlier", nil)
+	id := s.pin("app", "Battery", nil)
+	equal(t, "the update's id", s.show("app", "Battery", high), id)
+	expectTexts(t, s.list(), "Battery", "Visible", "Earlier")
+}
+
 func TestFairOrder(t *testing.T) {
 	s := start(t, "[queue]\norder = 'fair'")
 	saver := s.lock()

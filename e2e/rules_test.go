@@ -44,6 +44,10 @@ func TestRulesDropAndKeepTheNewest(t *testing.T) {
 	s.pin("music", "Track 2", nil)
 	s.expectEvents(event{visible, shown}, event{inText, "suppressed"}, event{inTitle, "suppressed"}, event{first, "suppressed"})
 	expectTexts(t, s.list(), "Visible", "Track 2")
+
+	// An update that is dropped does not leave its old text on screen.
+	equal(t, "the update's id", s.enqueue(toast{"app", "Visible", "On sale", forever, nil}), visible)
+	s.awaitHidden(visible, "suppressed")
 }
 
 func TestRateLimit(t *testing.T) {
