@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"syscall"
 	"testing"
 	"time"
 
@@ -59,4 +60,12 @@ func TestALockerThatCrashesReleasesToasts(t *testing.T) {
 	id := s.pin("app", "Held", nil)
 	saver.Stop()
 	s.awaitShown(id)
+}
+
+func TestAFrozenSystemBusDoesNotStopTheStart(t *testing.T) {
+	s := newSession(t)
+	s.desk.StartSystemBus().Signal(syscall.SIGSTOP)
+	s.useX11()
+	s.startDaemon("")
+	s.awaitShown(s.pin("app", "Shown", nil))
 }

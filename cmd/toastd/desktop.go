@@ -4,6 +4,7 @@ import (
 	"context"
 	"log/slog"
 	"os"
+	"time"
 
 	"github.com/godbus/dbus/v5"
 
@@ -15,22 +16,36 @@ import (
 	"github.com/toastd/toastd/queue"
 )
 
+// desktopPatience bounds how long a service that hangs can delay the start.
+const desktopPatience = 500 * time.Millisecond
+
 // followDesktop connects the manager to the colour scheme, the screen lock and
 // screen readers. They have a connection of their own, so nothing that those
 // services do can delay a caller.
+//
+// It waits for their present state: the toast that has the bus start the daemon
+// must not flash up on a locked screen, or in the wrong colours.
 func followDesktop(ctx context.Context, toasts *manager.Manager, log *slog.Logger) {
 	session, err := connectSession(ctx)
 	if err != nil {
 		log.Warn("not following the colour scheme, screen lock or screen readers", "error", err)
 		return
 	}
-	portal.Watch(ctx, session, log, func(a portal.Appearance) {
+	appearanceKnown := portal.Watch(ctx, session, log, func(a portal.Appearance) {
 		toasts.Do(func(s *manager.State) { s.SetAppearance(a.Scheme, a.IconTheme) })
 	})
-	screenlock.Watch(ctx, session, os.Getenv, log, func(locked bool) {
+	lockKnown := screenlock.Watch(ctx, session, os.Getenv, log, func(locked bool) {
 		toasts.Do(func(s *manager.State) { s.SetLocked(locked) })
 	})
 	toasts.Observe(speaker{a11y.Start(ctx, session, os.Getenv, log)})
+	patience, cancel := context.WithTimeout(ctx, desktopPatience)
+	defer cancel()
+	for _, known := range append(lockKnown, appearanceKnown) {
+		select {
+		case <-known:
+		case <-patience.Done():
+		}
+	}
 }
 
 func connectSession(ctx context.Context) (*dbus.Conn, error) {

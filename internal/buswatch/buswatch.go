@@ -23,6 +23,8 @@ type Service struct {
 	Signals []Signal
 	// OnOwner is called if the name has an owner at the start, and whenever that changes.
 	OnOwner func(Owner)
+	// OnKnown, if set, is called once that start is over, with an owner or without.
+	OnKnown func()
 	// OnSignal gets the signals that the owner sends with the names in Signals.
 	// On a shared connection these may have been asked for with other Filters.
 	OnSignal func(Owner, *dbus.Signal)
@@ -84,6 +86,9 @@ func Follow(ctx context.Context, conn *dbus.Conn, services ...Service) error {
 		var name string
 		if conn.BusObject().CallWithContext(ctx, busName+".GetNameOwner", 0, service.Name).Store(&name) == nil {
 			setOwner(i, name)
+		}
+		if service.OnKnown != nil {
+			service.OnKnown()
 		}
 	}
 	for {

@@ -43,9 +43,12 @@ var (
 // appearance differs from the last, starting from the zero Appearance. The last
 // one stands while the portal is away. Watch never starts the portal, which
 // would then run without the variables that the session has yet to export.
-func Watch(ctx context.Context, conn *dbus.Conn, log *slog.Logger, changed func(Appearance)) {
+//
+// The channel is closed once the appearance at the start has been reported.
+func Watch(ctx context.Context, conn *dbus.Conn, log *slog.Logger, changed func(Appearance)) <-chan struct{} {
+	known, setKnown := context.WithCancel(ctx)
 	w := &watcher{log: log, changed: changed, values: map[setting]dbus.Variant{}}
-	service := buswatch.Service{Name: name, OnOwner: w.readAll, OnSignal: w.settingChanged}
+	service := buswatch.Service{Name: name, OnOwner: w.readAll, OnKnown: setKnown, OnSignal: w.settingChanged}
 	for _, s := range followed {
 		service.Signals = append(service.Signals, buswatch.Signal{
 			Interface: settings, Member: "SettingChanged",
@@ -55,10 +58,12 @@ func Watch(ctx context.Context, conn *dbus.Conn, log *slog.Logger, changed func(
 		})
 	}
 	go func() {
+		defer setKnown()
 		if err := buswatch.Follow(ctx, conn, service); err != nil {
 			log.Warn("cannot follow the desktop's colour scheme", "error", err)
 		}
 	}()
+	return known.Done()
 }
 
 type watcher struct {

@@ -13,7 +13,11 @@ import (
 // watch returns a check on the next change.
 func watch(t *testing.T, desk *testdesk.Desk) (expect func(Appearance)) {
 	changes := make(chan Appearance, 16)
-	Watch(t.Context(), desk.Connect(), slog.New(slog.DiscardHandler), func(a Appearance) { changes <- a })
+	known := Watch(t.Context(), desk.Connect(), slog.New(slog.DiscardHandler), func(a Appearance) { changes <- a })
+	testdesk.Receive(t, "the first appearance to be known", known)
+	if running := testdesk.NameOwner(desk.Connect(), name) != ""; running != (len(changes) == 1) {
+		t.Errorf("%d changes came first, with the portal running: %v", len(changes), running)
+	}
 	return func(want Appearance) {
 		t.Helper()
 		if got := testdesk.Receive(t, "a change", changes); got != want {

@@ -28,7 +28,7 @@ type logind struct {
 	session dbus.ObjectPath
 }
 
-func followLogind(ctx context.Context, getenv func(string) string, votes *tally) error {
+func followLogind(ctx context.Context, getenv func(string) string, votes *tally, known func()) error {
 	address := cmp.Or(getenv("DBUS_SYSTEM_BUS_ADDRESS"), "unix:path=/var/run/dbus/system_bus_socket")
 	system, err := dbus.Connect(address, dbus.WithContext(ctx), dbus.WithSignalHandler(dbus.NewSequentialSignalHandler()))
 	if err != nil {
@@ -47,6 +47,7 @@ func followLogind(ctx context.Context, getenv func(string) string, votes *tally)
 			buswatch.PropertiesChanged(userInterface, dbus.WithMatchObjectPath(l.user)),
 		},
 		OnOwner:  l.read,
+		OnKnown:  known,
 		OnSignal: l.propertiesChanged,
 	})
 }

@@ -27,22 +27,30 @@ var screenSavers = [...]string{
 // the screen is locked or unlocked, starting from unlocked. It is locked while
 // any service says so. A service that exits says nothing, so that a locker that
 // crashes cannot hold toasts for ever. No service is started.
-func Watch(ctx context.Context, session *dbus.Conn, getenv func(string) string, log *slog.Logger, changed func(locked bool)) {
+//
+// The channels are closed as the state at the start is reported.
+func Watch(ctx context.Context, session *dbus.Conn, getenv func(string) string, log *slog.Logger, changed func(locked bool)) []<-chan struct{} {
 	votes := newTally(ctx, log, changed)
 	var services []buswatch.Service
 	for _, name := range screenSavers {
 		services = append(services, screenSaver(name, votes))
 	}
+	saversKnown, setSaversKnown := context.WithCancel(ctx)
+	logindKnown, setLogindKnown := context.WithCancel(ctx)
+	services[len(services)-1].OnKnown = setSaversKnown
 	go func() {
+		defer setSaversKnown()
 		if err := buswatch.Follow(ctx, session, services...); err != nil {
 			log.Warn("cannot follow screen savers", "error", err)
 		}
 	}()
 	go func() {
-		if err := followLogind(ctx, getenv, votes); err != nil {
+		defer setLogindKnown()
+		if err := followLogind(ctx, getenv, votes, setLogindKnown); err != nil {
 			log.Debug("cannot follow logind's lock state", "error", err)
 		}
 	}()
+	return []<-chan struct{}{saversKnown.Done(), logindKnown.Done()}
 }
 
 // tally combines what the services say.

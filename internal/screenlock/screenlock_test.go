@@ -3,6 +3,7 @@ package screenlock
 import (
 	"log/slog"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/godbus/dbus/v5"
@@ -111,5 +112,29 @@ func TestLockedWhileAnyServiceSaysSo(t *testing.T) {
 	votes.set("b", false)
 	if !slices.Equal(changes, []bool{true, false}) {
 		t.Fatalf("changes = %v after both unlocked", changes)
+	}
+}
+
+func TestTheStateAtTheStartComesBeforeItIsCalledKnown(t *testing.T) {
+	for name, test := range map[string]struct {
+		start  func(*testdesk.Desk)
+		locked bool
+	}{
+		"no services":  {func(*testdesk.Desk) {}, false},
+		"screen saver": {func(d *testdesk.Desk) { d.StartScreenSaver("org.xfce.ScreenSaver", true) }, true},
+		"logind": {func(d *testdesk.Desk) {
+			d.StartSystemBus()
+			d.StartLogind(testdesk.Sessions{Locked: map[string]bool{"a": true}, Display: "a"})
+		}, true},
+	} {
+		desk := newDesk(t)
+		test.start(desk)
+		var locked atomic.Bool
+		for _, known := range Watch(t.Context(), desk.Connect(), desk.Getenv, slog.New(slog.DiscardHandler), locked.Store) {
+			testdesk.Receive(t, "the state to be known", known)
+		}
+		if locked.Load() != test.locked {
+			t.Errorf("%s: locked = %v", name, locked.Load())
+		}
 	}
 }
