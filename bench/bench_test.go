@@ -83,17 +83,24 @@ func installRelease(t testing.TB) {
 }
 
 func warmFontCache(d *daemon) {
-	d.start()
+	// The peers find the system's font cache, so only toastd starts cold.
+	if cold := timeStart(d); d.isToastd() {
+		d.recordTime(coldFirstToast, cold)
+	}
 	d.toPixels(func() { d.notify("Fonts", everyScript, nil) })
 	d.stop()
 }
 
 func measureStart(d *daemon) {
-	d.recordTime(firstToast, d.toPixels(func() {
+	d.recordTime(firstToast, timeStart(d))
+	d.stop()
+}
+
+func timeStart(d *daemon) time.Duration {
+	return d.toPixels(func() {
 		d.start()
 		d.notify("Welcome", "The first toast of the day", nil)
-	}))
-	d.stop()
+	})
 }
 
 func (f *field) measureToasts(session int) {
@@ -144,7 +151,7 @@ func (f *field) measureQuietMinute() {
 	f.each(func(d *daemon) {
 		d.record(quietMemory, d.meter.Resident().Megabytes())
 		// The regular and the bold text font stay.
-		if after := openFonts(d); d.command[0] == "toastd" && (before[d] <= 2 || after > 2) {
+		if after := openFonts(d); d.isToastd() && (before[d] <= 2 || after > 2) {
 			d.t.Errorf("toastd on %s had %d fonts open for five scripts, and %d after a quiet minute", d.system, before[d], after)
 		}
 	})

@@ -71,6 +71,8 @@ func newToastd(t testing.TB, on system) *daemon {
 	return d
 }
 
+func (d *daemon) isToastd() bool { return d.command[0] == "toastd" }
+
 func timesOf(t testing.TB, damage <-chan testdesk.X11Damage) <-chan time.Time {
 	times, ended := make(chan time.Time, 1<<16), t.Context().Done()
 	go func() {

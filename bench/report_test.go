@@ -44,11 +44,13 @@ var (
 	quietMemory    = &figure{"Resident, a quiet minute later", "%.1f MB", nil}
 	wakeups        = &figure{"Wake-ups in 2 idle seconds", "%.0f", atMost(0)}
 	firstToast     = &figure{"Start to first toast", "%.0f ms", atMost(100)}
+	coldFirstToast = &figure{"The same, with no font cache", "%.0f ms", nil}
 	firstCJK       = &figure{"First CJK toast", "%.1f ms", nil}
 	animationFrame = &figure{"CPU for an animation frame", "%.2f ms", nil}
 
 	figures = []*figure{
-		newToast, update, progress, idleMemory, idleHeap, scriptsMemory, quietMemory, wakeups, firstToast, firstCJK, animationFrame,
+		newToast, update, progress, idleMemory, idleHeap, scriptsMemory, quietMemory, wakeups,
+		firstToast, coldFirstToast, firstCJK, animationFrame,
 	}
 )
 

@@ -19,7 +19,7 @@ import (
 
 const (
 	// memoryCap has room for a queue that is full of images, and for little else.
-	memoryCap = 384 * proc.MiB
+	memoryCap = 320 * proc.MiB
 	// quickly is the most processor time for a refusal: enough to read the largest call.
 	quickly       = 250 * time.Millisecond
 	maxImageBytes = 16 << 20

@@ -27,12 +27,16 @@ func (r *rig) costOfCall() time.Duration {
 	best := time.Hour
 	for range batches {
 		r.queued()
+		// Finding the whole batch waiting takes the cost of waking up out of the figure.
+		r.daemon.Signal(syscall.SIGSTOP)
 		before := r.meter.CPU()
 		for i := range rounds {
 			testdesk.Must(r.t, r.post("EnqueueToast", "late", "new", fmt.Sprint("Added ", i), int32(forever)))
 			testdesk.Must(r.t, r.post("EnqueueToast", "app20", "810", fmt.Sprint("Updated ", i), int32(forever)))
 			testdesk.Must(r.t, r.post("CancelToast", "late", "new"))
 		}
+		testdesk.NameOwner(r.conn, service) // The bus has passed them all on once it answers.
+		r.daemon.Signal(syscall.SIGCONT)
 		r.queued()
 		best = min(best, (r.meter.CPU()-before)/(rounds*callsInRound))
 	}
@@ -53,7 +57,7 @@ func TestTenTimesTheQueueCostsNoMore(t *testing.T) {
 		usual := measure(queueLimit, queueLimit-1)
 		refusing, long := measure(queueLimit, 10*queueLimit), measure(10*queueLimit, 10*queueLimit-1)
 		t.Logf("a call costs %v at the limit, %v after ten times as many were offered, and %v with ten times as many queued", usual, refusing, long)
-		// How many calls share a wake-up varies this much. A walk of the queue would cost more.
+		// This leaves room for noise. A walk of the queue would cost far more.
 		if max(refusing, long) > 3*usual {
 			t.Error("the cost of a call grows with the queue")
 		}
