@@ -27,6 +27,8 @@ SOURCES = $(shell find . -name '*.go' ! -name '*_test.go') go.mod $(wildcard doc
 
 .PHONY: build programs test lint demo gallery bench soak install uninstall install-user uninstall-user package clean
 
+.SILENT: build programs
+
 # The build folder is what install.sh installs from, and what the tarball holds.
 build: programs
 	mkdir -p '$(BUILD)/data'
@@ -39,6 +41,7 @@ build: programs
 	cp packaging/install.sh '$(BUILD)/'
 
 programs:
+	echo 'Building toastd $(VERSION) in $(BUILD)/'
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X github.com/toastd/toastd/internal/version.stamped=$(VERSION)' -o '$(BUILD)/' ./cmd/...
 
 # Most tests run an X server or a compositor, so two packages at a time. They
