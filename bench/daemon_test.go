@@ -148,6 +148,9 @@ func (d *daemon) watch(still time.Duration, calls func()) (first, last time.Dura
 	d.pending()
 	start := time.Now()
 	calls()
+	if len(d.changes) == cap(d.changes) {
+		d.t.Fatalf("%s drew more often than could be recorded", d.command[0])
+	}
 	var earliest time.Time
 	for earliest.Before(start) {
 		earliest = testdesk.Receive(d.t, d.command[0]+" to draw", d.changes)
