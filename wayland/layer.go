@@ -89,7 +89,19 @@ func (l *layer) place(bounds image.Rectangle) {
 
 func (l *layer) attach(buf *buffer) {
 	l.wire.Send(l.surface, wlwire.SurfaceAttach).ID(buf.id).Int(0, 0)
+	l.damage()
+}
+
+func (l *layer) damage() {
 	l.wire.Send(l.surface, wlwire.SurfaceDamage).Int(0, 0, l.bounds.Dx(), l.bounds.Dy())
+}
+
+// vacate has the present place repainted, ahead of a commit that leaves it. By
+// itself, sway 1.7 does so only on an output at the origin of its layout, and
+// on the others the old pixels stay on screen.
+func (l *layer) vacate() {
+	l.damage()
+	l.wire.Send(l.surface, wlwire.SurfaceCommit)
 }
 
 func (l *layer) acknowledge() {

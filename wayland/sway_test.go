@@ -137,6 +137,19 @@ func TestSwayWithTwoOutputs(t *testing.T) {
 	wantScreen(t, open(t, b, display.Focused), screenOf(firstOutput, 800, 600, 1))
 }
 
+func TestSwayLeavesNoTrailOnASecondOutput(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	second := sway.AddOutput()
+	settle(t, b)
+	w := open(t, b, second)
+	moved := somewhere.Add(image.Pt(0, 200))
+	for _, bounds := range []image.Rectangle{somewhere, moved, moved.Inset(20)} {
+		awaitChange(t, b, "a frame callback", w.Ready)
+		present(t, w, bounds, red)
+		awaitPixels(t, sway, second, red, bounds)
+	}
+}
+
 func TestSwayPassesClicksAndKeysThrough(t *testing.T) {
 	desk := testdesk.New(t)
 	x := desk.StartX11(testdesk.X11Options{})

@@ -127,6 +127,9 @@ func (w *window) draw(frame display.Frame) error {
 	}
 	display.CopyBGRA(buf.memory, device.X*bytesPerPixel, frame.Pixels, frame.Opacity)
 
+	if w.shown && !w.toast.bounds.In(frame.Bounds) {
+		w.toast.vacate()
+	}
 	if w.viewport != 0 {
 		w.wire.Send(w.viewport, wlwire.ViewportSetDestination).Int(logical.X, logical.Y)
 	} else if scale != w.bufferScale {
