@@ -3,6 +3,7 @@ package manager
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/toastd/toastd/internal/config"
@@ -71,9 +72,9 @@ func (s *State) Enqueue(r Request) (queue.ID, error) {
 		return 0, err
 	}
 	s.rates.count(s.now, verdict.limits)
-	if verdict.newestOf != 0 {
+	for _, rule := range verdict.newestOf {
 		s.removeAll(s.queue.OfApp(accepted.App), queue.Suppressed, func(t *toast) bool {
-			return t != accepted && t.Content.newestOf == verdict.newestOf
+			return t != accepted && slices.Contains(t.Content.newestOf, rule)
 		})
 	}
 	return accepted.ID, nil
@@ -95,7 +96,7 @@ func (s *State) check(content *presenter.Content) error {
 // verdict is what the rules say of a toast, besides its options.
 type verdict struct {
 	drop     bool
-	newestOf int
+	newestOf []int
 	limits   []rateKey
 }
 
@@ -111,7 +112,7 @@ func applyRules(rules []*config.Rule, r *Request) (v verdict) {
 		r.Duration = rule.Duration.Or(r.Duration)
 		v.drop = v.drop || rule.Drop
 		if rule.KeepNewest {
-			v.newestOf = i + 1
+			v.newestOf = append(v.newestOf, i)
 		}
 		if rule.Rate.Set {
 			v.limits = append(v.limits, rateKey{i, r.App, rule.Rate.Value})

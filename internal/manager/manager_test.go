@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"testing"
@@ -12,6 +14,7 @@ import (
 
 	"github.com/toastd/toastd/internal/config"
 	"github.com/toastd/toastd/internal/presenter"
+	"github.com/toastd/toastd/internal/testdesk"
 	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/queue"
 )
@@ -149,6 +152,43 @@ func TestTheRateLimitSlides(t *testing.T) {
 		}
 		if want := []int{0, 5, 10, 20, 25, 30}; !slices.Equal(accepted, want) {
 			r.t.Errorf("accepted toasts at seconds %v, want %v", accepted, want)
+		}
+	})
+}
+
+func TestEachKeepNewestRuleApplies(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "config.toml")
+	testdesk.Must(t, os.WriteFile(path, []byte("[[rules]]\nkeep_newest = true\n[[rules]]\npriority = 'low'\nkeep_newest = true"), 0o600))
+	cfg, err := config.File{Path: path}.Load()
+	testdesk.Must(t, err)
+	onFakeClock(t, cfg, func(r *rig) {
+		r.enqueue("one", 1000, queue.Normal)
+		r.enqueue("both", 1000, queue.Low)
+		r.enqueue("last", 1000, queue.Normal)
+		r.expect("0s one shown", "0s one suppressed", "0s both shown", "0s both suppressed", "0s last shown", "1s last expired")
+	})
+}
+
+func TestSuppressedBarsDoNotFlushTheHistory(t *testing.T) {
+	cfg := config.Default()
+	cfg.Rules = []*config.Rule{{Drop: true}}
+	onFakeClock(t, cfg, func(r *rig) {
+		r.enqueue("message", value.Short, queue.Normal)
+		for percent := range 101 {
+			for _, token := range []string{"copy", "download"} {
+				bar := Request{App: "app", Token: token}
+				bar.Content.Progress = value.Some(percent)
+				r.Do(func(s *State) { _, _ = s.Enqueue(bar) }) // The history tells.
+			}
+		}
+		var got []string
+		r.Do(func(s *State) {
+			for _, record := range s.History() {
+				got = append(got, fmt.Sprint(record.Token, " ", record.Progress.Value))
+			}
+		})
+		if want := []string{"download 100", "copy 100", "message 0"}; !slices.Equal(got, want) {
+			r.t.Errorf("the history is %q, want %q", got, want)
 		}
 	})
 }

@@ -78,14 +78,20 @@ func (s *State) remember(ended Event) {
 	r.Reason = ended.Reason
 	// Under Do Not Disturb each update of a progress toast is a toast of its
 	// own, and they would flush everything else out.
-	if n := len(s.history); n > 0 && r.Token != "" && r.Reason == queue.Suppressed && r.Progress.Set {
-		if last := &s.history[n-1]; last.App == r.App && last.Token == r.Token && last.Reason == r.Reason {
-			*last = r
-			return
+	if r.isSuppressedStep() {
+		for i := len(s.history) - 1; i >= 0; i-- {
+			if earlier := &s.history[i]; earlier.isSuppressedStep() && earlier.App == r.App && earlier.Token == r.Token {
+				s.history = slices.Delete(s.history, i, i+1)
+				break
+			}
 		}
 	}
 	s.history = append(s.history, r)
 	s.trimHistory()
+}
+
+func (r *Record) isSuppressedStep() bool {
+	return r.Reason == queue.Suppressed && r.Progress.Set && r.Token != ""
 }
 
 func (s *State) trimHistory() {

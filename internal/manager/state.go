@@ -19,8 +19,8 @@ type Content struct {
 	transient bool
 	// private is whether its sender was private, as it may replace another app's toast.
 	private bool
-	// newestOf is the keep_newest rule that it matched, counted from 1.
-	newestOf int
+	// newestOf has the indexes of the keep_newest rules that it matched.
+	newestOf []int
 }
 
 type toast = queue.Toast[Content]
