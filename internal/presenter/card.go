@@ -85,10 +85,17 @@ func (p *Presenter) matchScene() {
 }
 
 func (p *Presenter) cardFor(toast Toast) *card {
-	if i := slices.IndexFunc(p.cards, func(c *card) bool { return c.ID == toast.ID && !c.leaving }); i >= 0 {
+	var c *card
+	switch i := slices.IndexFunc(p.cards, func(c *card) bool { return c.ID == toast.ID && !c.leaving }); {
+	case i < 0:
+		c = &card{Toast: toast}
+	case p.cards[i].reported == reportedCrowded && toast.urgent() && !p.cards[i].urgent():
+		// An update has made it urgent while it waits for room.
+		c = p.cards[i]
+		p.cards = slices.Delete(p.cards, i, i+1)
+	default:
 		return p.cards[i]
 	}
-	c := &card{Toast: toast}
 	// Earlier cards get their room first, so an urgent one goes before the rest.
 	at := len(p.cards)
 	for toast.urgent() && at > 0 && !p.cards[at-1].urgent() {

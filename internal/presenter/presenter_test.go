@@ -11,6 +11,8 @@ import (
 
 	"github.com/toastd/toastd/internal/display"
 	"github.com/toastd/toastd/internal/images"
+	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/queue"
 )
 
 // These tests need a fake clock, or a display that misbehaves at an exact
@@ -63,6 +65,20 @@ func TestAToastThatLeftAndReturnedBetweenFramesIsReportedAgain(t *testing.T) {
 		if r.reports["drawn"] != 2 || len(r.opacities) != 1 {
 			r.t.Errorf("got %q, want one frame and two reports", r.log)
 		}
+	})
+}
+
+func TestACrowdedToastThatTurnsUrgentGetsRoom(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		first, second := text("First"), text("Second")
+		first.Placement.Y = value.Some(600) // At the top, so the stack has room for one.
+		second.Placement = first.Placement
+		r.show(first, second)
+		r.wait(time.Second)
+		urgent := *second
+		urgent.Priority = value.Some(queue.High)
+		r.show(first, &urgent)
+		r.expect("0s frame", "0s drawn 1", "0s crowded 2", "1s frame", "1s drawn 2", "1s close", "1s crowded 1")
 	})
 }
 
