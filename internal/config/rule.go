@@ -1,8 +1,11 @@
 package config
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
+	"regexp/syntax"
+	"slices"
 	"strings"
 	"time"
 
@@ -67,9 +70,7 @@ func (r *Rule) set(key []string, v value.Value) (err error) {
 	case "app":
 		err = r.app.Take(v.AsString())
 	case "text":
-		if r.text, err = regexp.Compile(v.Text); err != nil || v.Kind != value.String {
-			err = v.Want("a regular expression")
-		}
+		r.text, err = parsePattern(v)
 	case "priority":
 		err = r.priority.Take(queue.Priorities.Parse(v))
 	case "drop":
@@ -82,7 +83,7 @@ func (r *Rule) set(key []string, v value.Value) (err error) {
 		err = v.Want(`a table of options, such as { style = "warning" }`)
 	default:
 		known := ruleKeys
-		for _, option := range options.Keys {
+		for _, option := range settable() {
 			known = append(known[:len(known):len(known)], "set."+option)
 		}
 		err = value.Unknown("key", name, known)
@@ -97,7 +98,32 @@ func (r *Rule) setOption(name string, v value.Value) error {
 	case "owned":
 		return fmt.Errorf("only a toast's sender can set %q", name)
 	}
+	if !slices.Contains(options.Keys, optionName(name)) {
+		return value.Unknown("option", name, settable())
+	}
 	return r.Options.Set(optionName(name), v)
+}
+
+// settable lists what a rule can set, spelt as config keys are.
+func settable() []string {
+	names := []string{"duration"}
+	for _, option := range options.Keys {
+		if option != "owned" {
+			names = append(names, strings.ReplaceAll(option, "-", "_"))
+		}
+	}
+	return names
+}
+
+func parsePattern(v value.Value) (*regexp.Regexp, error) {
+	if v.Kind != value.String {
+		return nil, v.Want("a regular expression")
+	}
+	pattern, err := regexp.Compile(v.Text)
+	if fault, ok := errors.AsType[*syntax.Error](err); ok {
+		return nil, v.Want(fmt.Sprintf("a regular expression: %s in %s", fault.Code, value.Quote(fault.Expr)))
+	}
+	return pattern, err
 }
 
 // optionName accepts the underscores of config keys for an option's dashes.
