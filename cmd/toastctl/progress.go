@@ -58,10 +58,11 @@ type meter struct {
 }
 
 func (m *meter) follow(ctx context.Context, text string) error {
+	dismissal := make(chan struct{}, 1)
 	m.toast.OnHidden(func(reason toast.Reason) {
 		m.ended.Store(true)
-		if m.stays && reason == toast.Dismissed {
-			m.dismissed.Store(true)
+		if m.stays && reason == toast.Dismissed && !m.dismissed.Swap(true) {
+			dismissal <- struct{}{}
 		}
 	})
 	state := progressState{text: text}
@@ -75,6 +76,9 @@ func (m *meter) follow(ctx context.Context, text string) error {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
+		case <-dismissal:
+			// An update that crossed the dismissal has made a new toast.
+			_ = briefly(ctx, m.toast.Cancel) // Failing that, it expires.
 		case <-renew:
 			m.show(ctx, state)
 		case next, open := <-input.changed:

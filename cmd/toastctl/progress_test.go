@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 
@@ -73,6 +74,28 @@ func TestProgressComesBackUnlessDismissed(t *testing.T) {
 		t.Errorf("got the exit code %d", code)
 	}
 	testdesk.Eventually(t, "no toast to remain", func() bool { return len(s.list()) == 0 })
+}
+
+func TestABusyProgressStaysDismissed(t *testing.T) {
+	s := newShell(t)
+	for range 5 {
+		meter, input := s.startPiped("progress", "Copying")
+		var feeding sync.WaitGroup
+		feeding.Go(func() {
+			for percent, err := 0, error(nil); err == nil; percent++ {
+				_, err = fmt.Fprintln(input, percent%100)
+			}
+		})
+		s.awaitText("Copying")
+		s.ctl("dismiss", "--all")
+		testdesk.Eventually(t, "no toast to remain", func() bool { return len(s.list()) == 0 })
+		if last := s.history()[0]; last.Reason == toast.Expired {
+			t.Fatalf("the toast came back, and stayed for its time: %+v", last)
+		}
+		testdesk.Must(t, input.Close())
+		feeding.Wait()
+		meter.Wait()
+	}
 }
 
 func TestProgressWithADurationHidesBetweenLines(t *testing.T) {
