@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"os"
+	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -29,6 +30,10 @@ func exportCommand() *cobra.Command {
 			// A device or a pipe is written to, and an earlier backup is never left half replaced.
 			if info, err := os.Stat(s.args[0]); err == nil && !info.Mode().IsRegular() {
 				return os.WriteFile(s.args[0], exported, 0o600)
+			}
+			// Making the folder would hide a typing slip, or a disk that is not mounted.
+			if _, err := os.Stat(filepath.Dir(s.args[0])); err != nil {
+				return badUsage("cannot export to %s: %v", s.args[0], err)
 			}
 			return durable.Replace(s.args[0], exported)
 		}),

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"regexp"
 	"strings"
 	"testing"
@@ -131,6 +132,16 @@ func TestAppSettingsSurviveExportAndImport(t *testing.T) {
 	}
 	wantFailure(t, s.piped(`{"version": 99}`, "import", "-"), exitUsage, "newer toastd")
 	s.prints(exported, "export")
+}
+
+func TestExportTouchesOnlyItsFile(t *testing.T) {
+	s := newShell(t)
+	neighbour := s.WriteFile("backup.json.new", "mine")
+	s.ctl("export", strings.TrimSuffix(neighbour, ".new"))
+	if kept, err := os.ReadFile(neighbour); string(kept) != "mine" {
+		t.Errorf("the file beside it has %q, %v", kept, err)
+	}
+	s.fails(exitUsage, "unmounted: no such file", "export", "unmounted/backup.json")
 }
 
 func TestStatusAndReload(t *testing.T) {

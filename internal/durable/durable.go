@@ -19,8 +19,8 @@ func Replace(path string, data []byte) error {
 	if err := makeDir(dir); err != nil {
 		return err
 	}
-	// One fixed name, so that kills leave at most one stray file.
-	draft, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	// One fixed name, so that kills leave at most one stray file, and not one that a user would choose.
+	draft, err := os.OpenFile(path+".toastd-draft", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
 	if err != nil {
 		return err
 	}

@@ -66,7 +66,7 @@ func TestAFailedSaveChangesNothing(t *testing.T) {
 	store := NewStore(path, func(p Policy) { inForce = p })
 	testdesk.Must(t, store.Update(block("a")))
 	// A folder in the draft's place stops root too.
-	testdesk.Must(t, os.Mkdir(path+".new", 0o700))
+	testdesk.Must(t, os.Mkdir(path+".toastd-draft", 0o700))
 	if err := store.Update(block("b")); err == nil || !strings.Contains(err.Error(), "nothing changed") {
 		t.Errorf("got %v", err)
 	}
