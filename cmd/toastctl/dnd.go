@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"errors"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,7 +20,7 @@ func dndCommand() *cobra.Command {
 		Long: `Print or set Do Not Disturb. With "on" no toast shows, and with "priority" only
 those of high priority. The others go to the history.`,
 		Example:   "  toastctl dnd on --for 45m\n  toastctl dnd schedule 22:00-07:00",
-		Args:      cobra.MaximumNArgs(1),
+		Args:      takes(0, 1),
 		ValidArgs: []string{"on", "priority", "off", "toggle"},
 	}
 	cmd.RunE = runBriefly(func(ctx context.Context, s session) error {
@@ -32,7 +34,7 @@ those of high priority. The others go to the history.`,
 		}
 		return s.printDND(ctx)
 	})
-	cmd.Flags().DurationVar(&span, "for", 0, "go back after this `time`, such as 45m or 2h")
+	cmd.Flags().DurationVar(&span, "for", 0, "end the mode after this `time`, such as 45m or 2h")
 	cmd.AddCommand(scheduleCommand())
 	return withJSON(cmd)
 }
@@ -50,15 +52,20 @@ func chooseDND(ctx context.Context, s session, mode toast.DNDMode, span time.Dur
 	return s.SetDoNotDisturb(ctx, mode, span)
 }
 
+var scheduleModes = []string{"on", "priority"}
+
 func scheduleCommand() *cobra.Command {
 	var mode string
 	cmd := &cobra.Command{
 		Use:       "schedule [HH:MM-HH:MM | off]",
 		Short:     "Print, set or remove the daily hours of Do Not Disturb",
-		Args:      cobra.MaximumNArgs(1),
+		Args:      takes(0, 1),
 		ValidArgs: []string{"off"},
 		RunE: runBriefly(func(ctx context.Context, s session) error {
 			if len(s.args) > 0 {
+				if !slices.Contains(scheduleModes, strings.ToLower(mode)) {
+					return badUsage("--mode: got %q, want on or priority", mode)
+				}
 				if strings.EqualFold(s.args[0], string(toast.DNDOff)) {
 					mode = s.args[0]
 				}
@@ -69,8 +76,14 @@ func scheduleCommand() *cobra.Command {
 			return s.printDND(ctx)
 		}),
 	}
+	cmd.PreRunE = func(cmd *cobra.Command, args []string) error {
+		if cmd.Flags().Changed("mode") && len(args) == 0 {
+			return errors.New("--mode needs the hours too, such as 22:00-07:00")
+		}
+		return nil
+	}
 	cmd.Flags().StringVar(&mode, "mode", string(toast.DNDOn), "`on|priority` during those hours")
-	complete(cmd, "mode", oneOf("on", "priority"))
+	complete(cmd, "mode", oneOf(scheduleModes...))
 	return withJSON(cmd)
 }
 

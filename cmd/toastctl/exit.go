@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/godbus/dbus/v5"
+	"github.com/spf13/cobra"
 
 	"github.com/toastd/toastd/internal/checkup"
 	"github.com/toastd/toastd/toast"
@@ -84,14 +85,20 @@ func thenRestart(err error) string {
 	return ""
 }
 
+// explainUsage points an error of cobra's to the help of its command.
+func explainUsage(cmd *cobra.Command, err error) error {
+	if errors.As(err, new(commandError)) || exitCode(err) != exitUsage {
+		return err
+	}
+	// Cobra spreads its suggestions over several lines.
+	return badUsage("%s (see %s --help)", strings.Join(strings.Fields(err.Error()), " "), cmd.CommandPath())
+}
+
 func warn(err error) {
 	message := err.Error()
 	switch {
 	case message == "":
 		return
-	case !errors.As(err, new(commandError)) && exitCode(err) == exitUsage:
-		// Cobra spreads its suggestions over several lines.
-		message = strings.Join(strings.Fields(message), " ") + " (see toastctl --help)"
 	case failedToStart(err):
 		message += "; if it lacks the display, run `" + checkup.ImportCommand + "`" + thenRestart(err) + "; `toastctl doctor` checks"
 	case errors.Is(err, toast.ErrNoBus), errors.Is(err, toast.ErrNoDaemon):

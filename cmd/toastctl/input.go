@@ -35,6 +35,9 @@ func readAll(ctx context.Context, path string, limit int) ([]byte, error) {
 		if len(data) > limit {
 			return nil, badUsage("the input is too long: want at most %d KiB", limit>>10)
 		}
-		return data, err
+		if err != nil {
+			return nil, badUsage("%v", err)
+		}
+		return data, nil
 	}
 }

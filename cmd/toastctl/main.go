@@ -3,6 +3,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
@@ -22,9 +23,9 @@ const (
 )
 
 func main() {
-	err := newRoot().ExecuteContext(untilInterrupted())
+	cmd, err := newRoot().ExecuteContextC(untilInterrupted())
 	if err != nil {
-		warn(err)
+		warn(explainUsage(cmd, err))
 	}
 	os.Exit(exitCode(err))
 }
@@ -60,7 +61,25 @@ func newRoot() *cobra.Command {
 		dndCommand(), appCommand(), exportCommand(), importCommand(),
 		statusCommand(), reloadCommand(), doctorCommand(),
 	)
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		// Cobra would answer an unknown shell with its help and success, and that would be saved as the script.
+		completion.RunE = func(*cobra.Command, []string) error { return errors.New("give bash, zsh, fish or powershell") }
+	}
 	return root
+}
+
+// takes is cobra.RangeArgs with a message that shows the arguments.
+func takes(least, most int) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return fmt.Errorf("an argument is missing: want `%s`", cmd.UseLine())
+		case len(args) > most:
+			return fmt.Errorf("unexpected argument %q: want `%s`", args[most], cmd.UseLine())
+		}
+		return nil
+	}
 }
 
 // session is what a command works with.

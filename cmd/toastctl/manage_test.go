@@ -101,6 +101,8 @@ func TestDoNotDisturb(t *testing.T) {
 	s.wantTable("priority until T\n", "dnd", "schedule", "off")
 	s.fails(exitUsage, `got "maybe"`, "dnd", "maybe")
 	s.fails(exitUsage, `got "night"`, "dnd", "schedule", "night")
+	s.fails(exitUsage, "--mode needs the hours", "dnd", "schedule", "--mode", "priority")
+	s.fails(exitUsage, `got "off", want on or priority`, "dnd", "schedule", "22:00-07:00", "--mode", "off")
 	s.fails(exitUsage, "--for needs", "dnd", "on", "--for", "0")
 	s.fails(exitUsage, "--for needs", "dnd", "--for", "1h")
 }
