@@ -26,12 +26,14 @@ type link struct {
 	listener func(Event)
 	showings showings
 
+	subscribing turn
+	subscribed  bool
+
 	mu sync.Mutex
 	// onReply is by the call's serial. nextOnReply is for the call being sent,
 	// which has no serial yet.
 	onReply     map[uint32]func(*dbus.Message)
 	nextOnReply func(*dbus.Message)
-	subscribed  bool
 }
 
 // sessionAddress finds the bus as dbus-send does. It never launches one: no
@@ -56,7 +58,7 @@ func dial(ctx, life context.Context, address string, listener func(Event)) (l *l
 			return nil, err
 		}
 	}
-	l = &link{life: life, sending: newTurn(), listener: listener, onReply: map[uint32]func(*dbus.Message){}}
+	l = &link{life: life, sending: newTurn(), subscribing: newTurn(), listener: listener, onReply: map[uint32]func(*dbus.Message){}}
 	l.conn, err = dbus.Dial(address, dbus.WithContext(life), dbus.WithOutgoingInterceptor(l.sent), dbus.WithIncomingInterceptor(l.received))
 	if err == nil {
 		keep := context.AfterFunc(ctx, l.close)
@@ -163,10 +165,12 @@ func (l *link) received(m *dbus.Message) {
 // subscribe asks for the signals about an app, or about everything if app is
 // empty. A program that only sends toasts never does, and so is never woken.
 func (l *link) subscribe(ctx context.Context, app string) error {
-	l.mu.Lock()
-	subscribed := l.subscribed
-	l.mu.Unlock()
-	if subscribed {
+	// One at a time, as a bus limits a connection's match rules.
+	if err := l.subscribing.take(ctx); err != nil {
+		return err
+	}
+	defer l.subscribing.pass()
+	if l.subscribed {
 		return nil
 	}
 	for _, rule := range matchRules(app) {
@@ -174,8 +178,6 @@ func (l *link) subscribe(ctx context.Context, app string) error {
 			return err
 		}
 	}
-	l.mu.Lock()
-	defer l.mu.Unlock()
 	l.subscribed = true
 	return nil
 }

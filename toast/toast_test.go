@@ -3,6 +3,7 @@ package toast_test
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -65,6 +66,28 @@ func TestCancel(t *testing.T) {
 		r.wantEnd(cancelled, toast.Cancelled, nil)
 	}
 	r.AwaitToasts(0)
+}
+
+func TestToastsShownAtOnceShareOneSubscription(t *testing.T) {
+	r := newRig(t)
+	bus := r.desk.Connect().BusObject()
+	rulesForApp := func() (count int) {
+		var rules map[string][]string
+		r.must(bus.Call("org.freedesktop.DBus.Debug.Stats.GetAllMatchRules", 0).Store(&rules))
+		return strings.Count(fmt.Sprint(rules), "arg1='app'")
+	}
+	var showing sync.WaitGroup
+	for range 40 {
+		showing.Go(func() {
+			if err := r.client.MakeText("Hello", forever).Show(r.ctx); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	showing.Wait()
+	if got := rulesForApp(); got != 1 {
+		t.Errorf("the bus has %d match rules for the app, want 1", got)
+	}
 }
 
 func TestToastsOfOneTokenEndTogether(t *testing.T) {
