@@ -218,7 +218,7 @@ func TestEveryToastEndsOnce(t *testing.T) {
 			count := func(what string) int {
 				return len(slices.DeleteFunc(slices.Clone(q.log), func(line string) bool { return line != fmt.Sprint(id, " ", what) }))
 			}
-			if count("shown") > 1 || count("expired")+count("suppressed") != 1 {
+			if count("shown") > 1 || count("expired")+count("suppressed")+count("cancelled") != 1 {
 				t.Fatalf("toast %d: %v", id, q.log)
 			}
 		}

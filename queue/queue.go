@@ -140,8 +140,8 @@ func (q *Queue[T]) admit(r Request[T], updated *Toast[T]) error {
 func (q *Queue[T]) update(now time.Time, t *Toast[T], r Request[T]) {
 	// Signals name a toast the same way from start to end.
 	r.App, r.Token = t.App, t.Token
-	if other := q.byKey[r.key()]; other != nil && other != t && t.Owned {
-		r.Sender, r.Owned = t.Sender, true // Its token is taken among detached toasts.
+	if other := q.byKey[r.key()]; other != nil && other != t && t.Owned && r.Token != "" {
+		q.Remove(other, Cancelled) // It is detaching, and a token names one detached toast.
 	}
 	changesLane := t.state == waiting && t.Priority != r.Priority
 	if changesLane {

@@ -135,6 +135,17 @@ func TestOwnedTokensArePrivate(t *testing.T) {
 	}
 }
 
+func TestADetachingToastSupersedesOneWithItsToken(t *testing.T) {
+	q := newRig(roomy)
+	q.add(t, Request[int]{App: "a", Token: "t", Sender: "earlier"})
+	mine := q.add(t, Request[int]{App: "a", Token: "t", Sender: "me", Owned: true})
+	q.add(t, Request[int]{App: "a", Token: "t", Sender: "me"})
+	q.expect(t, "1 shown, 1 cancelled, 2 shown")
+	if found := q.Find("you", "a", "t"); found == nil || found.ID != mine || len(q.OwnedBy("me")) != 0 {
+		t.Errorf("the token names %+v, want toast %d, detached", found, mine)
+	}
+}
+
 func TestImageBytesCountOncePerToast(t *testing.T) {
 	q := newRig(roomy)
 	q.add(t, Request[int]{App: "a", Token: "t", ImageBytes: 60})
