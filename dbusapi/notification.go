@@ -34,6 +34,9 @@ const (
 	pictureSources
 )
 
+// unknownApp names a sender that does not name itself.
+const unknownApp = "unknown"
+
 // defaultTimeout leaves the timeout to the server.
 const defaultTimeout = -1
 
@@ -57,7 +60,7 @@ func readNotification(args []buswire.Item, truncated bool, cfg *config.Config) *
 	content := &n.request.Content
 	content.Title = value.Clip(args[3].Text(), options.MaxText)
 	content.Text, content.Spans = richtext.Parse(value.Clip(args[4].Text(), options.MaxText))
-	if strings.TrimSpace(content.Text) == "" {
+	if options.IsBlank(content.Text) {
 		// One line alone is a toast's text, not a heading.
 		content.Title, content.Text, content.Spans = "", content.Title, nil
 	}
@@ -136,7 +139,7 @@ func (n *notification) readsFiles() bool {
 // complete finds the picture and the app's name, which may read files.
 func (n *notification) complete(getenv func(string) string, log *slog.Logger) {
 	r := &n.request
-	r.App = cmp.Or(r.App, n.desktopEntry, "unknown")
+	r.App = cmp.Or(r.App, n.desktopEntry, unknownApp)
 	try := func(icon *images.Source, err error) {
 		if r.Content.Icon = icon; err != nil {
 			r.Content.Icon = nil
@@ -156,8 +159,10 @@ func (n *notification) complete(getenv func(string) string, log *slog.Logger) {
 		}
 	}
 	// A theme icon may turn out to be missing, so it is not enough to draw.
-	if strings.TrimSpace(r.Content.Text) == "" && !r.Content.Progress.Set && r.Content.Icon.Bytes() == 0 {
-		r.Content.Text = name
+	if options.IsBlank(r.Content.Text) && !r.Content.Progress.Set && r.Content.Icon.Bytes() == 0 {
+		if r.Content.Text, r.Content.Spans = name, nil; options.IsBlank(name) {
+			r.Content.Text = unknownApp
+		}
 	}
 }
 

@@ -3,10 +3,10 @@ package dbusapi
 import (
 	"errors"
 	"strconv"
-	"strings"
 
 	"github.com/toastd/toastd/internal/buswire"
 	"github.com/toastd/toastd/internal/manager"
+	"github.com/toastd/toastd/internal/options"
 	"github.com/toastd/toastd/queue"
 )
 
@@ -74,7 +74,7 @@ func (c *call) openNotice(state *manager.State, id noticeID, r manager.Request) 
 		r.Token = "id:" + strconv.FormatUint(uint64(id), 10)
 	}
 	toast, err := state.Enqueue(r)
-	if errors.Is(err, queue.ErrImageBytes) && strings.TrimSpace(r.Content.Text) != "" {
+	if errors.Is(err, queue.ErrImageBytes) && !options.IsBlank(r.Content.Text) {
 		r.Content.Icon = nil
 		toast, err = state.Enqueue(r)
 	}

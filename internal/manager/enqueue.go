@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/toastd/toastd/internal/config"
+	"github.com/toastd/toastd/internal/options"
 	"github.com/toastd/toastd/internal/presenter"
 	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/queue"
@@ -84,7 +84,7 @@ func (s *State) check(content *presenter.Content) error {
 	if s.closed {
 		return ErrClosed
 	}
-	if strings.TrimSpace(content.Text) == "" && !content.Draws() {
+	if options.IsBlank(content.Text) && !content.Draws() {
 		return fmt.Errorf("text: %w", value.Of(content.Text).Want("some text, or a title, icon, progress or view option"))
 	}
 	if err := s.Config().CheckStyle(content.Style); err != nil {

@@ -193,6 +193,22 @@ func TestSuppressedBarsDoNotFlushTheHistory(t *testing.T) {
 	})
 }
 
+func TestTextWithNothingToSeeIsRefused(t *testing.T) {
+	onFakeClock(t, config.Default(), func(r *rig) {
+		for text, blank := range map[string]bool{
+			"": true, " \n\u00a0": true, "\ufeff": true, "\u200b\u200f": true, "\a\x1b": true, "\ufe0f": true, "\ufeff.": false, "❤\ufe0f": false,
+		} {
+			request := Request{App: "app"}
+			request.Content.Title, request.Content.Text = text, text
+			r.Do(func(s *State) {
+				if _, err := s.Enqueue(request); (err != nil) != blank {
+					r.t.Errorf("%+q: got the error %v", text, err)
+				}
+			})
+		}
+	})
+}
+
 func TestRatesForgetAppsThatHaveGoneQuiet(t *testing.T) {
 	counts, now := rates{}, time.Now()
 	for i := range 10_000 {

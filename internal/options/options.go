@@ -7,6 +7,7 @@ import (
 	"hash/maphash"
 	"image/color"
 	"strings"
+	"unicode"
 
 	"github.com/toastd/toastd/internal/images"
 	"github.com/toastd/toastd/internal/placement"
@@ -170,9 +171,17 @@ func override[T comparable](field *T, with T) {
 	}
 }
 
+// IsBlank reports whether text has nothing to see: only spaces, control
+// characters and invisible marks such as a byte-order mark.
+func IsBlank(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool {
+		return !unicode.IsSpace(r) && !unicode.IsControl(r) && !unicode.In(r, unicode.Cf, unicode.Variation_Selector)
+	})
+}
+
 // Draws reports whether the options give a toast without text something to show.
 func (o Options) Draws() bool {
-	return strings.TrimSpace(o.Title) != "" || o.Icon != nil || o.View != nil || o.Progress.Set
+	return !IsBlank(o.Title) || o.Icon != nil || o.View != nil || o.Progress.Set
 }
 
 var fingerprintSeed = maphash.MakeSeed()

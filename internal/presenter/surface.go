@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/display"
+	"github.com/toastd/toastd/internal/options"
 	"github.com/toastd/toastd/internal/placement"
 	"github.com/toastd/toastd/render"
 )
@@ -147,7 +148,7 @@ func (p *Presenter) draw(s *surface, d drawing) (err error) {
 	} else if icon != nil {
 		side := int(math.Round(float64(cfg.Metrics.IconSize) * target.Scale))
 		loaded, err := p.artwork.icon(icon, cmp.Or(cfg.IconTheme, d.look.IconTheme), side)
-		if errors.Is(err, errLoading) || err != nil && toast.Text == "" && toast.Title == "" && !toast.Progress.Set {
+		if errors.Is(err, errLoading) || err != nil && options.IsBlank(toast.Text) && options.IsBlank(toast.Title) && !toast.Progress.Set {
 			return err
 		}
 		if err != nil {
