@@ -91,7 +91,7 @@ func (r *rig) checkCannotSave(cause string, sabotage, repair func() error) {
 func TestFullStateFolder(t *testing.T) {
 	onBothBackEnds(t, func(_ *testing.T, r *rig) {
 		// Filling a file system takes a mount, and so root. This gives the same error at the same step.
-		draft := r.policyFile() + ".new"
+		draft := r.policyFile() + ".toastd-draft"
 		r.checkCannotSave("no space left on device", func() error { return os.Symlink("/dev/full", draft) }, func() error { return os.RemoveAll(draft) })
 	})
 }
