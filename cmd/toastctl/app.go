@@ -41,7 +41,7 @@ func listAppsCommand(name, short string) *cobra.Command {
 
 func changeAppCommand(name, short string, settings ...toast.AppSetting) *cobra.Command {
 	return &cobra.Command{
-		Use: name + " APP", Short: short, Args: takes(1, 1), ValidArgsFunction: knownApps,
+		Use: name + " APP", Short: short, Args: oneArgument, ValidArgsFunction: knownApps,
 		RunE: runBriefly(func(ctx context.Context, s session) error { return s.SetAppPolicy(ctx, s.args[0], settings...) }),
 	}
 }

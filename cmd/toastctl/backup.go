@@ -16,7 +16,7 @@ func exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export [FILE]",
 		Short: "Write the apps' settings and Do Not Disturb as JSON",
-		Args:  takes(0, 1),
+		Args:  atMostOneArgument,
 		RunE: runBriefly(func(ctx context.Context, s session) error {
 			exported, err := s.ExportPolicy(ctx)
 			if err != nil {
@@ -46,7 +46,7 @@ func importCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "import {FILE | -}",
 		Short: "Replace the apps' settings and Do Not Disturb with an export",
-		Args:  takes(1, 1),
+		Args:  oneArgument,
 		RunE: run(func(ctx context.Context, s session) error {
 			exported, err := readAll(ctx, s.args[0], maxPolicy)
 			if err != nil {

@@ -20,7 +20,7 @@ func dndCommand() *cobra.Command {
 		Long: `Print or set Do Not Disturb. With "on" no toast shows, and with "priority" only
 those of high priority. The others go to the history.`,
 		Example:   "  toastctl dnd on --for 45m\n  toastctl dnd schedule 22:00-07:00",
-		Args:      takes(0, 1),
+		Args:      atMostOneArgument,
 		ValidArgs: []string{"on", "priority", "off", "toggle"},
 	}
 	cmd.RunE = runBriefly(func(ctx context.Context, s session) error {
@@ -59,7 +59,7 @@ func scheduleCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:       "schedule [HH:MM-HH:MM | off]",
 		Short:     "Print, set or remove the daily hours of Do Not Disturb",
-		Args:      takes(0, 1),
+		Args:      atMostOneArgument,
 		ValidArgs: []string{"off"},
 		RunE: runBriefly(func(ctx context.Context, s session) error {
 			if len(s.args) > 0 {

@@ -69,17 +69,19 @@ func newRoot() *cobra.Command {
 	return root
 }
 
-// takes is cobra.RangeArgs with a message that shows the arguments.
-func takes(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		switch {
-		case len(args) < least:
-			return fmt.Errorf("an argument is missing: want `%s`", cmd.UseLine())
-		case len(args) > most:
-			return fmt.Errorf("unexpected argument %q: want `%s`", args[most], cmd.UseLine())
-		}
-		return nil
+// oneArgument and atMostOneArgument show the usage, where cobra's checks only count.
+func oneArgument(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return fmt.Errorf("an argument is missing: want `%s`", cmd.UseLine())
 	}
+	return atMostOneArgument(cmd, args)
+}
+
+func atMostOneArgument(cmd *cobra.Command, args []string) error {
+	if len(args) > 1 {
+		return fmt.Errorf("unexpected argument %q: want `%s`", args[1], cmd.UseLine())
+	}
+	return nil
 }
 
 // session is what a command works with.

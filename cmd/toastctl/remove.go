@@ -36,7 +36,7 @@ func cancelCommand() *cobra.Command {
 		Use:               "cancel {TOKEN | --all}",
 		Short:             "Cancel an app's toast by its token, or all of its toasts",
 		Example:           "  toastctl cancel --app backup status",
-		Args:              takes(0, 1),
+		Args:              atMostOneArgument,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: runBriefly(func(ctx context.Context, s session) error {
 			if all == (len(s.args) == 1) {
@@ -62,7 +62,7 @@ func dismissCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:               "dismiss [ID | --all]",
 		Short:             "Remove the toasts on screen, one by its id, or all",
-		Args:              takes(0, 1),
+		Args:              atMostOneArgument,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: runBriefly(func(ctx context.Context, s session) error {
 			switch {

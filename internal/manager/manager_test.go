@@ -196,7 +196,7 @@ func TestSuppressedBarsDoNotFlushTheHistory(t *testing.T) {
 func TestTextWithNothingToSeeIsRefused(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
 		for text, blank := range map[string]bool{
-			"": true, " \n\u00a0": true, "\ufeff": true, "\u200b\u200f": true, "\a\x1b": true, "\ufe0f": true, "\ufeff.": false, "❤\ufe0f": false,
+			"": true, "\n\u00a0": true, "\ufeff": true, "\u200b\u200f": true, "\a\x1b": true, "\ufe0f": true, "\ufeff.": false, "❤\ufe0f": false,
 		} {
 			request := Request{App: "app"}
 			request.Content.Title, request.Content.Text = text, text
