@@ -78,9 +78,9 @@ put() {
 	case $2 in
 	*.in) sed "s|@BINDIR@|$(printf %s "$prefix/bin" | sed 's/[&|]/\\&/g')|" "$here/$2" ;;
 	*) cat "$here/$2" ;;
-	esac >"$target.new"
-	chmod "$1" "$target.new"
-	mv -f "$target.new" "$target"
+	esac >"$target.toastd-draft"
+	chmod "$1" "$target.toastd-draft"
+	mv -f "$target.toastd-draft" "$target"
 }
 
 # remove leaves the folders that other software shares.

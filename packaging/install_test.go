@@ -141,3 +141,13 @@ func TestCompletions(t *testing.T) {
 		autoload +X $_comps[toastd] $_comps[toastctl]; echo $_comps[toastd] $_comps[toastctl]`,
 		"zsh", filepath.Join(share, "zsh/site-functions")), "_toastd _toastctl")
 }
+
+func TestInstallTouchesOnlyItsFiles(t *testing.T) {
+	t.Parallel()
+	desk := testdesk.New(t)
+	neighbour := desk.WriteFile("home/.local/bin/toastd.new", "mine")
+	installFor(t, desk)
+	if kept := read(t, neighbour); kept != "mine" {
+		t.Errorf("the file beside toastd has %q", kept)
+	}
+}
