@@ -50,8 +50,6 @@ func (all *showings) accepted(t *Toast, key showingKey) {
 		s.disconnect(all.lost)
 	case key.daemon == all.former:
 		s.end(Shutdown, ErrDaemonGone)
-	case all.open == nil:
-		all.open = map[showingKey][]*showing{key: {s}}
 	default:
 		all.open[key] = append(all.open[key], s)
 	}

@@ -89,10 +89,7 @@ func scheduleCommand() *cobra.Command {
 
 // dnd starts the daemon if need be, since the answer outlives it.
 func (s session) dnd(ctx context.Context) (toast.DoNotDisturb, error) {
-	if err := s.Start(ctx); err != nil {
-		return toast.DoNotDisturb{}, err
-	}
-	status, err := s.Status(ctx)
+	status, err := startedStatus(ctx, s.Client)
 	return status.DND, err
 }
 

@@ -53,11 +53,7 @@ func isFailure(f checkup.Finding) bool { return f.Verdict == checkup.Failure }
 func examine(ctx context.Context, client *toast.Client) []checkup.Finding {
 	calls, cancel := context.WithTimeout(ctx, checkTimeout)
 	defer cancel()
-	var status toast.Status
-	err := client.Start(calls)
-	if err == nil {
-		status, err = client.Status(calls)
-	}
+	status, err := startedStatus(calls, client)
 	if errors.Is(err, toast.ErrNoBus) {
 		return append([]checkup.Finding{checkup.Failed("bus", err.Error(),
 			"run this inside your desktop session; if that has no bus, install dbus-user-session or start it with dbus-run-session")},

@@ -58,7 +58,7 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return 0
-	case !errors.As(err, new(commandError)), errors.Is(err, toast.ErrInvalidArgs), errors.Is(err, toast.ErrLimitsExceeded):
+	case errors.Is(err, toast.ErrInvalidArgs), errors.Is(err, toast.ErrLimitsExceeded):
 		return exitUsage
 	case errors.Is(err, toast.ErrNoBus), errors.Is(err, toast.ErrNoDaemon), errors.Is(err, toast.ErrDaemonGone), errors.Is(err, context.DeadlineExceeded):
 		return exitUnavailable
@@ -85,9 +85,10 @@ func thenRestart(err error) string {
 	return ""
 }
 
-// explainUsage points an error of cobra's to the help of its command.
+// explainUsage makes an error of cobra's one of bad usage, which points to the
+// help of its command.
 func explainUsage(cmd *cobra.Command, err error) error {
-	if errors.As(err, new(commandError)) || exitCode(err) != exitUsage {
+	if errors.As(err, new(commandError)) {
 		return err
 	}
 	// Cobra spreads its suggestions over several lines.

@@ -49,7 +49,7 @@ func (s session) printRecords(records []toast.Record, err error) error {
 		} else if state == "" {
 			state = "waiting"
 		}
-		rows = append(rows, []string{fmt.Sprint(r.ID), clock(r.Time), state, r.App, shorten(r.Token, 16), summary(r)})
+		rows = append(rows, []string{fmt.Sprint(r.ID), clock(r.Time), state, r.App, value.Shorten(r.Token, 16), summary(r)})
 	}
 	return s.print(records, rows...)
 }
@@ -62,15 +62,8 @@ func summary(r toast.Record) string {
 	if r.Title != "" {
 		text = strings.TrimSuffix(r.Title+": "+text, ": ")
 	}
-	if text = shorten(text, 200); r.Progress != nil {
+	if text = value.Shorten(text, 200); r.Progress != nil {
 		return strings.TrimSpace(fmt.Sprintf("%s [%d%%]", text, *r.Progress))
-	}
-	return text
-}
-
-func shorten(text string, limit int) string {
-	if len(text) > limit {
-		return value.Clip(text, limit) + "…"
 	}
 	return text
 }

@@ -25,7 +25,8 @@ const (
 func main() {
 	cmd, err := newRoot().ExecuteContextC(untilInterrupted())
 	if err != nil {
-		warn(explainUsage(cmd, err))
+		err = explainUsage(cmd, err)
+		warn(err)
 	}
 	os.Exit(exitCode(err))
 }
@@ -105,7 +106,7 @@ func run(act action) func(*cobra.Command, []string) error {
 		err := act(ctx, session{toast.NewClient(app), printer{asJSON}, args})
 		switch {
 		case ctx.Err() != nil:
-			return context.Cause(ctx)
+			return commandError{context.Cause(ctx)}
 		case err != nil:
 			return commandError{err}
 		}

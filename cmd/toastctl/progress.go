@@ -103,7 +103,7 @@ func (m *meter) show(ctx context.Context, state progressState) {
 	m.ended.Store(false)
 	err := briefly(ctx, m.toast.Show)
 	if err != nil && m.err == nil && !errors.Is(err, context.Canceled) {
-		warn(commandError{err})
+		warn(err)
 	}
 	m.err = err
 }
@@ -121,7 +121,7 @@ func (m *meter) finish(ctx context.Context, state progressState, input *progress
 		m.show(ctx, state)
 	}
 	if m.err != nil {
-		return quietExit(exitCode(commandError{m.err}))
+		return quietExit(exitCode(m.err))
 	}
 	return nil
 }

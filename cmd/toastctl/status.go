@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"github.com/toastd/toastd/toast"
 )
 
 func statusCommand() *cobra.Command {
@@ -33,6 +35,14 @@ func statusCommand() *cobra.Command {
 	})
 }
 
+// startedStatus is Status, after starting the daemon if need be.
+func startedStatus(ctx context.Context, client *toast.Client) (toast.Status, error) {
+	if err := client.Start(ctx); err != nil {
+		return toast.Status{}, err
+	}
+	return client.Status(ctx)
+}
+
 func reloadCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "reload",
@@ -40,11 +50,11 @@ func reloadCommand() *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE: runBriefly(func(ctx context.Context, s session) error {
 			err := s.Reload(ctx)
-			if err == nil || exitCode(commandError{err}) != exitFailure {
+			if exitCode(err) != exitFailure {
 				return err
 			}
 			for fault := range strings.Lines(err.Error()) {
-				warn(commandError{errors.New(strings.TrimSuffix(fault, "\n"))})
+				warn(errors.New(strings.TrimSuffix(fault, "\n")))
 			}
 			return quietExit(exitConfig)
 		}),

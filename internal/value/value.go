@@ -66,10 +66,15 @@ func (v Value) String() string {
 // Quote makes outside text safe and short enough for a message.
 func Quote(text string) string {
 	const longest = 120
-	if len(text) > longest {
-		text = Clip(text, longest) + "…"
+	return strconv.Quote(Shorten(text, longest))
+}
+
+// Shorten is Clip, with an ellipsis after text that was cut.
+func Shorten(text string, limit int) string {
+	if len(text) > limit {
+		return Clip(text, limit) + "…"
 	}
-	return strconv.Quote(text)
+	return text
 }
 
 // Clip shortens text to at most limit bytes, without splitting a character.
