@@ -3,7 +3,6 @@ package bench
 import (
 	"flag"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -45,7 +44,7 @@ func (f *field) each(step func(*daemon)) {
 }
 
 func BenchmarkBesidePeers(b *testing.B) {
-	installRelease(b)
+	testdesk.Must(b, testdaemon.Install(b.TempDir(), false))
 	pairs := []pair{
 		{newToastd(b, x11), newDaemon(b, x11, "dunst")},
 		{newToastd(b, wayland), newDaemon(b, wayland, "mako")},
@@ -74,12 +73,6 @@ func BenchmarkBesidePeers(b *testing.B) {
 	}
 	fmt.Printf("\n%s\n\n%s\n", describeMachine(b), table(pairs))
 	b.ReportMetric(0, "ns/op")
-}
-
-func installRelease(t testing.TB) {
-	dir := t.TempDir()
-	testdesk.Must(t, testdaemon.Build(dir, false))
-	t.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 
 func warmFontCache(d *daemon) {

@@ -24,7 +24,7 @@ func settings(printed string) (facts []string) {
 
 func TestConfigKeys(t *testing.T) {
 	t.Parallel()
-	desk := newDesk(t)
+	desk := testdesk.New(t)
 	// In the default place, which is a promise too.
 	desk.WriteFile("config/toastd/config.toml", read(t, "testdata/config.toml"))
 	keepsPromises(t, "config.txt", settings(desk.Run("toastd", "--check-config")))

@@ -42,17 +42,9 @@ func commands(desk *testdesk.Desk, words ...string) []command {
 	return all
 }
 
-func newDesk(t *testing.T) *testdesk.Desk {
-	t.Helper()
-	desk := testdesk.New(t)
-	// The race detector otherwise holds up each exit for a second.
-	desk.Setenv("GORACE", "atexit_sleep_ms=0")
-	return desk
-}
-
 func TestFlags(t *testing.T) {
 	t.Parallel()
-	desk := newDesk(t)
+	desk := testdesk.New(t)
 	var facts []string
 	for _, c := range append(commands(desk, "toastd"), commands(desk, "toastctl")...) {
 		facts = append(facts, c.name)

@@ -28,7 +28,7 @@ func section(page, name string) string {
 
 func TestManualAndCompletionsHaveEveryFlagOfToastd(t *testing.T) {
 	t.Parallel()
-	flags := commands(newDesk(t), "toastd")[0].flags
+	flags := commands(testdesk.New(t), "toastd")[0].flags
 	if defined := regexp.MustCompile(`\bset\.(Func|\w+Var)\(`).FindAllString(read(t, "../cmd/toastd/main.go"), -1); len(defined) != len(flags) {
 		t.Errorf("toastd defines %d flags, and its help lists %d", len(defined), len(flags))
 	}
@@ -63,7 +63,7 @@ func toastctlSection(page, name string) string {
 func TestManualHasEveryCommandAndFlagOfToastctl(t *testing.T) {
 	t.Parallel()
 	page := read(t, "../docs/toastctl.md")
-	for _, c := range commands(newDesk(t), "toastctl") {
+	for _, c := range commands(testdesk.New(t), "toastctl") {
 		text := toastctlSection(page, c.name)
 		if text == "" {
 			t.Errorf("no section on %s", c.name)
@@ -107,7 +107,7 @@ func known(t *testing.T, desk *testdesk.Desk, config string) []string {
 func TestManualHasEveryConfigKeyWithItsDefaultAndRange(t *testing.T) {
 	t.Parallel()
 	const nonsense = "zzzzzzzzzzzz"
-	desk, page := newDesk(t), read(t, "../docs/configuration.md")
+	desk, page := testdesk.New(t), read(t, "../docs/configuration.md")
 	defaults := settings(desk.Run("toastd", "--check-config"))
 	for _, name := range known(t, desk, "["+nonsense+"]") {
 		table := "[" + name + "]"
@@ -120,8 +120,7 @@ func TestManualHasEveryConfigKeyWithItsDefaultAndRange(t *testing.T) {
 		text := section(page, table)
 		for _, key := range known(t, desk, table+"\n"+nonsense+" = 1") {
 			if option, ok := strings.CutPrefix(key, "set."); ok {
-				// Only a sender can set "owned".
-				if option != "owned" && !strings.Contains(text, "`"+strings.ReplaceAll(option, "-", "_")+"`") {
+				if !strings.Contains(text, "`"+option+"`") {
 					t.Errorf("%s lacks %s", table, key)
 				}
 				continue

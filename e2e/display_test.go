@@ -39,7 +39,7 @@ func TestScales(t *testing.T) {
 		// A single device pixel would not survive being drawn at scale 1 and enlarged.
 		dotted := testdesk.Solid(image.Pt(200, 80), green)
 		dotted.SetRGBA(7, 3, purple)
-		s.pin("app", "Backup finished", options{"view": encodePNG(t, dotted), "view-scale": 2, "gravity": "top|left"})
+		s.pin("app", "Backup finished", options{"view": testdesk.EncodePNG(dotted), "view-scale": 2, "gravity": "top|left"})
 		s.awaitAt(0, green, rect(48, 128, 200, 80))
 		s.awaitAt(0, purple, rect(55, 131, 1, 1))
 	})

@@ -1,9 +1,7 @@
 package e2e
 
 import (
-	"encoding/binary"
 	"encoding/xml"
-	"hash/crc32"
 	"os"
 	"strconv"
 	"strings"
@@ -59,15 +57,6 @@ func TestBadArgumentsAreNamedAndChangeNothing(t *testing.T) {
 	s.expectEvents(event{id, shown})
 }
 
-// declaring is a small PNG image whose header claims a size.
-func declaring(t *testing.T, w, h uint32) []byte {
-	data := swatch(t, 1, 1, red)
-	binary.BigEndian.PutUint32(data[16:], w)
-	binary.BigEndian.PutUint32(data[20:], h)
-	binary.BigEndian.PutUint32(data[29:], crc32.ChecksumIEEE(data[12:29]))
-	return data
-}
-
 // paddedImage writes an image file of some length.
 func (s *session) paddedImage(length int64) string {
 	path := s.desk.WriteFile(strconv.FormatInt(length, 10)+".png", string(swatch(s.t, 8, 8, red)))
@@ -97,8 +86,8 @@ func TestLimits(t *testing.T) {
 	refused(t, s.try(toast{"app", name + "n", "Text", short, nil}), limitsExceeded, "token", "256", "255")
 	refused(t, s.try(toast{"app", "", text + "!", short, nil}), limitsExceeded, "text", "65537", "65536")
 	refused(t, with("title", text+"!"), limitsExceeded, "title", "65537")
-	refused(t, with("view", declaring(t, 4097, 4096)), limitsExceeded, "view", "4097", "16 megapixels")
-	refused(t, with("icon", declaring(t, 1<<31-1, 1<<31-1)), limitsExceeded, "icon", "16 megapixels")
+	refused(t, with("view", testdesk.PNGDeclaring(4097, 4096)), limitsExceeded, "view", "4097", "16 megapixels")
+	refused(t, with("icon", testdesk.PNGDeclaring(1<<31-1, 1<<31-1)), limitsExceeded, "icon", "16 megapixels")
 	refused(t, with("view", s.paddedImage(16<<20+1)), limitsExceeded, "view", "16 MiB")
 	mentions(t, s.desk.Try(python, "-c", hugeViewScript, "17").Stderr, limitsExceeded, `"view"`, "16 MiB")
 	mentions(t, s.desk.Try(python, "-c", hugeViewScript, "41").Stderr, limitsExceeded, "the call is too long", "16 MiB")

@@ -1,11 +1,9 @@
 package e2e
 
 import (
-	"bytes"
 	"fmt"
 	"image"
 	"image/color"
-	"image/png"
 	"maps"
 	"os"
 	"path/filepath"
@@ -51,17 +49,10 @@ func (o options) and(more options) options {
 	return all
 }
 
-func encodePNG(t *testing.T, picture image.Image) []byte {
-	t.Helper()
-	var data bytes.Buffer
-	testdesk.Must(t, png.Encode(&data, picture))
-	return data.Bytes()
-}
-
 // swatch is a PNG image of one colour.
 func swatch(t *testing.T, w, h int, c color.RGBA) []byte {
 	t.Helper()
-	return encodePNG(t, testdesk.Solid(image.Pt(w, h), c))
+	return testdesk.EncodePNG(testdesk.Solid(image.Pt(w, h), c))
 }
 
 // rect is a rectangle by its corner and size.

@@ -1,10 +1,8 @@
 package toast_test
 
 import (
-	"bytes"
 	"image"
 	"image/color"
-	"image/png"
 	"testing"
 
 	"github.com/toastd/toastd/internal/testdesk"
@@ -58,15 +56,14 @@ func TestImagesComeFromMemoryOrAnyPath(t *testing.T) {
 	r := newDesktop(t)
 	r.startDaemon()
 	picture := testdesk.Solid(image.Pt(24, 24), red)
-	var encoded bytes.Buffer
-	r.must(png.Encode(&encoded, picture))
+	encoded := testdesk.EncodePNG(picture)
 	t.Chdir(t.TempDir())
 	const notUTF8 = "caf\xe9 100%.png"
 	testdesk.SavePNG(t, "red.png", picture)
 	testdesk.SavePNG(t, notUTF8, picture)
 	for _, option := range []toast.Option{
-		toast.WithIconImage(picture), toast.WithIconBytes(encoded.Bytes()), toast.WithIcon("./red.png"), toast.WithOption("ICON", "./red.png"),
-		toast.WithViewBytes(encoded.Bytes()), toast.WithViewFile("red.png"), toast.WithOption("view", notUTF8),
+		toast.WithIconImage(picture), toast.WithIconBytes(encoded), toast.WithIcon("./red.png"), toast.WithOption("ICON", "./red.png"),
+		toast.WithViewBytes(encoded), toast.WithViewFile("red.png"), toast.WithOption("view", notUTF8),
 	} {
 		shown := r.show("red", option)
 		r.awaitSome(red)

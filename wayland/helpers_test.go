@@ -142,3 +142,12 @@ func awaitGone(t testing.TB, b *backend, w display.Window) {
 		return !ok
 	})
 }
+
+func wantOpenToFailQuietly(t testing.TB, b *backend) {
+	t.Helper()
+	_, err := b.Open(display.Focused)
+	wantError(t, err, display.ErrNoOutput)
+	if quiesce(t, b) {
+		t.Error("a failed Open fired Changes, so a caller that retries would spin")
+	}
+}

@@ -61,9 +61,5 @@ func TestGuessIsNotRepeatedWhenSurfacesAreRefused(t *testing.T) {
 	w.Close()
 	quiesce(t, b)
 
-	_, err := b.Open(display.Focused)
-	wantError(t, err, display.ErrNoOutput)
-	if quiesce(t, b) {
-		t.Error("a failed Open fired Changes, so a caller that retries would spin")
-	}
+	wantOpenToFailQuietly(t, b)
 }

@@ -129,11 +129,7 @@ func TestSurfacesThatTheCompositorCloses(t *testing.T) {
 	w.Close()
 	quiesce(t, b)
 
-	_, err := b.Open(display.Focused)
-	wantError(t, err, display.ErrNoOutput)
-	if quiesce(t, b) {
-		t.Error("a failed Open fired Changes, so a caller that retries would spin")
-	}
+	wantOpenToFailQuietly(t, b)
 	if left := c.Usage().Objects[testcompositor.LayerSurface]; left != 0 {
 		t.Errorf("%d closed surfaces were never destroyed", left)
 	}

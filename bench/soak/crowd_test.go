@@ -1,12 +1,10 @@
 package soak
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"image"
 	"image/color"
-	"image/png"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -28,7 +26,7 @@ const (
 // are all dead when it returns.
 func (r *rig) runCrowd(seed uint64, operations int) {
 	r.t.Helper()
-	picture := encodePNG(testdesk.Solid(image.Pt(24, 24), color.RGBA{0x20, 0x80, 0xf0, 0xff}))
+	picture := testdesk.EncodePNG(testdesk.Solid(image.Pt(24, 24), color.RGBA{0x20, 0x80, 0xf0, 0xff}))
 	pictureFile := r.desk.WriteFile("picture.png", string(picture))
 	faults := make([]error, crowdSize)
 	var running sync.WaitGroup
@@ -38,12 +36,6 @@ func (r *rig) runCrowd(seed uint64, operations int) {
 	}
 	running.Wait()
 	testdesk.Must(r.t, errors.Join(faults...))
-}
-
-func encodePNG(picture image.Image) []byte {
-	var encoded bytes.Buffer
-	_ = png.Encode(&encoded, picture) // Writing to memory does not fail.
-	return encoded.Bytes()
 }
 
 // A member is one place in the crowd, held by one connection after another.

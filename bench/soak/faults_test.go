@@ -179,7 +179,7 @@ func TestCorruptFontCache(t *testing.T) {
 
 // damagedPNG has a sound header, so only decoding finds its fault.
 func damagedPNG() []byte {
-	whole := encodePNG(testdesk.Solid(image.Pt(64, 64), color.RGBA{0xff, 0, 0, 0xff}))
+	whole := testdesk.EncodePNG(testdesk.Solid(image.Pt(64, 64), color.RGBA{0xff, 0, 0, 0xff}))
 	return whole[:len(whole)-40]
 }
 

@@ -1,10 +1,7 @@
 package soak
 
 import (
-	"encoding/binary"
 	"fmt"
-	"hash/crc32"
-	"image"
 	"os"
 	"path/filepath"
 	"strings"
@@ -51,19 +48,9 @@ func (r *rig) checkRefused(name string, q request, wantError, wantText string) {
 	r.t.Logf("%s: refused for %v of processor time", name, spent.Round(time.Microsecond))
 }
 
-// pngDeclaring is a tiny PNG whose header claims a size.
-func pngDeclaring(width, height uint32) []byte {
-	const typeAt, sizeAt, checksumAt = 12, 16, 29
-	data := encodePNG(image.NewRGBA(image.Rect(0, 0, 1, 1)))
-	binary.BigEndian.PutUint32(data[sizeAt:], width)
-	binary.BigEndian.PutUint32(data[sizeAt+4:], height)
-	binary.BigEndian.PutUint32(data[checksumAt:], crc32.ChecksumIEEE(data[typeAt:checksumAt]))
-	return data
-}
-
 // paddedPNG writes a sound picture of one pixel, in a sparse file of some size.
 func (r *rig) paddedPNG(size int64) string {
-	path := r.desk.WriteFile(fmt.Sprint(size, ".png"), string(pngDeclaring(1, 1)))
+	path := r.desk.WriteFile(fmt.Sprint(size, ".png"), string(testdesk.PNGDeclaring(1, 1)))
 	testdesk.Must(r.t, os.Truncate(path, size))
 	return path
 }
@@ -97,16 +84,16 @@ func (r *rig) checkLimitsOfOneToast() {
 	r.checkRefused("long title", with("title", long(64<<10+1)), exceeded, "title")
 	r.checkRefused("huge call", request{app: "soak", text: long(sized(41, 120) << 20)}, exceeded, "the call")
 	for _, key := range []string{"icon", "view"} {
-		r.checkRefused(key+" one row too large", with(key, pngDeclaring(4096, 4097)), exceeded, "16 megapixels")
-		r.checkRefused(key+" that declares 14 GB", with(key, pngDeclaring(60_000, 60_000)), exceeded, "16 megapixels")
-		r.checkRefused(key+" that overflows", with(key, pngDeclaring(1<<31-1, 1<<31-1)), exceeded, "16 megapixels")
+		r.checkRefused(key+" one row too large", with(key, testdesk.PNGDeclaring(4096, 4097)), exceeded, "16 megapixels")
+		r.checkRefused(key+" that declares 14 GB", with(key, testdesk.PNGDeclaring(60_000, 60_000)), exceeded, "16 megapixels")
+		r.checkRefused(key+" that overflows", with(key, testdesk.PNGDeclaring(1<<31-1, 1<<31-1)), exceeded, "16 megapixels")
 		r.checkRefused(key+" as a huge JPEG", with(key, []byte(hugeJPEG)), exceeded, "16 megapixels")
 		r.checkRefused(key+" file one byte too long", with(key, r.paddedPNG(maxImageBytes+1)), exceeded, "16 MiB")
 		r.checkRefused(key+" file of 8 GiB", with(key, r.paddedPNG(8<<30)), exceeded, "16 MiB")
 		r.checkRefused(key+" from a FIFO", with(key, fifo), invalid, "not a regular file")
 	}
 	if *full { // godbus takes seconds to encode this.
-		r.checkRefused("bytes one too many", with("view", append(pngDeclaring(1, 1), make([]byte, maxImageBytes)...)[:maxImageBytes+1]), exceeded, "16 MiB")
+		r.checkRefused("bytes one too many", with("view", append(testdesk.PNGDeclaring(1, 1), make([]byte, maxImageBytes)...)[:maxImageBytes+1]), exceeded, "16 MiB")
 	}
 
 	// Just inside every limit, a toast shows.

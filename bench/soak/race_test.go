@@ -15,7 +15,6 @@ func TestChurnHasNoDataRace(t *testing.T) {
 	testdesk.Must(t, testdaemon.Build(dir, true))
 	onBothBackEnds(t, func(_ *testing.T, r *rig) {
 		r.program = filepath.Join(dir, "toastd")
-		r.desk.Setenv("GORACE", "atexit_sleep_ms=0")
 		r.start(churnConfig)
 		r.runWave(0, sized(2000, 10_000))
 	})

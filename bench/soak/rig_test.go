@@ -95,15 +95,8 @@ func (r *rig) start(config string) {
 	r.ledger = newLedger(r.t, r.desk.Connect())
 	cmd := r.desk.Command(r.program, "--notifications")
 	cmd.SysProcAttr.Credential = r.user
-	daemon := r.desk.StartCommand(cmd)
-	r.t.Cleanup(func() {
-		daemon.Stop()
-		if log := daemon.Output(); strings.Contains(log, "DATA RACE") || strings.Contains(log, "\ngoroutine ") {
-			r.t.Errorf("toastd crashed or raced:\n%s", log)
-		}
-	})
-	daemon.AwaitOutput("msg=ready")
-	r.daemon, r.meter = daemon, proc.Of(r.t, daemon.PID())
+	r.daemon = testdaemon.StartCommand(r.t, r.desk, cmd)
+	r.meter = proc.Of(r.t, r.daemon.PID())
 }
 
 func (r *rig) stop() {

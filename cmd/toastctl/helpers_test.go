@@ -24,9 +24,7 @@ type shell struct {
 // bareShell has no bus, display or daemon.
 func bareShell(t *testing.T) *shell {
 	t.Parallel()
-	s := &shell{Desk: testdesk.New(t), t: t}
-	s.Setenv("GORACE", "atexit_sleep_ms=0")
-	return s
+	return &shell{Desk: testdesk.New(t), t: t}
 }
 
 // newShell has a daemon on which a toast of the default duration stays.

@@ -21,8 +21,7 @@ func main() {
 	defer h.cleanUp()
 	programs := testdesk.New(h).Dir
 	fmt.Println("Building toastd and toastctl.")
-	testdesk.Must(h, testdaemon.Build(programs, false))
-	testdesk.Must(h, os.Setenv("PATH", programs+string(os.PathListSeparator)+os.Getenv("PATH")))
+	testdesk.Must(h, testdaemon.Install(programs, false))
 
 	switch {
 	case *gallery != "":

@@ -122,7 +122,7 @@ func BenchmarkIcon(b *testing.B) {
 	loader := NewLoader(testdesk.New(b).Getenv)
 	for name, source := range map[string]*Source{
 		"symbolic": Named("audio-volume-high-symbolic"), "missing": Named("no-such-icon"),
-		"largest": mustSource(b, encodePNG(b, testdesk.Solid(image.Pt(4096, 4096), red))),
+		"largest": mustSource(b, testdesk.EncodePNG(testdesk.Solid(image.Pt(4096, 4096), red))),
 	} {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()

@@ -2,13 +2,10 @@ package images
 
 import (
 	"bytes"
-	"encoding/binary"
 	"errors"
-	"hash/crc32"
 	"image"
 	"image/color"
 	"image/jpeg"
-	"image/png"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -23,18 +20,12 @@ var red = color.RGBA{0xff, 0, 0, 0xff}
 
 const redSVG = `<svg viewBox="0 0 40 20"><rect width="40" height="20" fill="red"/></svg>`
 
-func encodePNG(t testing.TB, picture image.Image) []byte {
-	var out bytes.Buffer
-	testdesk.Must(t, png.Encode(&out, picture))
-	return out.Bytes()
-}
-
 // samples are red images of 40 by 20 pixels.
 func samples(t testing.TB) map[string][]byte {
 	picture := testdesk.Solid(image.Pt(40, 20), red)
 	var photo bytes.Buffer
 	testdesk.Must(t, jpeg.Encode(&photo, picture, &jpeg.Options{Quality: 100}))
-	return map[string][]byte{"PNG": encodePNG(t, picture), "JPEG": photo.Bytes(), "SVG": []byte(redSVG)}
+	return map[string][]byte{"PNG": testdesk.EncodePNG(picture), "JPEG": photo.Bytes(), "SVG": []byte(redSVG)}
 }
 
 func mustSource(t testing.TB, data []byte) *Source {
@@ -67,13 +58,7 @@ func TestSourcesDescribeThemselves(t *testing.T) {
 }
 
 func TestLimitsAreCheckedFromTheHeader(t *testing.T) {
-	declaring := func(width, height uint32) []byte {
-		data := samples(t)["PNG"]
-		binary.BigEndian.PutUint32(data[16:], width)
-		binary.BigEndian.PutUint32(data[20:], height)
-		binary.BigEndian.PutUint32(data[29:], crc32.ChecksumIEEE(data[12:29]))
-		return data
-	}
+	declaring := testdesk.PNGDeclaring
 	mustSource(t, declaring(4096, 4096))
 	for i, data := range [][]byte{declaring(4097, 4096), declaring(1<<31-1, 1<<31-1), declaring(1<<20, 1), make([]byte, MaxBytes+1)} {
 		if _, err := FromBytes(data); !errors.Is(err, ErrTooLarge) {

@@ -18,10 +18,7 @@ func Main(m *testing.M) {
 		dir, err := os.MkdirTemp("", "toastd-bin")
 		if err == nil {
 			defer os.RemoveAll(dir) //nolint:errcheck // It is a temporary folder.
-			err = Build(dir, testHasRaceDetector())
-		}
-		if err == nil {
-			err = os.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
+			err = Install(dir, testHasRaceDetector())
 		}
 		if err != nil {
 			fmt.Fprintln(os.Stderr, err)
@@ -29,6 +26,14 @@ func Main(m *testing.M) {
 		}
 		return m.Run()
 	}())
+}
+
+// Install is Build, and puts dir first on this process's PATH.
+func Install(dir string, race bool) error {
+	if err := Build(dir, race); err != nil {
+		return err
+	}
+	return os.Setenv("PATH", dir+string(os.PathListSeparator)+os.Getenv("PATH"))
 }
 
 // Build builds the programs into dir: as they are released, or with the race detector.

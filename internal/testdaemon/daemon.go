@@ -1,6 +1,7 @@
 package testdaemon
 
 import (
+	"os/exec"
 	"strings"
 	"testing"
 
@@ -11,9 +12,13 @@ import (
 // is ready. The test fails if the daemon panics or has a data race.
 func Start(t testing.TB, desk *testdesk.Desk, flags ...string) *testdesk.Process {
 	t.Helper()
-	// The race detector otherwise holds up each exit for a second.
-	desk.Setenv("GORACE", "atexit_sleep_ms=0")
-	daemon := desk.Start("toastd", flags...)
+	return StartCommand(t, desk, desk.Command("toastd", flags...))
+}
+
+// StartCommand is Start for a prepared command.
+func StartCommand(t testing.TB, desk *testdesk.Desk, cmd *exec.Cmd) *testdesk.Process {
+	t.Helper()
+	daemon := desk.StartCommand(cmd)
 	t.Cleanup(func() {
 		daemon.Stop()
 		if log := daemon.Output(); strings.Contains(log, "DATA RACE") || strings.Contains(log, "\ngoroutine ") {

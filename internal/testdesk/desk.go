@@ -34,6 +34,8 @@ func New(t testing.TB) *Desk {
 	d := &Desk{Dir: dir, t: t, env: map[string]string{
 		"PATH": os.Getenv("PATH"),
 		"LANG": "C.UTF-8",
+		// The race detector otherwise holds up each exit for a second.
+		"GORACE": "atexit_sleep_ms=0",
 		// Nothing listens on these until a bus is started, and no program
 		// falls back to the machine's own buses.
 		"DBUS_SESSION_BUS_ADDRESS": "unix:path=" + filepath.Join(dir, "session-bus"),

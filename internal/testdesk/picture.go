@@ -2,6 +2,8 @@ package testdesk
 
 import (
 	"bytes"
+	"encoding/binary"
+	"hash/crc32"
 	"image"
 	"image/color"
 	"image/draw"
@@ -85,7 +87,24 @@ func Crop(picture image.Image, part image.Rectangle) *image.RGBA {
 // SavePNG writes a picture to a file.
 func SavePNG(t testing.TB, path string, picture image.Image) {
 	t.Helper()
+	Must(t, os.WriteFile(path, EncodePNG(picture), 0o644))
+}
+
+// EncodePNG is a picture as a PNG file. It panics if the picture is empty.
+func EncodePNG(picture image.Image) []byte {
 	var encoded bytes.Buffer
-	Must(t, png.Encode(&encoded, picture))
-	Must(t, os.WriteFile(path, encoded.Bytes(), 0o644))
+	if err := png.Encode(&encoded, picture); err != nil {
+		panic(err)
+	}
+	return encoded.Bytes()
+}
+
+// PNGDeclaring is a PNG of one pixel whose header claims a size.
+func PNGDeclaring(width, height uint32) []byte {
+	const typeAt, sizeAt, checksumAt = 12, 16, 29
+	data := EncodePNG(image.NewRGBA(image.Rect(0, 0, 1, 1)))
+	binary.BigEndian.PutUint32(data[sizeAt:], width)
+	binary.BigEndian.PutUint32(data[sizeAt+4:], height)
+	binary.BigEndian.PutUint32(data[checksumAt:], crc32.ChecksumIEEE(data[typeAt:checksumAt]))
+	return data
 }
