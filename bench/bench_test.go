@@ -11,8 +11,8 @@ import (
 
 	"github.com/godbus/dbus/v5"
 
-	"github.com/toastd/toastd/internal/testdaemon"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 var sessions = flag.Int("sessions", 3, "how many times each daemon is started afresh and measured")

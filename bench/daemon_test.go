@@ -8,8 +8,8 @@ import (
 
 	"github.com/toastd/toastd/bench/internal/proc"
 	"github.com/toastd/toastd/bench/internal/wltap"
-	"github.com/toastd/toastd/internal/testdaemon"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 const (

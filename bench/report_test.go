@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // A figure is one row of the report.

@@ -8,8 +8,8 @@ import (
 	"github.com/godbus/dbus/v5"
 	"github.com/godbus/dbus/v5/introspect"
 
-	"github.com/toastd/toastd/internal/options"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 const toastName = "org.toastd.Toast1"

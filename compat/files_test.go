@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // settings makes "[table] key = value" of each line that --check-config prints.

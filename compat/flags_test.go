@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // command is a program or subcommand, as its --help describes it.

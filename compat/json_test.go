@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // jsonKey is a key in a command's --json output, such as ".dnd.mode", and its type.

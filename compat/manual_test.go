@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // mentions reports whether text has a flag or key, and not just a longer one.

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdaemon"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 var pin = flag.Bool("pin", false, "add what is new to the promises in testdata")

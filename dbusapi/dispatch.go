@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/images"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/options"
-	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/godbus/dbus/v5"
 
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/config"
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
 // ErrNameTaken means that another daemon serves toasts on this bus.

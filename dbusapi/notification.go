@@ -10,14 +10,14 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/config"
-	"github.com/toastd/toastd/internal/icontheme"
-	"github.com/toastd/toastd/internal/images"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/options"
-	"github.com/toastd/toastd/internal/richtext"
-	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/icontheme"
+	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
 

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"strconv"
 
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/options"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
 

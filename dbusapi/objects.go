@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toastd/toastd/internal/buswire"
+	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
 var toastInterface = iface{

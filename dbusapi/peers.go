@@ -7,9 +7,9 @@ import (
 
 	"github.com/godbus/dbus/v5"
 
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/config"
-	"github.com/toastd/toastd/internal/manager"
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
 const (

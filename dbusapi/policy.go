@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/policy"
-	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
 // changePolicy answers once the change is on disk, unless the arguments were bad.

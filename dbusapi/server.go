@@ -10,10 +10,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/config"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/policy"
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
 

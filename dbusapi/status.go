@@ -6,9 +6,9 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
 const propertiesName = buswire.BusName + ".Properties"

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/options"
-	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 const still = "[window]\nanimation_ms = 0\n"

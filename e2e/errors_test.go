@@ -10,7 +10,7 @@ import (
 
 	"github.com/godbus/dbus/v5/introspect"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func TestBadArgumentsAreNamedAndChangeNothing(t *testing.T) {

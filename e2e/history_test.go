@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func TestListAndDismiss(t *testing.T) {

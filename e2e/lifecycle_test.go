@@ -11,11 +11,11 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/checkup"
-	"github.com/toastd/toastd/internal/testcompositor"
-	"github.com/toastd/toastd/internal/testdaemon"
-	"github.com/toastd/toastd/internal/testdesk"
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/desktop/checkup"
+	"github.com/toastd/toastd/internal/testkit/testcompositor"
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 // The daemon's exit codes.

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // lock starts a screen saver that is active, and waits for the daemon to notice.

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // Tests tell toasts apart by these colours, which nothing else on screen has.

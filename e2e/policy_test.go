@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 const policyFile = "state/toastd/policy.json"

@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func TestToastsShowInOrderOneAtATime(t *testing.T) {

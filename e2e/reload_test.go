@@ -8,8 +8,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdaemon"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func themed(c color.RGBA) string { return "[theme]\nbackground = '" + hex(c) + "'\n" }

@@ -5,7 +5,7 @@ import (
 	"image/color"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // Each output has this many device pixels, and shows this wallpaper.

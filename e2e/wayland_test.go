@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testcompositor"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testcompositor"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func TestInputReachesTheWindowUnderneathOnSway(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // onEachX11Desktop runs a test on a bare server, with a window manager, and

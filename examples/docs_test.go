@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // block is a fenced block of Markdown.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/toast"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func debFile(t *testing.T, arch string) string {

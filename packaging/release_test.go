@@ -12,7 +12,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 const (

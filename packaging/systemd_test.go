@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // verifyUnit also checks that the unit's programs and man pages exist. A key

@@ -9,7 +9,7 @@ import (
 	"container/list"
 	"time"
 
-	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/core/value"
 )
 
 // ID identifies an accepted toast. It is never 0.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/theme"
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 const everyScript = "文件已保存 تم حفظ الملف फ़ाइल सहेजी गई 🎉👍🏽"

@@ -7,8 +7,8 @@ package render
 import (
 	"image"
 
-	"github.com/toastd/toastd/internal/richtext"
-	"github.com/toastd/toastd/internal/theme"
+	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // Content is what a toast shows.

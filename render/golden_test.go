@@ -11,9 +11,9 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/toastd/toastd/internal/fonts/fonttest"
-	"github.com/toastd/toastd/internal/richtext"
-	"github.com/toastd/toastd/internal/theme"
+	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
+	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden images")

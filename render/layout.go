@@ -3,9 +3,9 @@ package render
 import (
 	"image"
 
-	"github.com/toastd/toastd/internal/richtext"
-	"github.com/toastd/toastd/internal/textlayout"
-	"github.com/toastd/toastd/internal/theme"
+	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/draw/textlayout"
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // Measures that the theme does not set, in logical pixels.

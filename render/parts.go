@@ -4,8 +4,8 @@ import (
 	"image"
 	"image/color"
 
-	"github.com/toastd/toastd/internal/raster"
-	"github.com/toastd/toastd/internal/theme"
+	"github.com/toastd/toastd/internal/draw/raster"
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // trackOpacity is the share of the foreground in the empty part of a bar.

@@ -7,10 +7,10 @@ import (
 	"math"
 	"os"
 
-	"github.com/toastd/toastd/internal/fonts"
-	"github.com/toastd/toastd/internal/raster"
-	"github.com/toastd/toastd/internal/textlayout"
-	"github.com/toastd/toastd/internal/theme"
+	"github.com/toastd/toastd/internal/draw/fonts"
+	"github.com/toastd/toastd/internal/draw/raster"
+	"github.com/toastd/toastd/internal/draw/textlayout"
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 const (

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/fonts/fonttest"
-	"github.com/toastd/toastd/internal/richtext"
-	"github.com/toastd/toastd/internal/theme"
+	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
+	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 func screen(scale float64) Target {

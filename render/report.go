@@ -1,6 +1,6 @@
 package render
 
-import "github.com/toastd/toastd/internal/theme"
+import "github.com/toastd/toastd/internal/draw/theme"
 
 // FontReport says how well the fonts serve.
 type FontReport struct {

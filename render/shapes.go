@@ -4,7 +4,7 @@ import (
 	"image"
 	"math"
 
-	"github.com/toastd/toastd/internal/theme"
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // Shapes are drawn from their signed distance, negative inside, which gives

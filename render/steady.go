@@ -1,8 +1,8 @@
 package render
 
 import (
-	"github.com/toastd/toastd/internal/richtext"
-	"github.com/toastd/toastd/internal/textlayout"
+	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/draw/textlayout"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"image"
 
-	"github.com/toastd/toastd/internal/raster"
+	"github.com/toastd/toastd/internal/draw/raster"
 )
 
 // drawView draws a custom view. It is never distorted: a body that fills the

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
 )
 
 // The examples have no "Output:" lines, with which `go test` would show them on

@@ -5,7 +5,7 @@ import (
 	"image/color"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/toast"
 )
 

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"syscall"
 
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 var (

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // typical is a one-line toast with its shadow.

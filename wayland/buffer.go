@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 const (

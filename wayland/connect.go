@@ -12,8 +12,8 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 // ErrNoLayerShell means that the compositor works but cannot show a toast

@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testcompositor"
-	"github.com/toastd/toastd/internal/testdesk"
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testcompositor"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 func wantOneLine(t *testing.T, err error, text string) {

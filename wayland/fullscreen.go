@@ -3,7 +3,7 @@ package wayland
 import (
 	"slices"
 
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 // Fullscreen lists the windows and unsubscribes at once, as a subscriber is

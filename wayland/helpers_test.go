@@ -10,9 +10,9 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testcompositor"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testcompositor"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func TestMain(m *testing.M) {

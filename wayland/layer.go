@@ -3,7 +3,7 @@ package wayland
 import (
 	"image"
 
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 // namespace is what compositor rules match toasts by.

@@ -3,8 +3,8 @@ package wayland
 import (
 	"image"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 // Open takes one round trip, to learn the work area. On an output that has had a

@@ -4,8 +4,8 @@ import (
 	"image"
 	"testing"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testcompositor"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testcompositor"
 )
 
 // startUsed has had one toast on the laptop's screen, so Open can guess.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 // output is a monitor. Its size is not kept: what matters is the work area,

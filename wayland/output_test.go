@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testcompositor"
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testcompositor"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 type versions = map[wlwire.Interface]uint32

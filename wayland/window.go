@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"image"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 // maxHeldBuffers allows one on screen, one committed and one to spare for a

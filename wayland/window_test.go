@@ -7,10 +7,10 @@ import (
 	"maps"
 	"testing"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testcompositor"
-	"github.com/toastd/toastd/internal/testdesk"
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testcompositor"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 func wantShown(t *testing.T, got testcompositor.Surface, want display.Frame) {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/BurntSushi/xgb/xproto"
 
-	"github.com/toastd/toastd/internal/display"
+	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/x11/xconn"
 )
 

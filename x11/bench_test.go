@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // pillFrame is the size and shape of a typical toast.

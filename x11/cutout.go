@@ -7,7 +7,7 @@ import (
 
 	"github.com/BurntSushi/xgb/xproto"
 
-	"github.com/toastd/toastd/internal/display"
+	"github.com/toastd/toastd/internal/screen/display"
 )
 
 // maxOutline bounds the rectangles in a window's shape. Painting takes the

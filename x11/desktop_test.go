@@ -8,8 +8,8 @@ import (
 
 	"github.com/BurntSushi/xgb/xproto"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // Two monitors of different heights, which fill the width of the screen.

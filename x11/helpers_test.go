@@ -8,8 +8,8 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 var (

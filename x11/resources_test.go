@@ -6,8 +6,8 @@ import (
 	"os"
 	"testing"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func TestKeepScreenOnIsAlwaysReleased(t *testing.T) {

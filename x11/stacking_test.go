@@ -4,8 +4,8 @@ import (
 	"image"
 	"testing"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func TestStaysAboveLaterWindows(t *testing.T) {

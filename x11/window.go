@@ -10,7 +10,7 @@ import (
 	"github.com/BurntSushi/xgb/screensaver"
 	"github.com/BurntSushi/xgb/xproto"
 
-	"github.com/toastd/toastd/internal/display"
+	"github.com/toastd/toastd/internal/screen/display"
 )
 
 // maxCoordinate is the protocol's limit on positions and sizes.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func TestShowMoveAndClose(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/toastd/toastd/bench/internal/proc"
 	"github.com/toastd/toastd/bench/internal/wltap"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 const churnConfig = "[queue]\nmax_visible = 3\n"

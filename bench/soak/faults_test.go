@@ -12,7 +12,7 @@ import (
 
 	"golang.org/x/image/font/gofont/gomono"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // savePolicy blocks an app, and returns a check that the file has not changed since.

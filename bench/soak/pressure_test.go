@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/bench/internal/proc"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 const queueLimit = 1000

@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/toastd/toastd/bench/internal/proc"
-	"github.com/toastd/toastd/internal/testdaemon"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 var full = flag.Bool("full", false, "run the full soak, not the short form")

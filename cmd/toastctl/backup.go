@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/toastd/toastd/internal/durable"
+	"github.com/toastd/toastd/internal/core/durable"
 )
 
 const maxPolicy = 8 << 20

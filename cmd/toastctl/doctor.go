@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/toastd/toastd/internal/checkup"
+	"github.com/toastd/toastd/internal/desktop/checkup"
 	"github.com/toastd/toastd/internal/version"
 	"github.com/toastd/toastd/toast"
 )

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/checkup"
-	"github.com/toastd/toastd/internal/testdaemon"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/desktop/checkup"
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // diagnoses wants an exit code, and a finding with a verdict and some words.

@@ -10,7 +10,7 @@ import (
 	"github.com/godbus/dbus/v5"
 	"github.com/spf13/cobra"
 
-	"github.com/toastd/toastd/internal/checkup"
+	"github.com/toastd/toastd/internal/desktop/checkup"
 	"github.com/toastd/toastd/toast"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/testdaemon"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/toast"
 )
 

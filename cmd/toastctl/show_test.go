@@ -9,8 +9,8 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/toastd/toastd/internal/options"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/toast"
 )
 

@@ -7,12 +7,12 @@ import (
 	"os"
 	"strings"
 
-	"github.com/toastd/toastd/internal/backend"
-	"github.com/toastd/toastd/internal/checkup"
-	"github.com/toastd/toastd/internal/config"
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/policy"
-	"github.com/toastd/toastd/internal/xdg"
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/desktop/checkup"
+	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/screen/backend"
+	"github.com/toastd/toastd/internal/screen/display"
 )
 
 func checkDesktop(f flags) int {

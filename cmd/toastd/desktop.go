@@ -8,11 +8,11 @@ import (
 
 	"github.com/godbus/dbus/v5"
 
-	"github.com/toastd/toastd/internal/a11y"
-	"github.com/toastd/toastd/internal/buswire"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/portal"
-	"github.com/toastd/toastd/internal/screenlock"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/desktop/a11y"
+	"github.com/toastd/toastd/internal/desktop/portal"
+	"github.com/toastd/toastd/internal/desktop/screenlock"
+	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
 

@@ -11,11 +11,11 @@ import (
 	"path/filepath"
 
 	"github.com/toastd/toastd/dbusapi"
-	"github.com/toastd/toastd/internal/backend"
-	"github.com/toastd/toastd/internal/config"
-	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/screen/backend"
 	"github.com/toastd/toastd/internal/version"
-	"github.com/toastd/toastd/internal/xdg"
 )
 
 // Exit codes past 1 are faults that a restart would not cure, and the systemd

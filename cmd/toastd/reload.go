@@ -9,10 +9,10 @@ import (
 	"sync"
 
 	"github.com/toastd/toastd/dbusapi"
-	"github.com/toastd/toastd/internal/config"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/policy"
-	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/queue"
 )
 

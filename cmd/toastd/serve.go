@@ -13,14 +13,14 @@ import (
 	"github.com/coreos/go-systemd/v22/daemon"
 
 	"github.com/toastd/toastd/dbusapi"
-	"github.com/toastd/toastd/internal/backend"
-	"github.com/toastd/toastd/internal/config"
-	"github.com/toastd/toastd/internal/images"
-	"github.com/toastd/toastd/internal/manager"
-	"github.com/toastd/toastd/internal/policy"
-	"github.com/toastd/toastd/internal/presenter"
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/screen/backend"
+	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/internal/version"
-	"github.com/toastd/toastd/internal/xdg"
 	"github.com/toastd/toastd/render"
 )
 

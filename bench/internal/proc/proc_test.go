@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func TestMeterTellsBusyFromIdle(t *testing.T) {

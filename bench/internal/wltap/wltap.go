@@ -12,8 +12,8 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/toastd/toastd/internal/testdesk"
-	"github.com/toastd/toastd/internal/wlwire"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
 // Tap relays the connections made to it.

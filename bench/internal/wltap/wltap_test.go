@@ -6,8 +6,8 @@ import (
 	"log/slog"
 	"testing"
 
-	"github.com/toastd/toastd/internal/display"
-	"github.com/toastd/toastd/internal/testdesk"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/wayland"
 )
 

@@ -1,0 +1,150 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/toastd/toastd/internal/core/value"
+)
+
+// maxFaults keeps the report on a file that is not a config at all readable.
+const maxFaults = 10
+
+func parse(path string, data []byte) (*Config, error) {
+	if line, err := checkSyntax(data); err != nil {
+		return nil, fmt.Errorf("%s:%d: %w", path, line, err)
+	}
+	c := Default()
+	sections := c.sections()
+	entries := flatten(data)
+	var faults []error
+	report := func(e entry, err error) {
+		if err != nil && len(faults) < maxFaults {
+			key := strings.Trim(value.Quote(strings.Join(e.key, ".")), `"`)
+			faults = append(faults, fmt.Errorf("%s:%d: %s: %w", path, e.line, key, err))
+		}
+	}
+	var badTable []string
+	for _, e := range entries {
+		// The keys of a misnamed table would only repeat its fault.
+		if badTable != nil && len(e.key) > len(badTable) && slices.Equal(e.key[:len(badTable)], badTable) {
+			continue
+		}
+		err := c.apply(sections, e)
+		if report(e, err); err != nil && e.kind >= tableEntry {
+			badTable = e.key
+		}
+	}
+	// A rule may name a style that is defined below it.
+	for _, e := range entries {
+		if len(e.key) == 3 && e.key[0] == "rules" && strings.EqualFold(e.key[2], "style") && e.value.Kind == value.String {
+			report(e, c.CheckStyle(strings.ToLower(e.value.Text)))
+		}
+	}
+	if faults != nil {
+		return nil, errors.Join(faults...)
+	}
+	return c, nil
+}
+
+func (c *Config) apply(sections []section, e entry) error {
+	name, rest := e.key[0], e.key[1:]
+	switch {
+	case name == "rules":
+		return c.applyRule(rest, e)
+	case name == "styles" && len(rest) > 0:
+		style := strings.ToLower(rest[0])
+		if c.Styles[style] == nil {
+			c.Styles[style] = &Style{}
+		}
+		return applySetting(c.Styles[style].settings(), rest[1:], e, nil)
+	case name == "styles":
+		return applySetting(nil, nil, e, nil)
+	}
+	names := []string{"styles", "rules"}
+	for _, s := range sections {
+		if s.name == name {
+			return applySetting(s.settings, rest, e, sections)
+		}
+		names = append(names, s.name)
+	}
+	if e.kind >= tableEntry || len(rest) > 0 {
+		return value.Unknown("table", name, names)
+	}
+	return unknownKey(name, nil, sections)
+}
+
+func (c *Config) applyRule(key []string, e entry) error {
+	switch {
+	case len(key) == 0 && e.kind == elementEntry:
+		c.Rules = append(c.Rules, &Rule{})
+		return nil
+	case len(key) == 0 && e.kind == arrayEntry && e.elements == nil:
+		return nil
+	case len(key) == 0 || c.Rules == nil:
+		return errors.New("each rule starts with [[rules]], in double brackets")
+	case e.kind == tableEntry && slices.Equal(key, []string{"set"}):
+		return nil
+	}
+	return c.Rules[len(c.Rules)-1].set(key, e.described())
+}
+
+func applySetting(settings []setting, key []string, e entry, elsewhere []section) error {
+	if len(key) == 0 {
+		if e.kind != tableEntry {
+			return e.described().Want("a table, in single brackets")
+		}
+		return nil
+	}
+	name := strings.Join(key, ".")
+	i := slices.IndexFunc(settings, func(s setting) bool { return s.key == name })
+	switch {
+	case i < 0:
+		return unknownKey(name, settings, elsewhere)
+	case !settings[i].list:
+		return settings[i].read(e.described())
+	case e.kind != arrayEntry:
+		return e.described().Want("an array, in square brackets")
+	}
+	for _, element := range e.elements {
+		if err := settings[i].read(element); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e entry) described() value.Value {
+	switch e.kind {
+	case tableEntry:
+		return value.Value{Text: "a table"}
+	case elementEntry:
+		return value.Value{Text: "an array of tables"}
+	}
+	return e.value
+}
+
+// unknownKey points to the key that was meant, in this table or another.
+func unknownKey(name string, here []setting, elsewhere []section) error {
+	var all []string
+	tableOf := map[string]string{}
+	for _, section := range elsewhere {
+		for _, s := range section.settings {
+			all, tableOf[s.key] = append(all, s.key), section.name
+		}
+	}
+	var known []string
+	for _, s := range here {
+		known = append(known, s.key)
+	}
+	_, nearHere := value.Nearest(name, known)
+	if nearest, ok := value.Nearest(name, all); ok && (nearest == name || !nearHere) {
+		return fmt.Errorf("unknown key here; did you mean %q under [%s]?", nearest, tableOf[nearest])
+	}
+	if known == nil {
+		return errors.New("unknown key, outside any table")
+	}
+	return value.Unknown("key", name, known)
+}

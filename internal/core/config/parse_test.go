@@ -1,0 +1,85 @@
+package config
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/toastd/toastd/internal/testkit/testdesk"
+)
+
+func TestFaultsGiveLineKeyAndCause(t *testing.T) {
+	for content, want := range map[string]string{
+		"[window]\n\nanimaton_ms = 0":            `c.toml:3: window.animaton_ms: unknown key "animaton_ms"; did you mean "animation_ms"?`,
+		"[windows]\nradius = 1\nshadow = true":   `c.toml:1: windows: unknown table "windows"; did you mean "window"?`,
+		"animation_ms = 0":                       `c.toml:1: animation_ms: unknown key here; did you mean "animation_ms" under [window]?`,
+		"[text]\nradius = 3":                     `c.toml:2: text.radius: unknown key here; did you mean "radius" under [window]?`,
+		"[text]\nsize = 'big'":                   `c.toml:2: text.size: got "big", want a number from 4 to 200`,
+		"[queue]\nmax_visible = 0":               `c.toml:2: queue.max_visible: got 0, want a whole number from 1 to 32`,
+		"[queue]\norder = 'lifo'":                `c.toml:2: queue.order: got "lifo", want fifo or fair`,
+		"[queue]\nsystem_callers = '/bin/a'":     `c.toml:2: queue.system_callers: got "/bin/a", want an array, in square brackets`,
+		"[queue]\nsystem_callers = ['a']":        `c.toml:2: queue.system_callers: got "a", want an absolute path`,
+		"theme = { accent = 'red' }":             `c.toml:1: theme.accent: got "red", want a colour as #rgb, #rrggbb or #rrggbbaa`,
+		"window = 3":                             `c.toml:1: window: got 3, want a table, in single brackets`,
+		"[rules]\napp = 'a'":                     `c.toml:1: rules: each rule starts with [[rules]], in double brackets`,
+		"[[rules]]\ntext = '('":                  `c.toml:2: rules.text: got "(", want a regular expression: missing closing ) in "("`,
+		"[[rules]]\ntext = 'a(?!b)'":             `c.toml:2: rules.text: got "a(?!b)", want a regular expression: invalid or unsupported Perl syntax in "(?!"`,
+		"[[rules]]\nduration = '5s'":             `c.toml:2: rules.duration: unknown key "duration"; did you mean "set.duration"?`,
+		"[[rules]]\nset.duraton = '5s'":          `c.toml:2: rules.set.duraton: unknown option "duraton"; did you mean "duration"?`,
+		"[[rules]]\nrate_limit = '3 a minute'":   `c.toml:2: rules.rate_limit: got "3 a minute", want a count and a time, such as "3/20s"`,
+		"[[rules]]\ngravity = 'top'":             `c.toml:2: rules.gravity: unknown key "gravity"; did you mean "set.gravity"?`,
+		"[[rules]]\nset.owned = true":            `c.toml:2: rules.set.owned: only a toast's sender can set "owned"`,
+		"[[rules]]\nset.style = 'loud'":          `c.toml:2: rules.set.style: got "loud", want error, info, success or warning`,
+		"[text]\nsize = 1\nmax_lines = 1.5":      "c.toml:2: text.size: got 1, want a number from 4 to 200\nc.toml:3: text.max_lines: got 1.5, want a whole number from 1 to 100",
+		"[text]\n\"\\u001b[2J\\nforged\" = true": `c.toml:2: text.\x1b[2J\nforged: unknown key "\x1b[2J\nforged"; want font, size or max_lines`,
+	} {
+		if _, err := parse("c.toml", []byte(content)); err == nil || err.Error() != want {
+			t.Errorf("%q:\n got %v\nwant %s", content, err, want)
+		}
+	}
+}
+
+func TestSyntaxFaultsGiveTheirLine(t *testing.T) {
+	for content, want := range map[string]string{
+		"[text]\nfont = Inter":                  "c.toml:2: ",
+		"[text]\nsize = 9\nsize = 10":           "c.toml:3: ",
+		"[text]\n[window]\n\n[text]":            "c.toml:4: ",
+		"[theme]\naccent = #ff0000":             "c.toml:2: ",
+		"\n[text\n":                             "c.toml:2: ",
+		"[text]\nfont = 'caf\xe9'":              "c.toml:2: this is not UTF-8",
+		"\n# caf\xe9 au lait":                   "c.toml:2: this is not UTF-8",
+		"[text]\nfont = “Inter”":                "c.toml:2: unexpected character U+201C '“'",
+		"text = { font = 'é', size =\u00a020 }": "c.toml:1: unexpected character U+00A0",
+	} {
+		if _, err := parse("c.toml", []byte(content)); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v, want it to start with %q", content, err, want)
+		}
+	}
+}
+
+func TestEachWayToWriteTOMLReadsTheSame(t *testing.T) {
+	want := mustLoad(t, "[window]\nradius = 16\n[[rules]]\napp = 'a'\n[rules.set]\nstyle = 'late'\n[styles.late]").String()
+	for _, content := range []string{
+		"window.radius = 0x10\nrules = [{ app = 'a', set = { style = 'late' } }]\nstyles.late = {}",
+		"window = { radius = '16' }\n[styles.LATE]\n[[rules]]\n'app' = '''a'''\nset.style = \"late\"",
+	} {
+		if got := mustLoad(t, content).String(); got != want {
+			t.Errorf("%q gives\n%s\nwant\n%s", content, got, want)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add(fullExample(f))
+	f.Add("rules = [{ set = { x = 1 } }, 2, []]\n[[styles]]\n[styles.a.b]")
+	f.Fuzz(func(t *testing.T, content string) {
+		c, err := parse("c.toml", []byte(content))
+		if err != nil {
+			return
+		}
+		again, err := parse("printed.toml", []byte(c.String()))
+		testdesk.Must(t, err)
+		if again.String() != c.String() {
+			t.Errorf("got\n%v\nfrom\n%v", again, c)
+		}
+	})
+}

@@ -1,0 +1,140 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/queue"
+)
+
+// Rule changes or limits the toasts that match all of its conditions.
+type Rule struct {
+	app      value.Optional[string]
+	text     *regexp.Regexp
+	priority value.Optional[queue.Priority]
+
+	Options    options.Options
+	Duration   value.Optional[value.Duration]
+	Drop       bool
+	KeepNewest bool
+	Rate       value.Optional[Rate]
+
+	// given is the rule as the file has it, for printing.
+	given []value.Pair
+}
+
+// Rate allows Count toasts in any span of Per.
+type Rate struct {
+	Count int
+	Per   time.Duration
+}
+
+var ruleKeys = []string{"app", "text", "priority", "drop", "keep_newest", "rate_limit", "set"}
+
+// Matches reports whether a toast meets the rule's conditions.
+func (r *Rule) Matches(app, title, text string, priority queue.Priority) bool {
+	return (!r.app.Set || matchGlob(r.app.Value, app)) &&
+		r.priority.Or(priority) == priority &&
+		(r.text == nil || r.text.MatchString(text) || title != "" && r.text.MatchString(title))
+}
+
+// matchGlob knows only "*": app names hold slashes and brackets, which path.Match would trip on.
+func matchGlob(pattern, name string) bool {
+	prefix, pattern, hasStar := strings.Cut(pattern, "*")
+	name, ok := strings.CutPrefix(name, prefix)
+	if !ok || !hasStar {
+		return ok && name == ""
+	}
+	parts := strings.Split(pattern, "*")
+	for _, part := range parts[:len(parts)-1] {
+		if _, name, ok = strings.Cut(name, part); !ok {
+			return false
+		}
+	}
+	return strings.HasSuffix(name, parts[len(parts)-1])
+}
+
+func (r *Rule) set(key []string, v value.Value) (err error) {
+	r.given = append(r.given, value.Pair{Key: strings.Join(key, "."), Value: v})
+	if len(key) == 2 && key[0] == "set" {
+		return r.setOption(key[1], v)
+	}
+	switch name := strings.Join(key, "."); name {
+	case "app":
+		err = r.app.Take(v.AsString())
+	case "text":
+		r.text, err = parsePattern(v)
+	case "priority":
+		err = r.priority.Take(queue.Priorities.Parse(v))
+	case "drop":
+		r.Drop, err = v.AsBool()
+	case "keep_newest":
+		r.KeepNewest, err = v.AsBool()
+	case "rate_limit":
+		err = r.Rate.Take(parseRate(v))
+	case "set":
+		err = v.Want(`a table of options, such as { style = "warning" }`)
+	default:
+		known := ruleKeys
+		for _, option := range settable() {
+			known = append(known[:len(known):len(known)], "set."+option)
+		}
+		err = value.Unknown("key", name, known)
+	}
+	return err
+}
+
+func (r *Rule) setOption(name string, v value.Value) error {
+	switch name = strings.ToLower(name); name {
+	case "duration":
+		return r.Duration.Take(v.AsDuration())
+	case "owned":
+		return fmt.Errorf("only a toast's sender can set %q", name)
+	}
+	if !slices.Contains(options.Keys, optionName(name)) {
+		return value.Unknown("option", name, settable())
+	}
+	return r.Options.Set(optionName(name), v)
+}
+
+// settable lists what a rule can set, spelt as config keys are.
+func settable() []string {
+	names := []string{"duration"}
+	for _, option := range options.Keys {
+		if option != "owned" {
+			names = append(names, strings.ReplaceAll(option, "-", "_"))
+		}
+	}
+	return names
+}
+
+func parsePattern(v value.Value) (*regexp.Regexp, error) {
+	if v.Kind != value.String {
+		return nil, v.Want("a regular expression")
+	}
+	pattern, err := regexp.Compile(v.Text)
+	if fault, ok := errors.AsType[*syntax.Error](err); ok {
+		return nil, v.Want(fmt.Sprintf("a regular expression: %s in %s", fault.Code, value.Quote(fault.Expr)))
+	}
+	return pattern, err
+}
+
+// optionName accepts the underscores of config keys for an option's dashes.
+func optionName(key string) string { return strings.ReplaceAll(key, "_", "-") }
+
+func parseRate(v value.Value) (Rate, error) {
+	count, per, _ := strings.Cut(v.Text, "/")
+	n, countErr := value.Of(count).AsInt(1, 10_000)
+	span, spanErr := time.ParseDuration(strings.TrimSpace(per))
+	if countErr != nil || spanErr != nil || span <= 0 {
+		return Rate{}, v.Want(`a count and a time, such as "3/20s"`)
+	}
+	return Rate{n, span}, nil
+}

@@ -1,0 +1,137 @@
+// Package manager decides what happens to each toast, as Android's
+// NotificationManagerService does: it applies the config's rules and the user's
+// policy, runs the queue on the real clock, and keeps the history.
+package manager
+
+import (
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/screen/presenter"
+	"github.com/toastd/toastd/queue"
+)
+
+// Event is something that happened to a toast.
+type Event = queue.Event[Content]
+
+// Observer hears of changes in order, with the manager's lock held: it must not
+// call Do.
+type Observer interface {
+	ToastChanged(Event)
+}
+
+// Manager guards a State. It is safe for concurrent use.
+//
+// A lock does the job of an owning goroutine here, because a call is then
+// answered on the goroutine that read it, with no hand-off.
+type Manager struct {
+	mu    sync.Mutex
+	state State
+	log   *slog.Logger
+
+	show      func(presenter.Scene)
+	scene     presenter.Scene
+	observers []Observer
+	onQuiet   func(Quiet)
+	quiet     Quiet
+
+	timer *time.Timer
+	// timerDue is when timer fires, or zero if it is stopped.
+	timerDue time.Time
+	alarm    alarm
+}
+
+// New returns a manager that passes show each new scene, the first at once.
+func New(cfg *config.Config, show func(presenter.Scene), log *slog.Logger) *Manager {
+	m := &Manager{show: show, log: log, onQuiet: func(Quiet) {}}
+	m.state = State{queue: queue.New[Content](queue.Limits{}), rates: rates{}}
+	m.timer = time.AfterFunc(time.Hour, m.tick)
+	m.timer.Stop()
+	m.alarm.ring = m.tick
+	m.Do(func(s *State) { s.Configure(cfg) })
+	return m
+}
+
+// Observe adds an observer.
+func (m *Manager) Observe(o Observer) {
+	m.Do(func(*State) { m.observers = append(m.observers, o) })
+}
+
+// OnQuiet has changes of Quiet passed to a function, which must not call Do.
+func (m *Manager) OnQuiet(changed func(Quiet)) {
+	m.Do(func(*State) { m.onQuiet = changed })
+}
+
+// Do runs an operation and then acts on what it changed. So an answer that the
+// operation sends goes out before the signals that it causes.
+func (m *Manager) Do(operation func(*State)) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	s := &m.state
+	s.now = time.Now()
+	s.followDND()
+	operation(s)
+	m.arm(s.queue.Settle(s.now))
+
+	if scene := s.scene(); !scene.Equal(m.scene) {
+		m.scene = scene
+		m.show(scene)
+	}
+	if quiet := s.Quiet(); quiet != m.quiet {
+		m.quiet = quiet
+		if err := m.alarm.set(quiet.Until); err != nil {
+			m.log.Error("the end of Do Not Disturb will not be signalled on time", "error", err)
+		}
+		m.onQuiet(quiet)
+	}
+	for _, event := range s.queue.Events() {
+		if event.Change == queue.Hidden {
+			s.remember(event)
+		}
+		for _, o := range m.observers {
+			o.ToastChanged(event)
+		}
+	}
+}
+
+func (m *Manager) tick() { m.Do(func(*State) {}) }
+
+// arm leaves a timer that is early alone: a stream of updates would otherwise
+// move it for each one.
+func (m *Manager) arm(due time.Time) {
+	switch {
+	case due.IsZero():
+		m.timer.Stop()
+	case m.timerDue.After(m.state.now) && !due.Before(m.timerDue):
+		return
+	default:
+		m.timer.Reset(due.Sub(m.state.now))
+	}
+	m.timerDue = due
+}
+
+// Close ends every toast and refuses new ones.
+func (m *Manager) Close() {
+	m.Do(func(s *State) {
+		s.closed = true
+		s.removeAll(s.queue.All(), queue.Shutdown, nil)
+		m.alarm.close()
+	})
+}
+
+// SetPolicy puts the user's choices in force.
+func (m *Manager) SetPolicy(p policy.Policy) { m.Do(func(s *State) { s.setPolicy(p) }) }
+
+// Drawn implements presenter.Reporter.
+func (m *Manager) Drawn(id queue.ID) { m.Do(func(s *State) { s.queue.Drawn(s.now, id) }) }
+
+// Crowded implements presenter.Reporter.
+func (m *Manager) Crowded(id queue.ID) { m.Do(func(s *State) { s.queue.Crowded(s.now, id) }) }
+
+// Abandoned implements presenter.Reporter.
+func (m *Manager) Abandoned(id queue.ID, reason queue.Reason) {
+	m.Do(func(s *State) { s.Remove(id, reason) })
+}

@@ -1,0 +1,140 @@
+package policy
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/queue"
+)
+
+// Mode is what Do Not Disturb lets through.
+type Mode uint8
+
+// The modes. Android calls them all, priority and none; next to the words "do
+// not disturb", all and none each read both ways.
+const (
+	Off Mode = iota
+	PriorityOnly
+	On
+)
+
+var modes = value.Keywords[Mode]{"off", "priority", "on"}
+
+func (m Mode) String() string { return modes[m] }
+
+// ParseMode reads a mode's name.
+func ParseMode(name string) (Mode, error) {
+	mode, err := modes.Parse(value.Of(name))
+	if err != nil {
+		return Off, value.Of(name).Want("off (all toasts show), priority (only high-priority ones) or on (none)")
+	}
+	return mode, nil
+}
+
+// Allows reports whether the mode lets a toast show.
+func (m Mode) Allows(priority queue.Priority) bool {
+	return m == Off || m == PriorityOnly && priority == queue.High
+}
+
+// DND is Do Not Disturb: a choice made by hand, over a daily schedule.
+type DND struct {
+	Manual value.Optional[Mode]
+	// Until ends Manual. If it is zero, Manual lasts until it is changed.
+	Until    time.Time
+	Schedule Schedule
+}
+
+// At returns the mode in force, and when that may next change: zero for never.
+func (d DND) At(now time.Time) (mode Mode, until time.Time) {
+	if d.Manual.Set && (d.Until.IsZero() || now.Before(d.Until)) {
+		return d.Manual.Value, d.Until
+	}
+	return d.Schedule.at(now)
+}
+
+// Choose sets the mode by hand, for a time unless span is 0. A plain Off lasts
+// until the end of the scheduled hours that it falls in, and keeps the schedule.
+func (d DND) Choose(now time.Time, mode Mode, span time.Duration) DND {
+	d.Manual, d.Until = value.Some(mode), time.Time{}
+	if span > 0 {
+		// Without the monotonic reading, time spent suspended counts.
+		d.Until = now.Add(span).Round(0)
+	} else if mode == Off {
+		scheduled, end := d.Schedule.at(now)
+		if d.Until = end; scheduled == Off {
+			return DND{Schedule: d.Schedule}
+		}
+	}
+	return d
+}
+
+// WithSchedule replaces the schedule, and forgets an Off that overrode the old one.
+func (d DND) WithSchedule(s Schedule) DND {
+	if d.Manual.Value == Off {
+		d = DND{}
+	}
+	d.Schedule = s
+	return d
+}
+
+// Schedule puts a mode in force for the same local hours each day. The zero
+// value is no schedule.
+type Schedule struct {
+	Mode Mode
+	// from and to are minutes after midnight.
+	from, to int
+}
+
+// ParseSchedule reads a mode and hours such as "22:00-07:00". Off needs no hours.
+func ParseSchedule(modeName, hours string) (Schedule, error) {
+	mode, err := ParseMode(modeName)
+	if err != nil {
+		return Schedule{}, fmt.Errorf("mode: %w", err)
+	}
+	if mode == Off {
+		return Schedule{}, nil
+	}
+	first, second, _ := strings.Cut(hours, "-")
+	from, fromOK := parseClock(first)
+	to, toOK := parseClock(second)
+	if !fromOK || !toOK || from == to {
+		return Schedule{}, fmt.Errorf("hours: %w", value.Of(hours).Want(`two different times of day, such as "22:00-07:00"`))
+	}
+	return Schedule{mode, from, to}, nil
+}
+
+func parseClock(text string) (minutes int, ok bool) {
+	text = strings.TrimSpace(text)
+	clock, err := time.Parse("15:04", text)
+	return clock.Hour()*60 + clock.Minute(), err == nil || text == "24:00"
+}
+
+// Hours is the hours as ParseSchedule reads them, or "" for no schedule.
+func (s Schedule) Hours() string {
+	if s.Mode == Off {
+		return ""
+	}
+	return fmt.Sprintf("%02d:%02d-%02d:%02d", s.from/60, s.from%60, s.to/60, s.to%60)
+}
+
+func (s Schedule) at(now time.Time) (mode Mode, until time.Time) {
+	if s.Mode == Off {
+		return Off, time.Time{}
+	}
+	start, end := nextClock(now, s.from), nextClock(now, s.to)
+	if end.Before(start) {
+		return s.Mode, end
+	}
+	return Off, start
+}
+
+// nextClock is the first time after now that the wall clock shows these minutes.
+func nextClock(now time.Time, minutes int) time.Time {
+	for day := now.Day(); ; day++ {
+		if next := time.Date(now.Year(), now.Month(), day, 0, minutes, 0, 0, now.Location()); next.After(now) {
+			return next
+		}
+	}
+}

@@ -1,0 +1,163 @@
+package presenter
+
+import (
+	"bytes"
+	"errors"
+	"image"
+	"image/png"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/queue"
+)
+
+// These tests need a fake clock, or a display that misbehaves at an exact
+// moment. Package e2e has the rest.
+
+func TestABurstOfUpdatesCostsOneFrame(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		r.show(text("First"))
+		for range 100 {
+			r.show(text("Update"))
+		}
+		r.expect("0s frame", "0s drawn 1", "8ms frame")
+	})
+}
+
+func TestAFadeStartsAtOnceAndNothingTicksAfterIt(t *testing.T) {
+	onFakeClock(t, 120*time.Millisecond, func(r *rig) {
+		r.show(text("Text"))
+		if len(r.opacities) != 1 || r.opacities[0] == 0 {
+			r.t.Fatalf("the first frames have the opacities %v", r.opacities)
+		}
+		r.wait(time.Second)
+		if len(r.opacities) < 6 || !slices.IsSorted(r.opacities) || slices.Max(r.opacities) != 255 {
+			r.t.Errorf("the fade has the opacities %v", r.opacities)
+		}
+		before := r.looks
+		r.wait(time.Hour)
+		if r.looks != before {
+			r.t.Errorf("the presenter looked %d times at a toast that was still", r.looks-before)
+		}
+	})
+}
+
+func TestALockRemovesAToastWithoutAFade(t *testing.T) {
+	onFakeClock(t, 120*time.Millisecond, func(r *rig) {
+		r.show(text("Text"))
+		r.wait(time.Second)
+		r.log = nil
+		r.Show(Scene{Look: r.look, Locked: true})
+		r.expect("1s close")
+	})
+}
+
+func TestAToastThatLeftAndReturnedBetweenFramesIsReportedAgain(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		content := text("Text")
+		r.show(content)
+		r.Show(Scene{Look: r.look, Toasts: []Toast{{ID: 1, Turn: 2, Content: content}}})
+		r.wait(time.Second)
+		if r.reports["drawn"] != 2 || len(r.opacities) != 1 {
+			r.t.Errorf("got %q, want one frame and two reports", r.log)
+		}
+	})
+}
+
+func TestACrowdedToastThatTurnsUrgentGetsRoom(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		first, second := text("First"), text("Second")
+		first.Placement.Y = value.Some(600) // At the top, so the stack has room for one.
+		second.Placement = first.Placement
+		r.show(first, second)
+		r.wait(time.Second)
+		urgent := *second
+		urgent.Priority = value.Some(queue.High)
+		r.show(first, &urgent)
+		r.expect("0s frame", "0s drawn 1", "0s crowded 2", "1s frame", "1s drawn 2", "1s close", "1s crowded 1")
+	})
+}
+
+func TestAFrameThatFindsNoBufferIsTriedAgain(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		r.presentErr = display.ErrBusy
+		r.show(text("Text"))
+		r.wait(time.Second)
+		r.change(func() { r.presentErr = nil })
+		r.expect("1s frame", "1s drawn 1")
+	})
+}
+
+func TestAFrameThatIsRefusedEndsItsToast(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		r.presentErr = errors.New("out of memory")
+		r.show(text("Text"))
+		r.expect("0s close", "0s error 1")
+	})
+}
+
+func TestAnOutputThatGoesAtAnyMomentCostsNoToast(t *testing.T) {
+	for looks := 1; looks <= 3; looks++ {
+		onFakeClock(t, 0, func(r *rig) {
+			r.goneAtLook = looks
+			r.show(text("Text"))
+			for range 3 {
+				r.wait(time.Second)
+				r.change(func() {})
+			}
+			if r.reports["drawn"] != 1 || r.reports["error"] != 0 || r.looks < looks {
+				r.t.Errorf("with the output gone at look %d: %q", looks, r.log)
+			}
+		})
+	}
+}
+
+func TestASlowImageHoldsUpOnlyItsOwnToast(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		slow := text("Slow")
+		slow.Icon = images.Named("on-a-slow-disk")
+		r.disk = make(chan struct{})
+		r.show(slow, text("Quick"))
+		r.wait(time.Second)
+		close(r.disk)
+		r.expect("0s frame", "0s drawn 2", "1s frame", "1s drawn 1", "1s frame")
+	})
+}
+
+func TestAnUpdateRescuesAToastWhoseImageIsStillFailing(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		lone := text("")
+		lone.Icon = images.Named("missing")
+		r.disk = make(chan struct{})
+		r.show(lone)
+		r.show(text("Words after all"))
+		close(r.disk)
+		r.expect("0s frame", "0s drawn 1")
+	})
+}
+
+func TestAStreamOfImagesEndsOnTheLast(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		for width := 1; width <= 50; width++ {
+			var data bytes.Buffer
+			content := text("")
+			err := png.Encode(&data, image.NewGray(image.Rect(0, 0, width, 10)))
+			if err == nil {
+				content.View, err = images.FromBytes(data.Bytes())
+			}
+			if err != nil {
+				r.t.Fatal(err)
+			}
+			r.show(content)
+			r.wait(time.Millisecond)
+		}
+		r.wait(time.Second)
+		if frames := len(r.opacities); frames < 3 || frames > 10 || r.bounds.Dx() != 50 {
+			r.t.Errorf("there were %d frames, the last at %v", frames, r.bounds)
+		}
+	})
+}

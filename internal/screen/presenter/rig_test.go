@@ -1,0 +1,162 @@
+package presenter
+
+import (
+	"context"
+	"fmt"
+	"image"
+	"log/slog"
+	"slices"
+	"sync"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/queue"
+	"github.com/toastd/toastd/render"
+)
+
+// rig is a presenter with a display and a reporter that keep a log.
+type rig struct {
+	*Presenter
+	t       *testing.T
+	start   time.Time
+	look    Look
+	changes chan struct{}
+
+	// mu guards the rest. The test holds it, except while it waits.
+	mu sync.Mutex
+	// presentErr is what Present returns.
+	presentErr error
+	// goneAtLook is the call of Screen at which that window loses its output.
+	goneAtLook int
+	// disk, unless it is nil, holds up the search for an icon until it is closed.
+	disk chan struct{}
+
+	log       []string
+	reports   map[string]int
+	opacities []uint8
+	bounds    image.Rectangle
+	looks     int
+}
+
+func onFakeClock(t *testing.T, animation time.Duration, test func(*rig)) {
+	home := t.TempDir()
+	synctest.Test(t, func(t *testing.T) {
+		r := &rig{t: t, start: time.Now(), look: Look{Config: config.Default()}, changes: make(chan struct{}, 1), reports: map[string]int{}}
+		r.look.Config.Animation = animation
+		r.Presenter = New(Options{
+			Backend: fakeDisplay{r}, Renderer: render.New(render.Options{FontFiles: []string{}}), Log: slog.New(slog.DiscardHandler),
+			Loader: images.NewLoader(func(string) string {
+				if r.disk != nil {
+					<-r.disk
+				}
+				return home
+			}),
+		})
+		r.Show(Scene{Look: r.look})
+		ctx, stop := context.WithCancel(t.Context())
+		var running sync.WaitGroup
+		running.Go(func() { r.Run(ctx, r) })
+		defer running.Wait()
+		defer stop()
+		r.mu.Lock()
+		defer r.mu.Unlock()
+		r.wait(0)
+		test(r)
+	})
+}
+
+// wait lets some time pass, and the presenter do all that it can.
+func (r *rig) wait(span time.Duration) {
+	r.mu.Unlock()
+	defer r.mu.Lock()
+	time.Sleep(span)
+	synctest.Wait()
+}
+
+func text(words string) *Content { return &Content{Text: words} }
+
+// show puts up toasts with the ids 1, 2 and so on.
+func (r *rig) show(contents ...*Content) {
+	scene := Scene{Look: r.look}
+	for i, content := range contents {
+		scene.Toasts = append(scene.Toasts, Toast{ID: queue.ID(i + 1), Turn: 1, Content: content})
+	}
+	r.Show(scene)
+	r.wait(0)
+}
+
+// change alters the display, and says so.
+func (r *rig) change(alter func()) {
+	alter()
+	r.changes <- struct{}{}
+	r.wait(0)
+}
+
+// expect lets everything settle, and compares what has happened.
+func (r *rig) expect(want ...string) {
+	r.t.Helper()
+	r.wait(time.Hour)
+	if !slices.Equal(r.log, want) {
+		r.t.Errorf("got %q, want %q", r.log, want)
+	}
+}
+
+func (r *rig) note(what string) { r.log = append(r.log, fmt.Sprint(time.Since(r.start), " ", what)) }
+
+func (r *rig) report(what string, id queue.ID) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.reports[what]++
+	r.note(fmt.Sprint(what, " ", id))
+}
+
+func (r *rig) Drawn(id queue.ID)                          { r.report("drawn", id) }
+func (r *rig) Crowded(id queue.ID)                        { r.report("crowded", id) }
+func (r *rig) Abandoned(id queue.ID, reason queue.Reason) { r.report(string(reason), id) }
+
+type fakeDisplay struct{ rig *rig }
+
+func (d fakeDisplay) Open(string) (display.Window, error) { return &fakeWindow{rig: d.rig}, nil }
+func (d fakeDisplay) Changes() <-chan struct{}            { return d.rig.changes }
+func (fakeDisplay) Outputs() []string                     { return []string{"ONLY"} }
+func (fakeDisplay) Fullscreen() bool                      { return false }
+func (fakeDisplay) Done() <-chan struct{}                 { return nil }
+func (fakeDisplay) Err() error                            { return nil }
+func (fakeDisplay) Close() error                          { return nil }
+
+type fakeWindow struct {
+	rig  *rig
+	gone bool
+}
+
+func (w *fakeWindow) Screen() (display.Screen, bool) {
+	w.rig.mu.Lock()
+	defer w.rig.mu.Unlock()
+	w.rig.looks++
+	if w.gone = w.gone || w.rig.looks == w.rig.goneAtLook; w.gone {
+		return display.Screen{}, false
+	}
+	return display.Screen{Output: "ONLY", Area: image.Pt(800, 600), Scale: 1, Translucent: true}, true
+}
+
+func (w *fakeWindow) Present(frame display.Frame) error {
+	w.rig.mu.Lock()
+	defer w.rig.mu.Unlock()
+	if r := w.rig; r.presentErr == nil {
+		r.note("frame")
+		r.opacities, r.bounds = append(r.opacities, frame.Opacity), frame.Bounds
+	}
+	return w.rig.presentErr
+}
+
+func (*fakeWindow) Ready() bool { return true }
+
+func (w *fakeWindow) Close() {
+	w.rig.mu.Lock()
+	defer w.rig.mu.Unlock()
+	w.rig.note("close")
+}

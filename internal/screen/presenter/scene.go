@@ -1,0 +1,61 @@
+// Package presenter puts the latest state of the queue on screen: it draws,
+// places, stacks and fades toasts. It runs on a goroutine of its own, so a slow
+// display never delays a caller.
+package presenter
+
+import (
+	"slices"
+
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/queue"
+)
+
+// Content is what a toast shows. It never changes: an update is a new Content.
+type Content struct {
+	Text  string
+	Spans []richtext.Span
+	options.Options
+}
+
+// Toast is one whose turn it is.
+type Toast struct {
+	ID queue.ID
+	// Turn changes when the queue needs to be told again that it is on screen.
+	Turn            int
+	Content         *Content
+	AvoidFullscreen bool
+}
+
+// Look is what all toasts are drawn by.
+type Look struct {
+	Config *config.Config
+	// Scheme and IconTheme are the desktop's.
+	Scheme    theme.Scheme
+	IconTheme string
+}
+
+// Scene is everything that should be on screen.
+type Scene struct {
+	Toasts []Toast
+	Look   Look
+	// Locked removes toasts without a fade, which could show over the locker.
+	Locked bool
+}
+
+// Equal reports whether two scenes look the same.
+func (s Scene) Equal(other Scene) bool {
+	return s.Look == other.Look && s.Locked == other.Locked && slices.Equal(s.Toasts, other.Toasts)
+}
+
+// Reporter hears what became of each toast in a scene.
+type Reporter interface {
+	// Drawn says that it is on screen.
+	Drawn(queue.ID)
+	// Crowded says that there is no room, or no output, for it at present.
+	Crowded(queue.ID)
+	// Abandoned says that it will never be shown.
+	Abandoned(queue.ID, queue.Reason)
+}

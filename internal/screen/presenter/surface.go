@@ -1,0 +1,163 @@
+package presenter
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"image"
+	"log/slog"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/render"
+)
+
+// A surface is a card on one output.
+type surface struct {
+	// output is as it was asked for, which may be display.Focused.
+	output  string
+	window  display.Window
+	picture *render.Picture
+	// drawn is what picture shows, and placement where it goes.
+	drawn     drawing
+	placement placement.Placement
+	// fresh is set while the window has not been given the picture.
+	fresh bool
+
+	presented bool
+	frame     display.Frame
+	frameTime time.Time
+	crowded   bool
+}
+
+// drawing is everything that a picture depends on.
+type drawing struct {
+	content *Content
+	look    Look
+	screen  display.Screen
+}
+
+func (p *Presenter) newSurface(window display.Window, output string) *surface {
+	s := &surface{output: output, window: window, picture: p.spare}
+	if p.spare = nil; s.picture == nil {
+		s.picture = &render.Picture{}
+	}
+	return s
+}
+
+func (p *Presenter) closeSurfaces(c *card, doomed func(*surface) bool) {
+	c.surfaces = slices.DeleteFunc(c.surfaces, func(s *surface) bool {
+		if !doomed(s) {
+			return false
+		}
+		s.window.Close()
+		p.spare = s.picture
+		return true
+	})
+}
+
+func (p *Presenter) showSurface(c *card, s *surface, stacks *stacks) error {
+	screen, present := s.window.Screen()
+	if !present {
+		return nil // The output has only just gone, and Changes brings another pass.
+	}
+	if wanted := (drawing{c.content, p.scene.Look, screen}); s.drawn != wanted {
+		switch err := p.draw(s, wanted); {
+		case errors.Is(err, errLoading):
+			c.loading = true
+		case err != nil:
+			return err
+		}
+	}
+	if s.drawn.content == nil {
+		return nil
+	}
+	body, fits := stacks.add(screen.Output, s.placement, s.picture.Body.Size())
+	// A picture for another scale is the wrong size for the window.
+	if s.crowded = !fits; s.crowded || s.drawn.screen != screen {
+		return nil
+	}
+	if !c.appeared {
+		c.appeared = true
+		span := p.scene.Look.Config.Animation
+		if !screen.Translucent {
+			span = 0
+		}
+		c.fade.turn(p.now, 1, span)
+	}
+	frame := display.Frame{
+		Pixels:       s.picture.Pixels,
+		Bounds:       image.Rectangle{Max: s.picture.Size}.Add(body.Min.Sub(s.picture.Body.Min)),
+		Opacity:      c.fade.opacity(p.now),
+		KeepScreenOn: s.drawn.content.KeepScreenOn.Or(p.scene.Look.Config.KeepScreenOn),
+	}
+	return p.present(s, frame, c.fade.over(p.now))
+}
+
+func (p *Presenter) present(s *surface, frame display.Frame, fadeIsOver bool) error {
+	if s.presented && !s.fresh && frame.Bounds == s.frame.Bounds {
+		// Only the steps of a fade wait for the display: it may never ask again.
+		stepIsDue := s.window.Ready() && p.now.Sub(s.frameTime) >= fadeInterval*3/4
+		if frame.Opacity == s.frame.Opacity || !fadeIsOver && !stepIsDue {
+			return nil
+		}
+	}
+	err := s.window.Present(frame)
+	if errors.Is(err, display.ErrBusy) || errors.Is(err, display.ErrNoOutput) {
+		return nil // Changes brings another pass.
+	}
+	s.presented, s.fresh, s.frame, s.frameTime, p.lastFrame = true, false, frame, p.now, p.now
+	return err
+}
+
+func (p *Presenter) draw(s *surface, d drawing) (err error) {
+	defer func() {
+		// Fonts and images come from outside. One toast is not worth the daemon.
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("drawing failed: %v", cause)
+		}
+	}()
+	cfg, toast := d.look.Config, d.content
+	request := toast.Placement.Over(cfg.Defaults.Placement)
+	if !request.Direction.Set && p.RTL {
+		request.Direction.Value = placement.RTL
+	}
+	place := request.In(d.screen.Area)
+	target := render.Target{Scale: d.screen.Scale, Translucent: d.screen.Translucent}
+	target.Area, target.FillX, target.FillY = place.Room()
+	// A progress toast grows with its text but never shrinks back, so it does not jitter.
+	if before := s.drawn; before.content != nil && before.content.Progress.Set && toast.Progress.Set && before.look == d.look && s.placement == place {
+		target.MinWidth = s.picture.Body.Dx()
+	}
+	palette, symbol, icon := cfg.Look(&toast.Options, d.look.Scheme)
+	content := render.Content{
+		Title: toast.Title, Text: toast.Text, Spans: toast.Spans, Style: symbol,
+		Progress: toast.Progress.Value, HasProgress: toast.Progress.Set, RTL: request.Direction.Value == placement.RTL,
+	}
+	if toast.View != nil {
+		size := display.DeviceSize(toast.View.Size(), 1/toast.ViewScale.Or(1))
+		content.ViewSize = image.Pt(max(size.X, 1), max(size.Y, 1))
+		shown := image.Pt(min(content.ViewSize.X, target.Area.X), min(content.ViewSize.Y, target.Area.Y))
+		if content.View, err = p.artwork.view(toast.View, display.DeviceSize(shown, target.Scale)); err != nil {
+			return err
+		}
+	} else if icon != nil {
+		side := int(math.Round(float64(cfg.Metrics.IconSize) * target.Scale))
+		loaded, err := p.artwork.icon(icon, cmp.Or(cfg.IconTheme, d.look.IconTheme), side)
+		if errors.Is(err, errLoading) || err != nil && options.IsBlank(toast.Text) && options.IsBlank(toast.Title) && !toast.Progress.Set {
+			return err
+		}
+		if err != nil {
+			p.warnOnce("showing toasts without their icon", icon.String(), slog.String("error", err.Error()))
+		}
+		content.Icon, content.TintIcon = loaded.Pixels, loaded.Symbolic
+	}
+	if err = p.Renderer.Draw(s.picture, content, cfg.Metrics, palette, target); err == nil {
+		s.drawn, s.placement, s.fresh = d, place, true
+	}
+	return err
+}
