@@ -8,7 +8,7 @@ import (
 	"github.com/godbus/dbus/v5"
 	"github.com/godbus/dbus/v5/introspect"
 
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
@@ -30,7 +30,7 @@ func TestDBusInterface(t *testing.T) {
 			facts = append(facts, members(i)...)
 		}
 	}
-	for _, key := range options.Keys {
+	for _, key := range model.OptionKeys() {
 		facts = append(facts, "option "+key)
 	}
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/toastd/toastd/internal/core/manager"
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/wire/buswire"
@@ -98,7 +98,7 @@ func (s *Server) dispatch(m *buswire.Message) {
 		c.refuse(fmt.Errorf("%s takes (%s), but got the types %q", found.name, found.in, m.Signature))
 	case m.Size > buswire.MaxSize && !lenient:
 		c.refuse(fmt.Errorf("the call is %w: got %d bytes, but an icon or view takes at most %d MiB, and text or a title %d KiB",
-			options.ErrTooLong, m.Size, images.MaxBytes>>20, options.MaxText>>10))
+			model.ErrTooLong, m.Size, images.MaxBytes>>20, model.MaxText>>10))
 	default:
 		found.serve(c)
 	}
@@ -181,7 +181,7 @@ func errorName(err error) string {
 		return toastName + ".Error.Blocked"
 	case errors.Is(err, manager.ErrRateLimited):
 		return toastName + ".Error.RateLimited"
-	case errors.Is(err, options.ErrTooLong), errors.Is(err, images.ErrTooLarge), errors.Is(err, queue.ErrImageBytes):
+	case errors.Is(err, model.ErrTooLong), errors.Is(err, images.ErrTooLarge), errors.Is(err, queue.ErrImageBytes):
 		return buswire.LimitsExceeded
 	case errors.Is(err, manager.ErrClosed):
 		return standard("NoServer")

@@ -12,13 +12,12 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/manager"
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/icontheme"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/draw/richtext"
 	"github.com/toastd/toastd/internal/wire/buswire"
-	"github.com/toastd/toastd/queue"
 )
 
 // stackTagHints name a notification that later ones with the same tag replace.
@@ -55,12 +54,12 @@ type notification struct {
 // readNotification reads Notify's arguments. Those of a truncated call stop in its hints.
 func readNotification(args []buswire.Item, truncated bool, cfg *config.Config) *notification {
 	n := &notification{replaces: noticeID(max(0, args[1].Value().Int))}
-	n.request.App = value.Clip(strings.TrimSpace(args[0].Text()), options.MaxName)
+	n.request.App = value.Clip(strings.TrimSpace(args[0].Text()), model.MaxName)
 	n.pictures[fromAppIcon] = args[2]
 	content := &n.request.Content
-	content.Title = value.Clip(args[3].Text(), options.MaxText)
-	content.Text, content.Spans = richtext.Parse(value.Clip(args[4].Text(), options.MaxText))
-	if options.IsBlank(content.Text) {
+	content.Title = value.Clip(args[3].Text(), model.MaxText)
+	content.Text, content.Spans = richtext.Parse(value.Clip(args[4].Text(), model.MaxText))
+	if model.IsBlank(content.Text) {
 		// One line alone is a toast's text, not a heading.
 		content.Title, content.Text, content.Spans = "", content.Title, nil
 	}
@@ -90,7 +89,7 @@ func (n *notification) readHint(key string, hint buswire.Item) {
 	case "transient":
 		n.request.Transient, _ = hint.Value().AsBool()
 	case "desktop-entry":
-		n.desktopEntry = value.Clip(strings.TrimSuffix(hint.Text(), ".desktop"), options.MaxName)
+		n.desktopEntry = value.Clip(strings.TrimSuffix(hint.Text(), ".desktop"), model.MaxName)
 	case "image-data":
 		n.pictures[fromImageData] = hint
 	case "image_data":
@@ -106,23 +105,23 @@ func (n *notification) readHint(key string, hint buswire.Item) {
 	default:
 		if slices.Contains(stackTagHints, key) {
 			// notify-osd's tag may be empty, or not a string at all.
-			n.request.Token = value.Clip("tag:"+cmp.Or(hint.Text(), strings.Trim(hint.Value().String(), `"`)), options.MaxName)
+			n.request.Token = value.Clip("tag:"+cmp.Or(hint.Text(), strings.Trim(hint.Value().String(), `"`)), model.MaxName)
 		}
 	}
 }
 
-func urgency(v value.Value) (priority value.Optional[queue.Priority]) {
+func urgency(v value.Value) (priority value.Optional[model.Priority]) {
 	if level, ok := v.Number(); ok {
-		return value.Some(queue.Priority(max(0, min(level, float64(queue.High)))))
+		return value.Some(model.Priority(max(0, min(level, float64(model.High)))))
 	}
-	_ = priority.Take(value.Keywords[queue.Priority]{"low", "normal", "critical"}.Parse(v))
+	_ = priority.Take(value.Keywords[model.Priority]{"low", "normal", "critical"}.Parse(v))
 	return priority
 }
 
 func (n *notification) duration(timeoutMS int64, cfg *config.Config) value.Duration {
 	content := &n.request.Content
 	longest := cfg.MaxNotificationTimeout.Milliseconds()
-	switch critical := content.Priority.Value == queue.High; {
+	switch critical := content.Priority.Value == model.High; {
 	case timeoutMS == 0, timeoutMS < 0 && critical && !content.Progress.Set && n.request.Token == "":
 		timeoutMS = longest
 	case timeoutMS < 0:
@@ -133,7 +132,7 @@ func (n *notification) duration(timeoutMS int64, cfg *config.Config) value.Durat
 }
 
 func (n *notification) readsFiles() bool {
-	return n.desktopEntry != "" || slices.ContainsFunc(n.pictures[:], func(p buswire.Item) bool { return options.IsPath(p.Text()) })
+	return n.desktopEntry != "" || slices.ContainsFunc(n.pictures[:], func(p buswire.Item) bool { return model.IsPath(p.Text()) })
 }
 
 // complete finds the picture and the app's name, which may read files.
@@ -159,8 +158,8 @@ func (n *notification) complete(getenv func(string) string, log *slog.Logger) {
 		}
 	}
 	// A theme icon may turn out to be missing, so it is not enough to draw.
-	if options.IsBlank(r.Content.Text) && !r.Content.Progress.Set && r.Content.Icon.Bytes() == 0 {
-		if r.Content.Text, r.Content.Spans = name, nil; options.IsBlank(name) {
+	if model.IsBlank(r.Content.Text) && !r.Content.Progress.Set && r.Content.Icon.Bytes() == 0 {
+		if r.Content.Text, r.Content.Spans = name, nil; model.IsBlank(name) {
 			r.Content.Text = unknownApp
 		}
 	}
@@ -182,10 +181,10 @@ func readPicture(picture buswire.Item) (*images.Source, error) {
 	})
 }
 
-// readIcon is options.ParseIcon, except that a missing file gives way to the next picture.
+// readIcon is model.ParseIcon, except that a missing file gives way to the next picture.
 func readIcon(v value.Value) (*images.Source, error) {
-	icon, err := options.ParseIcon(v)
-	if err == nil && options.IsPath(v.Text) && icon.Bytes() == 0 {
+	icon, err := model.ParseIcon(v)
+	if err == nil && model.IsPath(v.Text) && icon.Bytes() == 0 {
 		return nil, errors.New("no such file: " + v.String())
 	}
 	return icon, err

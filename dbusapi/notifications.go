@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/toastd/toastd/internal/core/manager"
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
@@ -25,11 +25,11 @@ const (
 	closedOtherwise
 )
 
-func closeReasonFor(reason queue.Reason) closeReason {
+func closeReasonFor(reason model.Reason) closeReason {
 	switch reason {
-	case queue.Expired, queue.Stale:
+	case model.Expired, model.Stale:
 		return closedExpired
-	case queue.Dismissed:
+	case model.Dismissed:
 		return closedByUser
 	}
 	return closedOtherwise
@@ -41,14 +41,14 @@ type noticeID uint32
 
 // notices pairs open notifications with their toasts, under the manager's lock.
 type notices struct {
-	toastOf  map[noticeID]queue.ID
-	noticeOf map[queue.ID]noticeID
+	toastOf  map[noticeID]model.ID
+	noticeOf map[model.ID]noticeID
 }
 
-func newNotices() notices { return notices{map[noticeID]queue.ID{}, map[queue.ID]noticeID{}} }
+func newNotices() notices { return notices{map[noticeID]model.ID{}, map[model.ID]noticeID{}} }
 
 // closeNotice ends the notification that a toast shows, if it shows one.
-func (s *Server) closeNotice(toast queue.ID, reason closeReason) {
+func (s *Server) closeNotice(toast model.ID, reason closeReason) {
 	if id, open := s.notices.noticeOf[toast]; open {
 		delete(s.notices.noticeOf, toast)
 		delete(s.notices.toastOf, id)
@@ -74,7 +74,7 @@ func (c *call) openNotice(state *manager.State, id noticeID, r manager.Request) 
 		r.Token = "id:" + strconv.FormatUint(uint64(id), 10)
 	}
 	toast, err := state.Enqueue(r)
-	if errors.Is(err, queue.ErrImageBytes) && !options.IsBlank(r.Content.Text) {
+	if errors.Is(err, queue.ErrImageBytes) && !model.IsBlank(r.Content.Text) {
 		r.Content.Icon = nil
 		toast, err = state.Enqueue(r)
 	}
@@ -87,7 +87,7 @@ func (c *call) openNotice(state *manager.State, id noticeID, r manager.Request) 
 	if id == 0 {
 		// A repeat or a stack tag updates a toast, but is a new notification.
 		id = noticeID(toast)
-		for id == 0 || c.notices.toastOf[id] != 0 || c.notices.noticeOf[queue.ID(id)] != 0 {
+		for id == 0 || c.notices.toastOf[id] != 0 || c.notices.noticeOf[model.ID(id)] != 0 {
 			id = noticeID(state.NewID())
 		}
 	}
@@ -110,7 +110,7 @@ func (c *call) closeNotification() {
 		c.answer(nil, nil)
 		toast := c.notices.toastOf[noticeID(c.args[0].Value().Int)]
 		c.closeNotice(toast, closedByCall)
-		state.Remove(toast, queue.Cancelled)
+		state.Remove(toast, model.Cancelled)
 	})
 }
 

@@ -5,23 +5,22 @@ import (
 	"slices"
 
 	"github.com/toastd/toastd/internal/core/manager"
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
-	"github.com/toastd/toastd/queue"
 )
 
 // app reads the first argument.
 func (c *call) app() (string, error) {
 	app := c.args[0].Text()
-	return app, about("app", options.CheckApp(app))
+	return app, about("app", model.CheckApp(app))
 }
 
 // appAndToken reads the first two arguments.
 func (c *call) appAndToken() (app, token string, err error) {
 	app, err = c.app()
 	token = c.args[1].Text()
-	return app, token, cmp.Or(err, about("token", options.CheckLength(token, options.MaxName)))
+	return app, token, cmp.Or(err, about("token", model.CheckLength(token, model.MaxName)))
 }
 
 func (c *call) enqueue() {
@@ -34,13 +33,13 @@ func (c *call) enqueue() {
 	if len(c.args) > 4 {
 		given, optionsErr = pairs("options", c.args[4])
 	}
-	textErr := options.CheckLength(r.Content.Text, options.MaxText)
+	textErr := model.CheckLength(r.Content.Text, model.MaxText)
 	if err := cmp.Or(nameErr, about("text", textErr), about("duration", durationErr), optionsErr); err != nil {
 		c.refuse(err)
 		return
 	}
-	c.submit(&r, slices.ContainsFunc(given, options.ReadsFile), func() (err error) {
-		r.Content.Options, err = options.Parse(given)
+	c.submit(&r, slices.ContainsFunc(given, model.ReadsFile), func() (err error) {
+		r.Content.Options, err = model.ParseOptions(given)
 		return err
 	}, func(state *manager.State) {
 		id, err := state.Enqueue(r)
@@ -90,7 +89,7 @@ func (c *call) cancelAll() {
 
 func (c *call) dismiss() {
 	c.act(func(state *manager.State) (results, error) {
-		return results{buswire.Bool(state.Remove(queue.ID(c.args[0].Value().Int), queue.Dismissed))}, nil
+		return results{buswire.Bool(state.Remove(model.ID(c.args[0].Value().Int), model.Dismissed))}, nil
 	})
 }
 

@@ -3,13 +3,15 @@ package queue
 import (
 	"slices"
 	"time"
+
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 // holdLimit is how long updates can keep a toast on screen while others wait.
 const holdLimit = 10 * time.Second
 
 // Drawn starts a toast's clock: the display has put it on screen.
-func (q *Queue[T]) Drawn(now time.Time, id ID) {
+func (q *Queue[T]) Drawn(now time.Time, id model.ID) {
 	t := q.byID[id]
 	if t == nil || t.state == waiting || t.state == visible {
 		return
@@ -27,7 +29,7 @@ func (q *Queue[T]) Drawn(now time.Time, id ID) {
 
 // Crowded stops a toast's clock until it is Drawn: the display has no room, or
 // no output, for it.
-func (q *Queue[T]) Crowded(now time.Time, id ID) {
+func (q *Queue[T]) Crowded(now time.Time, id model.ID) {
 	if t := q.byID[id]; t != nil && t.state != waiting {
 		q.stopClock(now, t)
 		t.state = crowded
@@ -77,7 +79,7 @@ func (q *Queue[T]) othersWait() bool {
 }
 
 // nextToEnd is Android's scheduleTimeoutLocked, for every toast at once.
-func (q *Queue[T]) nextToEnd(othersWait bool) (first *Toast[T], due time.Time, reason Reason) {
+func (q *Queue[T]) nextToEnd(othersWait bool) (first *Toast[T], due time.Time, reason model.Reason) {
 	for _, t := range q.active {
 		if t.state != visible {
 			continue
@@ -87,13 +89,13 @@ func (q *Queue[T]) nextToEnd(othersWait bool) (first *Toast[T], due time.Time, r
 			left = min(left, max(t.Duration, holdLimit)-t.onScreen)
 		}
 		if end := t.since.Add(left); first == nil || end.Before(due) {
-			first, due, reason = t, end, Expired
+			first, due, reason = t, end, model.Expired
 		}
 	}
 	if e := q.byAge.Front(); e != nil && q.limits.Wait > 0 {
 		t := toastAt[T](e)
 		if end := t.since.Add(q.limits.Wait); first == nil || end.Before(due) {
-			first, due, reason = t, end, Stale
+			first, due, reason = t, end, model.Stale
 		}
 	}
 	return first, due, reason

@@ -6,13 +6,15 @@ import (
 	"iter"
 	"maps"
 	"slices"
+
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 // Len counts the toasts, visible ones included.
 func (q *Queue[T]) Len() int { return len(q.byID) }
 
 // Get returns the toast with an id, or nil.
-func (q *Queue[T]) Get(id ID) *Toast[T] { return q.byID[id] }
+func (q *Queue[T]) Get(id model.ID) *Toast[T] { return q.byID[id] }
 
 // Find returns the toast that a connection means by an app and token: its own,
 // or else a detached one, or else nil. An empty token names no toast.

@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 func TestMain(m *testing.M) {
@@ -24,25 +26,25 @@ func TestMain(m *testing.M) {
 
 const tick = 500 * time.Millisecond
 
-// model is the contract's queue for one visible toast, written the slow and
+// reference is the contract's queue for one visible toast, written the slow and
 // obvious way: a slice, and a clock that moves a tick at a time.
-type model struct {
+type reference struct {
 	limits  Limits
 	toasts  []*modelToast
 	current *modelToast
 	held    bool
-	lastID  ID
+	lastID  model.ID
 	log     []string
 }
 
 type modelToast struct {
 	Request[int]
-	id                          ID
+	id                          model.ID
 	shown                       bool
 	remaining, onScreen, waited time.Duration
 }
 
-func (m *model) enqueue(r Request[int]) (id ID, accepted bool) {
+func (m *reference) enqueue(r Request[int]) (id model.ID, accepted bool) {
 	ofApp := 0
 	for _, t := range m.toasts {
 		if t.App != r.App {
@@ -62,7 +64,7 @@ func (m *model) enqueue(r Request[int]) (id ID, accepted bool) {
 	return m.lastID, true
 }
 
-func (m *model) remove(reason Reason, matches func(*modelToast) bool) {
+func (m *reference) remove(reason model.Reason, matches func(*modelToast) bool) {
 	m.toasts = slices.DeleteFunc(m.toasts, func(t *modelToast) bool {
 		if !matches(t) {
 			return false
@@ -75,9 +77,9 @@ func (m *model) remove(reason Reason, matches func(*modelToast) bool) {
 	})
 }
 
-func (m *model) settle() {
-	m.remove(Expired, func(t *modelToast) bool { return t == m.current && t.remaining <= 0 })
-	m.remove(Stale, func(t *modelToast) bool { return t != m.current && t.waited >= m.limits.Wait })
+func (m *reference) settle() {
+	m.remove(model.Expired, func(t *modelToast) bool { return t == m.current && t.remaining <= 0 })
+	m.remove(model.Stale, func(t *modelToast) bool { return t != m.current && t.waited >= m.limits.Wait })
 	if m.held {
 		m.current = nil
 	}
@@ -85,7 +87,7 @@ func (m *model) settle() {
 		return
 	}
 	best := slices.MinFunc(m.toasts, func(a, b *modelToast) int { return cmp.Compare(b.Priority, a.Priority) })
-	if m.current == nil || best.Priority == High && m.current.Priority != High {
+	if m.current == nil || best.Priority == model.High && m.current.Priority != model.High {
 		m.current = best
 	}
 	t := m.current
@@ -94,12 +96,12 @@ func (m *model) settle() {
 		m.log = append(m.log, fmt.Sprint(t.id, " shown"))
 	}
 	if len(m.toasts) > 1 && t.onScreen >= max(t.Duration, 10*time.Second) {
-		m.remove(Expired, func(other *modelToast) bool { return other == t })
+		m.remove(model.Expired, func(other *modelToast) bool { return other == t })
 		m.settle()
 	}
 }
 
-func (m *model) tick() {
+func (m *reference) tick() {
 	for _, t := range m.toasts {
 		if t == m.current {
 			t.remaining -= tick
@@ -117,7 +119,7 @@ func drawRequest(t *rapid.T) Request[int] {
 		Token:       rapid.SampledFrom([]string{"", "x", "y"}).Draw(t, "token"),
 		Fingerprint: rapid.Uint64Range(1, 3).Draw(t, "content"),
 		Duration:    rapid.SampledFrom([]time.Duration{tick, 2 * time.Second, 7 * time.Second, 12 * time.Second}).Draw(t, "duration"),
-		Priority:    rapid.SampledFrom([]Priority{Normal, Normal, Normal, Low, High}).Draw(t, "priority"),
+		Priority:    rapid.SampledFrom([]model.Priority{model.Normal, model.Normal, model.Normal, model.Low, model.High}).Draw(t, "priority"),
 		System:      rapid.IntRange(0, 9).Draw(t, "system") == 9,
 		Sender:      rapid.SampledFrom([]string{"script", "one", "two"}).Draw(t, "sender"),
 	}
@@ -128,7 +130,7 @@ func drawRequest(t *rapid.T) Request[int] {
 func TestQueueMatchesModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		limits := Limits{Visible: 1, PerApp: 4, Total: 6, Wait: 15 * time.Second}
-		q, m := newRig(limits), &model{limits: limits}
+		q, m := newRig(limits), &reference{limits: limits}
 		enqueue := func(t *rapid.T, r Request[int]) {
 			id, accepted := m.enqueue(r)
 			if toast, err := q.Enqueue(q.now, r); (err == nil) != accepted || accepted && toast.ID != id {
@@ -145,16 +147,16 @@ func TestQueueMatchesModel(t *testing.T) {
 			"cancel": func(t *rapid.T) {
 				r := drawRequest(t)
 				if toast := q.Find("script", r.App, r.Token); toast != nil {
-					q.Remove(toast, Cancelled)
+					q.Remove(toast, model.Cancelled)
 				}
-				m.remove(Cancelled, func(t *modelToast) bool { return !t.Owned && t.App == r.App && t.Token == r.Token && r.Token != "" })
+				m.remove(model.Cancelled, func(t *modelToast) bool { return !t.Owned && t.App == r.App && t.Token == r.Token && r.Token != "" })
 			},
 			"owner exits": func(t *rapid.T) {
 				sender := drawRequest(t).Sender
 				for _, toast := range q.OwnedBy(sender) {
-					q.Remove(toast, ClientGone)
+					q.Remove(toast, model.ClientGone)
 				}
-				m.remove(ClientGone, func(t *modelToast) bool { return t.Owned && t.Sender == sender })
+				m.remove(model.ClientGone, func(t *modelToast) bool { return t.Owned && t.Sender == sender })
 			},
 			"hold": func(t *rapid.T) {
 				m.held = rapid.IntRange(0, 4).Draw(t, "held") == 4
@@ -187,15 +189,15 @@ func TestQueueMatchesModel(t *testing.T) {
 func TestEveryToastEndsOnce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		q := newRig(Limits{Visible: 1, PerApp: 4, Total: 6, ImageBytes: 10})
-		accepted := map[ID]bool{}
+		accepted := map[model.ID]bool{}
 		t.Repeat(map[string]func(*rapid.T){
 			"enqueue": func(t *rapid.T) {
 				r := drawRequest(t)
 				r.Owned = rapid.Bool().Draw(t, "owned")
 				r.ImageBytes = rapid.IntRange(0, 4).Draw(t, "image")
-				r.Replaces = ID(rapid.Uint32Range(0, 20).Draw(t, "replaces"))
+				r.Replaces = model.ID(rapid.Uint32Range(0, 20).Draw(t, "replaces"))
 				if rapid.IntRange(0, 9).Draw(t, "discard") == 9 {
-					accepted[q.Discard(q.now, r, Suppressed).ID] = true
+					accepted[q.Discard(q.now, r, model.Suppressed).ID] = true
 				} else if toast, err := q.Enqueue(q.now, r); err == nil {
 					accepted[toast.ID] = true
 				}
@@ -205,7 +207,7 @@ func TestEveryToastEndsOnce(t *testing.T) {
 				limits.Visible, limits.Fair = rapid.IntRange(1, 3).Draw(t, "visible"), rapid.Bool().Draw(t, "fair")
 				q.SetLimits(limits)
 			},
-			"crowd": func(t *rapid.T) { q.Crowded(q.now, ID(rapid.Uint32Range(0, 20).Draw(t, "id"))) },
+			"crowd": func(t *rapid.T) { q.Crowded(q.now, model.ID(rapid.Uint32Range(0, 20).Draw(t, "id"))) },
 			"wait":  func(*rapid.T) { q.wait(3 * time.Second) },
 			"": func(t *rapid.T) {
 				if q.settle(); len(q.Active()) != min(q.Len(), q.limits.Visible) || q.imageBytes > 10 {

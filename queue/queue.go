@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 var (
@@ -32,19 +34,19 @@ type Queue[T any] struct {
 	limits Limits
 	held   bool
 
-	byID    map[ID]*Toast[T]
+	byID    map[model.ID]*Toast[T]
 	byKey   map[key]*Toast[T]
-	byOwner map[string]map[ID]*Toast[T]
+	byOwner map[string]map[model.ID]*Toast[T]
 	apps    map[string]*app
 	// turns has the apps, the next to be served in fair order first.
 	turns list.List
 	// lanes has the waiting toasts of each priority, oldest first.
-	lanes [High + 1]list.List
+	lanes [model.High + 1]list.List
 	// byAge has every toast that is not visible, longest waiting first.
 	byAge  list.List
 	active []*Toast[T]
 
-	lastID     ID
+	lastID     model.ID
 	lastOrder  uint64
 	imageBytes int
 	events     []Event[T]
@@ -59,8 +61,8 @@ type app struct {
 func New[T any](limits Limits) *Queue[T] {
 	return &Queue[T]{
 		limits: limits,
-		byID:   map[ID]*Toast[T]{}, byKey: map[key]*Toast[T]{},
-		byOwner: map[string]map[ID]*Toast[T]{}, apps: map[string]*app{},
+		byID:   map[model.ID]*Toast[T]{}, byKey: map[key]*Toast[T]{},
+		byOwner: map[string]map[model.ID]*Toast[T]{}, apps: map[string]*app{},
 	}
 }
 
@@ -68,7 +70,7 @@ func New[T any](limits Limits) *Queue[T] {
 func (q *Queue[T]) SetLimits(limits Limits) { q.limits = limits }
 
 // NewID returns an id that no toast has.
-func (q *Queue[T]) NewID() ID {
+func (q *Queue[T]) NewID() model.ID {
 	for {
 		q.lastID++
 		if q.lastID != 0 && q.byID[q.lastID] == nil {
@@ -105,7 +107,7 @@ func (q *Queue[T]) Enqueue(now time.Time, r Request[T]) (*Toast[T], error) {
 
 // Discard accepts a request only to end it at once, whatever the caps. If it
 // is an update, that ends the toast.
-func (q *Queue[T]) Discard(now time.Time, r Request[T], reason Reason) *Toast[T] {
+func (q *Queue[T]) Discard(now time.Time, r Request[T], reason model.Reason) *Toast[T] {
 	t := q.Updates(r)
 	if t != nil {
 		q.Remove(t, reason)
@@ -141,7 +143,7 @@ func (q *Queue[T]) update(now time.Time, t *Toast[T], r Request[T]) {
 	// Signals name a toast the same way from start to end.
 	r.App, r.Token = t.App, t.Token
 	if other := q.byKey[r.key()]; other != nil && other != t && t.Owned && r.Token != "" {
-		q.Remove(other, Cancelled) // It is detaching, and a token names one detached toast.
+		q.Remove(other, model.Cancelled) // It is detaching, and a token names one detached toast.
 	}
 	changesLane := t.state == waiting && t.Priority != r.Priority
 	if changesLane {
@@ -167,7 +169,7 @@ func (q *Queue[T]) update(now time.Time, t *Toast[T], r Request[T]) {
 }
 
 // Remove ends a toast, unless it has ended already.
-func (q *Queue[T]) Remove(t *Toast[T], reason Reason) {
+func (q *Queue[T]) Remove(t *Toast[T], reason model.Reason) {
 	if t.state == ended {
 		return
 	}
@@ -201,7 +203,7 @@ func (q *Queue[T]) index(t *Toast[T], byKey bool) {
 	}
 	if t.Owned {
 		if q.byOwner[t.Sender] == nil {
-			q.byOwner[t.Sender] = map[ID]*Toast[T]{}
+			q.byOwner[t.Sender] = map[model.ID]*Toast[T]{}
 		}
 		q.byOwner[t.Sender][t.ID] = t
 	}

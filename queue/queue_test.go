@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 // rig is a queue with a fake clock and a display that draws at once.
@@ -29,7 +31,7 @@ func (r *rig) settle() {
 	}
 	for _, e := range r.Events() {
 		if e.Change != Updated {
-			r.log = append(r.log, fmt.Sprint(e.Toast.ID, " ", map[Change]Reason{Shown: "shown", Hidden: e.Reason}[e.Change]))
+			r.log = append(r.log, fmt.Sprint(e.Toast.ID, " ", map[Change]model.Reason{Shown: "shown", Hidden: e.Reason}[e.Change]))
 		}
 	}
 }
@@ -44,7 +46,7 @@ func (r *rig) wait(d time.Duration) {
 	r.now = end
 }
 
-func (r *rig) add(t *testing.T, request Request[int]) ID {
+func (r *rig) add(t *testing.T, request Request[int]) model.ID {
 	t.Helper()
 	if request.Duration == 0 {
 		request.Duration = 2 * time.Second
@@ -97,7 +99,7 @@ func TestInterruptedToastReturnsForItsRemainingTime(t *testing.T) {
 	q.add(t, Request[int]{App: "a", Token: "first"})
 	q.add(t, Request[int]{App: "a", Token: "second"})
 	q.wait(1500 * time.Millisecond)
-	q.add(t, Request[int]{App: "volume", Priority: High})
+	q.add(t, Request[int]{App: "volume", Priority: model.High})
 	q.wait(2499 * time.Millisecond)
 	q.expect(t, "1 shown, 3 shown, 3 expired")
 	q.wait(time.Millisecond)
@@ -177,7 +179,7 @@ func BenchmarkEnqueueAndCancel(b *testing.B) {
 					b.Fatal(err)
 				}
 				q.Settle(q.now)
-				q.Remove(toast, Cancelled)
+				q.Remove(toast, model.Cancelled)
 				q.Settle(q.now)
 				q.Events()
 			}

@@ -9,41 +9,7 @@ import (
 	"container/list"
 	"time"
 
-	"github.com/toastd/toastd/internal/core/value"
-)
-
-// ID identifies an accepted toast. It is never 0.
-type ID uint32
-
-// Priority orders waiting toasts. Only High interrupts.
-type Priority uint8
-
-// The priorities.
-const (
-	Low Priority = iota
-	Normal
-	High
-)
-
-// Priorities names the priorities.
-var Priorities = value.Keywords[Priority]{"low", "normal", "high"}
-
-func (p Priority) String() string { return Priorities[p] }
-
-// Reason is why a toast ended.
-type Reason string
-
-// The reasons that ToastHidden gives.
-const (
-	Expired    Reason = "expired"
-	Cancelled  Reason = "cancelled"
-	ClientGone Reason = "client-gone"
-	Dismissed  Reason = "dismissed"
-	Blocked    Reason = "blocked"
-	Suppressed Reason = "suppressed"
-	Stale      Reason = "stale"
-	Failed     Reason = "error"
-	Shutdown   Reason = "shutdown"
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 // Request asks for a toast, or for an update of one.
@@ -55,9 +21,9 @@ type Request[T any] struct {
 	// Fingerprint stands in for an empty Token: it is equal for equal content.
 	Fingerprint uint64
 	// Replaces, if it is in the queue, is updated whatever its app and token.
-	Replaces ID
+	Replaces model.ID
 	Duration time.Duration
-	Priority Priority
+	Priority model.Priority
 	// ImageBytes counts towards Limits.ImageBytes.
 	ImageBytes int
 	// System exempts the toast from Limits.PerApp.
@@ -68,7 +34,7 @@ type Request[T any] struct {
 // Toast is an accepted Request. Callers only read it.
 type Toast[T any] struct {
 	Request[T]
-	ID       ID
+	ID       model.ID
 	Accepted time.Time
 	// Shown is whether it has ever been on screen.
 	Shown bool
@@ -136,5 +102,5 @@ type Event[T any] struct {
 	Change Change
 	Toast  *Toast[T]
 	// Reason is set for Hidden.
-	Reason Reason
+	Reason model.Reason
 }

@@ -3,9 +3,11 @@ package queue
 import (
 	"slices"
 	"time"
+
+	"github.com/toastd/toastd/internal/core/model"
 )
 
-var byUrgency = [...]Priority{High, Normal, Low}
+var byUrgency = [...]model.Priority{model.High, model.Normal, model.Low}
 
 // Hold takes every toast off the screen and keeps it waiting, or lets them go on.
 func (q *Queue[T]) Hold(held bool) { q.held = held }
@@ -22,7 +24,7 @@ func (q *Queue[T]) giveTurns(now time.Time) {
 	for slots > 0 && q.waitingCount() > 0 {
 		if len(q.active) == slots {
 			victim := q.leastUrgent()
-			if q.lanes[High].Len() == 0 || victim.Priority == High {
+			if q.lanes[model.High].Len() == 0 || victim.Priority == model.High {
 				return
 			}
 			q.interrupt(now, victim)
@@ -58,7 +60,7 @@ func (q *Queue[T]) interrupt(now time.Time, t *Toast[T]) {
 
 // next picks among the waiting toasts, of which there is at least one.
 func (q *Queue[T]) next() *Toast[T] {
-	priority := byUrgency[slices.IndexFunc(byUrgency[:], func(p Priority) bool { return q.lanes[p].Len() > 0 })]
+	priority := byUrgency[slices.IndexFunc(byUrgency[:], func(p model.Priority) bool { return q.lanes[p].Len() > 0 })]
 	oldest := toastAt[T](q.lanes[priority].Front())
 	// A toast that was interrupted has had its turn come already.
 	if !q.limits.Fair || oldest.Turn > 0 {

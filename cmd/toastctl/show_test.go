@@ -9,7 +9,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/toast"
 )
@@ -53,7 +53,7 @@ func TestTextFromStandardInput(t *testing.T) {
 
 func TestEveryOptionHasAFlag(t *testing.T) {
 	flags := showCommand().Flags()
-	if missing := slices.DeleteFunc(slices.Clone(options.Keys), func(key string) bool { return flags.Lookup(key) != nil }); len(missing) > 0 {
+	if missing := slices.DeleteFunc(slices.Clone(model.OptionKeys()), func(key string) bool { return flags.Lookup(key) != nil }); len(missing) > 0 {
 		t.Errorf("no flags for %v", missing)
 	}
 }

@@ -64,15 +64,3 @@ func checkDisplay(kind backend.Kind, log *slog.Logger) []checkup.Finding {
 	detail := fmt.Sprintf("%v (%s); outputs: %s; scale %g", conn.Kind, conn.Why, strings.Join(conn.Outputs(), ", "), screen.Scale)
 	return []checkup.Finding{checkup.Passed("display", detail), compositor}
 }
-
-func checkFonts(cfg *config.Config, log *slog.Logger) checkup.Finding {
-	const fix = "install the Noto fonts (on Debian: fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji)"
-	switch fonts := newRenderer(log).Fonts(cfg.Metrics); {
-	case fonts.Embedded:
-		return checkup.Warn("fonts", "no system font was found, so the built-in one is used", fix)
-	case len(fonts.Missing) > 0:
-		return checkup.Warn("fonts", fonts.Family+"; no font has "+strings.Join(fonts.Missing, ", "), fix)
-	default:
-		return checkup.Passed("fonts", fonts.Family)
-	}
-}

@@ -12,6 +12,7 @@ import (
 	"github.com/toastd/toastd/internal/desktop/a11y"
 	"github.com/toastd/toastd/internal/desktop/portal"
 	"github.com/toastd/toastd/internal/desktop/screenlock"
+	"github.com/toastd/toastd/internal/draw/theme"
 	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
@@ -32,7 +33,7 @@ func followDesktop(ctx context.Context, toasts *manager.Manager, log *slog.Logge
 		return
 	}
 	appearanceKnown := portal.Watch(ctx, session, log, func(a portal.Appearance) {
-		toasts.Do(func(s *manager.State) { s.SetAppearance(a.Scheme, a.IconTheme) })
+		toasts.Do(func(s *manager.State) { s.SetDesktop(theme.Desktop{Scheme: a.Scheme, IconTheme: a.IconTheme}) })
 	})
 	lockKnown := screenlock.Watch(ctx, session, os.Getenv, log, func(locked bool) {
 		toasts.Do(func(s *manager.State) { s.SetLocked(locked) })

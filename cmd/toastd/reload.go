@@ -11,9 +11,9 @@ import (
 	"github.com/toastd/toastd/dbusapi"
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
 	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/queue"
 )
 
 // The app and duration of the daemon's own toasts.
@@ -73,7 +73,7 @@ func (r *reloader) report(token, title string, fault error) {
 	}
 	r.log.Error(title, "error", fault)
 	request := manager.Request{App: ownApp, Token: token, System: true, Duration: ownDuration}
-	request.Content.Title, request.Content.Style, request.Content.Priority = title, "error", value.Some(queue.High)
+	request.Content.Title, request.Content.Style, request.Content.Priority = title, "error", value.Some(model.High)
 	request.Content.Text = strings.ReplaceAll(fault.Error(), r.config.Path, filepath.Base(r.config.Path))
 	r.manager.Do(func(s *manager.State) {
 		if _, err := s.Enqueue(request); err != nil {

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/theme"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
@@ -93,18 +93,18 @@ func TestOptionsWinOverTheStyleAndTheStyleOverTheTheme(t *testing.T) {
 	rgb := func(r, g, b uint8) color.NRGBA { return color.NRGBA{r, g, b, 0xff} }
 	dark := theme.Builtin(theme.Dark, theme.Plain)
 	for name, test := range map[string]struct {
-		options options.Options
+		options model.Options
 		want    theme.Palette
 		hasIcon bool
 	}{
-		"theme": {options.Options{}, theme.Palette{Background: rgb(0x11, 0x11, 0x11), Foreground: dark.Foreground, Accent: rgb(0, 0xff, 0xff)}, false},
-		"a built-in style keeps its accent": {options.Options{Style: "error"},
+		"theme": {model.Options{}, theme.Palette{Background: rgb(0x11, 0x11, 0x11), Foreground: dark.Foreground, Accent: rgb(0, 0xff, 0xff)}, false},
+		"a built-in style keeps its accent": {model.Options{Style: "error"},
 			theme.Palette{Background: rgb(0x11, 0x11, 0x11), Foreground: dark.Foreground, Accent: theme.Builtin(theme.Dark, theme.Error).Accent}, false},
-		"style": {options.Options{Style: "night"}, theme.Palette{Background: rgb(0, 0, 0x22), Foreground: dark.Foreground, Accent: rgb(0, 0xff, 0xff)}, true},
-		"a pale background stays readable": {options.Options{Style: "night", Background: value.Some(rgb(0xff, 0xff, 0xff))},
+		"style": {model.Options{Style: "night"}, theme.Palette{Background: rgb(0, 0, 0x22), Foreground: dark.Foreground, Accent: rgb(0, 0xff, 0xff)}, true},
+		"a pale background stays readable": {model.Options{Style: "night", Background: value.Some(rgb(0xff, 0xff, 0xff))},
 			theme.Palette{Background: rgb(0xff, 0xff, 0xff), Foreground: rgb(0, 0, 0), Accent: rgb(0, 0, 0)}, true},
 	} {
-		if got, _, icon := c.Look(&test.options, theme.Light); got != test.want || (icon != nil) != test.hasIcon {
+		if got, _, icon := c.Look(&test.options, theme.Desktop{Scheme: theme.Light}); got != test.want || (icon != nil) != test.hasIcon {
 			t.Errorf("%s: got %v and the icon %v, want %v", name, got, icon, test.want)
 		}
 	}

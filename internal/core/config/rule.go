@@ -9,18 +9,17 @@ import (
 	"strings"
 	"time"
 
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/queue"
 )
 
 // Rule changes or limits the toasts that match all of its conditions.
 type Rule struct {
 	app      value.Optional[string]
 	text     *regexp.Regexp
-	priority value.Optional[queue.Priority]
+	priority value.Optional[model.Priority]
 
-	Options    options.Options
+	Options    model.Options
 	Duration   value.Optional[value.Duration]
 	Drop       bool
 	KeepNewest bool
@@ -39,7 +38,7 @@ type Rate struct {
 var ruleKeys = []string{"app", "text", "priority", "drop", "keep_newest", "rate_limit", "set"}
 
 // Matches reports whether a toast meets the rule's conditions.
-func (r *Rule) Matches(app, title, text string, priority queue.Priority) bool {
+func (r *Rule) Matches(app, title, text string, priority model.Priority) bool {
 	return (!r.app.Set || matchGlob(r.app.Value, app)) &&
 		r.priority.Or(priority) == priority &&
 		(r.text == nil || r.text.MatchString(text) || title != "" && r.text.MatchString(title))
@@ -72,7 +71,7 @@ func (r *Rule) set(key []string, v value.Value) (err error) {
 	case "text":
 		r.text, err = parsePattern(v)
 	case "priority":
-		err = r.priority.Take(queue.Priorities.Parse(v))
+		err = r.priority.Take(model.ParsePriority(v))
 	case "drop":
 		r.Drop, err = v.AsBool()
 	case "keep_newest":
@@ -95,10 +94,10 @@ func (r *Rule) setOption(name string, v value.Value) error {
 	switch name = strings.ToLower(name); name {
 	case "duration":
 		return r.Duration.Take(v.AsDuration())
-	case "owned":
+	case model.OwnedKey:
 		return fmt.Errorf("only a toast's sender can set %q", name)
 	}
-	if !slices.Contains(options.Keys, optionName(name)) {
+	if !slices.Contains(model.OptionKeys(), optionName(name)) {
 		return value.Unknown("option", name, settable())
 	}
 	return r.Options.Set(optionName(name), v)
@@ -107,8 +106,8 @@ func (r *Rule) setOption(name string, v value.Value) error {
 // settable lists what a rule can set, spelt as config keys are.
 func settable() []string {
 	names := []string{"duration"}
-	for _, option := range options.Keys {
-		if option != "owned" {
+	for _, option := range model.OptionKeys() {
+		if option != model.OwnedKey {
 			names = append(names, strings.ReplaceAll(option, "-", "_"))
 		}
 	}

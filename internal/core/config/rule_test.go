@@ -3,7 +3,7 @@ package config
 import (
 	"testing"
 
-	"github.com/toastd/toastd/queue"
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 func TestMatchGlob(t *testing.T) {
@@ -24,11 +24,11 @@ func TestARuleNeedsAllItsConditions(t *testing.T) {
 	rule := mustLoad(t, "[[rules]]\napp = 'chat*'\ntext = '^ad'\npriority = 'LOW'").Rules[0]
 	for _, test := range []struct {
 		app, title, text string
-		priority         queue.Priority
+		priority         model.Priority
 		want             bool
 	}{
-		{"chatty", "", "ads", queue.Low, true}, {"chat", "ads", "hello", queue.Low, true},
-		{"mail", "", "ads", queue.Low, false}, {"chat", "", "bad", queue.Low, false}, {"chat", "", "ads", queue.Normal, false},
+		{"chatty", "", "ads", model.Low, true}, {"chat", "ads", "hello", model.Low, true},
+		{"mail", "", "ads", model.Low, false}, {"chat", "", "bad", model.Low, false}, {"chat", "", "ads", model.Normal, false},
 	} {
 		if got := rule.Matches(test.app, test.title, test.text, test.priority); got != test.want {
 			t.Errorf("%+v: got %v", test, got)

@@ -6,9 +6,8 @@ import (
 	"slices"
 
 	"github.com/toastd/toastd/internal/core/config"
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/queue"
 )
 
@@ -27,16 +26,16 @@ type Request struct {
 	Sender string
 	System bool
 	// Replaces, if it is in the queue, is updated whatever its app and token.
-	Replaces queue.ID
+	Replaces model.ID
 	Duration value.Duration
-	Content  presenter.Content
+	Content  model.Content
 	// Transient keeps the toast out of the history.
 	Transient bool
 }
 
 // Enqueue accepts a toast, which may be to suppress it at once. On an error
 // nothing has changed.
-func (s *State) Enqueue(r Request) (queue.ID, error) {
+func (s *State) Enqueue(r Request) (model.ID, error) {
 	content, app := &r.Content, s.policy.Apps[r.App]
 	if err := s.check(content); err != nil {
 		return 0, err
@@ -50,11 +49,11 @@ func (s *State) Enqueue(r Request) (queue.ID, error) {
 		ImageBytes: content.Icon.Bytes() + content.View.Bytes(),
 	}
 	if r.Token == "" {
-		request.Fingerprint = content.Fingerprint(content.Text)
+		request.Fingerprint = content.Fingerprint()
 	}
 	verdict := applyRules(s.Config().Rules, &r)
 	content.Priority = app.Priority.Over(content.Priority)
-	request.Priority = content.Priority.Or(queue.Normal)
+	request.Priority = content.Priority.Or(model.Normal)
 	request.Duration = s.Config().Duration(r.Duration)
 	request.Content = Content{Content: content, transient: r.Transient, private: app.Private, newestOf: verdict.newestOf}
 
@@ -65,7 +64,7 @@ func (s *State) Enqueue(r Request) (queue.ID, error) {
 		return 0, err
 	}
 	if verdict.drop || !s.dnd.Allows(request.Priority) {
-		return s.queue.Discard(s.now, request, queue.Suppressed).ID, nil
+		return s.queue.Discard(s.now, request, model.Suppressed).ID, nil
 	}
 	accepted, err := s.queue.Enqueue(s.now, request)
 	if err != nil {
@@ -73,18 +72,18 @@ func (s *State) Enqueue(r Request) (queue.ID, error) {
 	}
 	s.rates.count(s.now, verdict.limits)
 	for _, rule := range verdict.newestOf {
-		s.removeAll(s.queue.OfApp(accepted.App), queue.Suppressed, func(t *toast) bool {
+		s.removeAll(s.queue.OfApp(accepted.App), model.Suppressed, func(t *toast) bool {
 			return t != accepted && slices.Contains(t.Content.newestOf, rule)
 		})
 	}
 	return accepted.ID, nil
 }
 
-func (s *State) check(content *presenter.Content) error {
+func (s *State) check(content *model.Content) error {
 	if s.closed {
 		return ErrClosed
 	}
-	if options.IsBlank(content.Text) && !content.Draws() {
+	if content.IsEmpty() {
 		return fmt.Errorf("text: %w", value.Of(content.Text).Want("some text, or a title, icon, progress or view option"))
 	}
 	if err := s.Config().CheckStyle(content.Style); err != nil {
@@ -105,10 +104,10 @@ type verdict struct {
 func applyRules(rules []*config.Rule, r *Request) (v verdict) {
 	c := &r.Content
 	for i, rule := range rules {
-		if !rule.Matches(r.App, c.Title, c.Text, c.Priority.Or(queue.Normal)) {
+		if !rule.Matches(r.App, c.Title, c.Text, c.Priority.Or(model.Normal)) {
 			continue
 		}
-		c.Options = rule.Options.Over(c.Options)
+		c.Override(&rule.Options)
 		r.Duration = rule.Duration.Or(r.Duration)
 		v.drop = v.drop || rule.Drop
 		if rule.KeepNewest {
@@ -122,4 +121,4 @@ func applyRules(rules []*config.Rule, r *Request) (v verdict) {
 }
 
 // NewID returns an id that no toast has or will have.
-func (s *State) NewID() queue.ID { return s.queue.NewID() }
+func (s *State) NewID() model.ID { return s.queue.NewID() }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
 	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/queue"
@@ -117,7 +118,7 @@ func (m *Manager) arm(due time.Time) {
 func (m *Manager) Close() {
 	m.Do(func(s *State) {
 		s.closed = true
-		s.removeAll(s.queue.All(), queue.Shutdown, nil)
+		s.removeAll(s.queue.All(), model.Shutdown, nil)
 		m.alarm.close()
 	})
 }
@@ -126,12 +127,12 @@ func (m *Manager) Close() {
 func (m *Manager) SetPolicy(p policy.Policy) { m.Do(func(s *State) { s.setPolicy(p) }) }
 
 // Drawn implements presenter.Reporter.
-func (m *Manager) Drawn(id queue.ID) { m.Do(func(s *State) { s.queue.Drawn(s.now, id) }) }
+func (m *Manager) Drawn(id model.ID) { m.Do(func(s *State) { s.queue.Drawn(s.now, id) }) }
 
 // Crowded implements presenter.Reporter.
-func (m *Manager) Crowded(id queue.ID) { m.Do(func(s *State) { s.queue.Crowded(s.now, id) }) }
+func (m *Manager) Crowded(id model.ID) { m.Do(func(s *State) { s.queue.Crowded(s.now, id) }) }
 
 // Abandoned implements presenter.Reporter.
-func (m *Manager) Abandoned(id queue.ID, reason queue.Reason) {
+func (m *Manager) Abandoned(id model.ID, reason model.Reason) {
 	m.Do(func(s *State) { s.Remove(id, reason) })
 }

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
@@ -48,7 +49,7 @@ func (r *rig) ToastChanged(e Event) {
 	r.log = append(r.log, fmt.Sprint(time.Since(r.start), " ", e.Toast.Token, " ", what))
 }
 
-func (r *rig) try(token string, duration value.Duration, priority queue.Priority) (err error) {
+func (r *rig) try(token string, duration value.Duration, priority model.Priority) (err error) {
 	request := Request{App: "app", Token: token, Duration: duration}
 	request.Content.Text, request.Content.Priority = "Text", value.Some(priority)
 	r.Do(func(s *State) { _, err = s.Enqueue(request) })
@@ -56,7 +57,7 @@ func (r *rig) try(token string, duration value.Duration, priority queue.Priority
 	return err
 }
 
-func (r *rig) enqueue(token string, duration value.Duration, priority queue.Priority) {
+func (r *rig) enqueue(token string, duration value.Duration, priority model.Priority) {
 	r.t.Helper()
 	if err := r.try(token, duration, priority); err != nil {
 		r.t.Fatal(err)
@@ -82,39 +83,39 @@ func (r *rig) expect(want ...string) {
 
 func TestDurations(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
-		r.enqueue("short", value.Short, queue.Normal)
-		r.enqueue("long", value.Long, queue.Normal)
-		r.enqueue("exact", 100, queue.Normal)
+		r.enqueue("short", value.Short, model.Normal)
+		r.enqueue("long", value.Long, model.Normal)
+		r.enqueue("exact", 100, model.Normal)
 		r.expect("0s short shown", "2s short expired", "2s long shown", "5.5s long expired", "5.5s exact shown", "5.6s exact expired")
 	})
 }
 
 func TestAnUpdateMovesTheTimerEitherWay(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
-		r.enqueue("a", 2000, queue.Normal)
+		r.enqueue("a", 2000, model.Normal)
 		time.Sleep(time.Second)
-		r.enqueue("a", 60_000, queue.Normal)
+		r.enqueue("a", 60_000, model.Normal)
 		time.Sleep(20 * time.Second)
-		r.enqueue("a", 500, queue.Normal)
+		r.enqueue("a", 500, model.Normal)
 		r.expect("0s a shown", "1s a updated", "21s a updated", "21.5s a expired")
 	})
 }
 
 func TestUpdatesHoldTheScreenForTenSeconds(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
-		r.enqueue("hog", 8000, queue.Normal)
-		r.enqueue("next", 1000, queue.Normal)
+		r.enqueue("hog", 8000, model.Normal)
+		r.enqueue("next", 1000, model.Normal)
 		time.Sleep(7 * time.Second)
-		r.enqueue("hog", 8000, queue.Normal)
+		r.enqueue("hog", 8000, model.Normal)
 		r.expect("0s hog shown", "7s hog updated", "10s hog expired", "10s next shown", "11s next expired")
 	})
 }
 
 func TestTimeOffTheScreenDoesNotCount(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
-		r.enqueue("a", 5000, queue.Normal)
+		r.enqueue("a", 5000, model.Normal)
 		time.Sleep(time.Second)
-		r.enqueue("urgent", 2000, queue.High)
+		r.enqueue("urgent", 2000, model.High)
 		time.Sleep(3 * time.Second)
 		r.lockFor(30 * time.Second)
 		r.expect("0s a shown", "1s urgent shown", "3s urgent expired", "37s a expired")
@@ -123,16 +124,16 @@ func TestTimeOffTheScreenDoesNotCount(t *testing.T) {
 
 func TestAnUpdateOffTheScreenIsNewsOnItsReturn(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
-		r.enqueue("a", 5000, queue.Normal)
-		r.enqueue("urgent", 2000, queue.High)
-		r.enqueue("a", 1000, queue.Normal)
+		r.enqueue("a", 5000, model.Normal)
+		r.enqueue("urgent", 2000, model.High)
+		r.enqueue("a", 1000, model.Normal)
 		r.expect("0s a shown", "0s urgent shown", "2s urgent expired", "2s a updated", "3s a expired")
 	})
 }
 
 func TestToastsGoStaleBehindALock(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
-		r.enqueue("a", value.Short, queue.Normal)
+		r.enqueue("a", value.Short, model.Normal)
 		time.Sleep(time.Second)
 		r.lockFor(10 * time.Minute)
 		r.expect("0s a shown", "5m1s a stale")
@@ -146,7 +147,7 @@ func TestTheRateLimitSlides(t *testing.T) {
 		var accepted []int
 		for _, second := range []int{0, 5, 10, 19, 20, 24, 25, 29, 30} {
 			time.Sleep(time.Until(r.start.Add(time.Duration(second) * time.Second)))
-			if err := r.try(strconv.Itoa(second), 100, queue.Normal); !errors.Is(err, ErrRateLimited) {
+			if err := r.try(strconv.Itoa(second), 100, model.Normal); !errors.Is(err, ErrRateLimited) {
 				accepted = append(accepted, second)
 			}
 		}
@@ -162,9 +163,9 @@ func TestEachKeepNewestRuleApplies(t *testing.T) {
 	cfg, err := config.File{Path: path}.Load()
 	testdesk.Must(t, err)
 	onFakeClock(t, cfg, func(r *rig) {
-		r.enqueue("one", 1000, queue.Normal)
-		r.enqueue("both", 1000, queue.Low)
-		r.enqueue("last", 1000, queue.Normal)
+		r.enqueue("one", 1000, model.Normal)
+		r.enqueue("both", 1000, model.Low)
+		r.enqueue("last", 1000, model.Normal)
 		r.expect("0s one shown", "0s one suppressed", "0s both shown", "0s both suppressed", "0s last shown", "1s last expired")
 	})
 }
@@ -173,7 +174,7 @@ func TestSuppressedBarsDoNotFlushTheHistory(t *testing.T) {
 	cfg := config.Default()
 	cfg.Rules = []*config.Rule{{Drop: true}}
 	onFakeClock(t, cfg, func(r *rig) {
-		r.enqueue("message", value.Short, queue.Normal)
+		r.enqueue("message", value.Short, model.Normal)
 		for percent := range 101 {
 			for _, token := range []string{"copy", "download"} {
 				bar := Request{App: "app", Token: token}

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/queue"
 )
 
 // maxRecordText bounds the memory of the history and the size of a list.
@@ -13,16 +13,16 @@ const maxRecordText = 4096
 
 // Record describes a toast in the queue or in the history.
 type Record struct {
-	ID                      queue.ID
+	ID                      model.ID
 	App, Token, Title, Text string
 	Progress                value.Optional[int]
-	Priority                queue.Priority
+	Priority                model.Priority
 	Accepted                time.Time
 	Owned, Private          bool
 	// Visible is whether it is on screen, and Shown whether it has ever been.
 	Visible, Shown bool
 	// Reason is set once it has ended.
-	Reason queue.Reason
+	Reason model.Reason
 }
 
 func (s *State) record(t *toast) Record {
@@ -91,7 +91,7 @@ func (s *State) remember(ended Event) {
 }
 
 func (r *Record) isSuppressedStep() bool {
-	return r.Reason == queue.Suppressed && r.Progress.Set && r.Token != ""
+	return r.Reason == model.Suppressed && r.Progress.Set && r.Token != ""
 }
 
 func (s *State) trimHistory() {

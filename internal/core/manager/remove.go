@@ -3,11 +3,11 @@ package manager
 import (
 	"slices"
 
-	"github.com/toastd/toastd/queue"
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 // Remove ends the toast with an id, if there is one.
-func (s *State) Remove(id queue.ID, reason queue.Reason) (found bool) {
+func (s *State) Remove(id model.ID, reason model.Reason) (found bool) {
 	t := s.queue.Get(id)
 	if t != nil {
 		s.queue.Remove(t, reason)
@@ -18,29 +18,29 @@ func (s *State) Remove(id queue.ID, reason queue.Reason) (found bool) {
 // Cancel ends the toast that a connection means by an app and token.
 func (s *State) Cancel(sender, app, token string) (found bool) {
 	t := s.queue.Find(sender, app, token)
-	return t != nil && s.Remove(t.ID, queue.Cancelled)
+	return t != nil && s.Remove(t.ID, model.Cancelled)
 }
 
 // CancelAll ends an app's toasts, except those that other connections own.
 func (s *State) CancelAll(sender, app string) int {
-	return s.removeAll(s.queue.OfApp(app), queue.Cancelled, func(t *toast) bool { return !t.Owned || t.Sender == sender })
+	return s.removeAll(s.queue.OfApp(app), model.Cancelled, func(t *toast) bool { return !t.Owned || t.Sender == sender })
 }
 
 // SenderGone ends the toasts that a closed connection owned.
 func (s *State) SenderGone(sender string) {
-	s.removeAll(s.queue.OwnedBy(sender), queue.ClientGone, nil)
+	s.removeAll(s.queue.OwnedBy(sender), model.ClientGone, nil)
 }
 
 // DismissVisible ends the toasts that are on screen.
 func (s *State) DismissVisible() int {
-	return s.removeAll(slices.Clone(s.queue.Active()), queue.Dismissed, (*toast).Visible)
+	return s.removeAll(slices.Clone(s.queue.Active()), model.Dismissed, (*toast).Visible)
 }
 
 // DismissAll ends every toast.
-func (s *State) DismissAll() int { return s.removeAll(s.queue.All(), queue.Dismissed, nil) }
+func (s *State) DismissAll() int { return s.removeAll(s.queue.All(), model.Dismissed, nil) }
 
 // removeAll ends the toasts that pass a test, or all of them if it is nil.
-func (s *State) removeAll(toasts []*toast, reason queue.Reason, test func(*toast) bool) (count int) {
+func (s *State) removeAll(toasts []*toast, reason model.Reason, test func(*toast) bool) (count int) {
 	for _, t := range toasts {
 		if test == nil || test(t) {
 			s.queue.Remove(t, reason)

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
 	"github.com/toastd/toastd/internal/draw/theme"
 	"github.com/toastd/toastd/internal/screen/presenter"
@@ -15,7 +16,7 @@ const maxImageBytes = 128 << 20
 
 // Content is what the queue carries for each toast.
 type Content struct {
-	*presenter.Content
+	*model.Content
 	transient bool
 	// private is whether its sender was private, as it may replace another app's toast.
 	private bool
@@ -69,10 +70,8 @@ func (s *State) Configure(cfg *config.Config) {
 	s.trimHistory()
 }
 
-// SetAppearance follows the desktop's colour scheme and icon theme.
-func (s *State) SetAppearance(scheme theme.Scheme, iconTheme string) {
-	s.look.Scheme, s.look.IconTheme = scheme, iconTheme
-}
+// SetDesktop follows the desktop's look.
+func (s *State) SetDesktop(desktop theme.Desktop) { s.look.Desktop = desktop }
 
 // SetLocked hides and holds toasts while the screen is locked.
 func (s *State) SetLocked(locked bool) {
@@ -82,7 +81,7 @@ func (s *State) SetLocked(locked bool) {
 
 func (s *State) setPolicy(p policy.Policy) {
 	s.policy = p
-	s.removeAll(s.queue.All(), queue.Blocked, func(t *toast) bool { return p.Apps[t.App].Blocked && !t.System })
+	s.removeAll(s.queue.All(), model.Blocked, func(t *toast) bool { return p.Apps[t.App].Blocked && !t.System })
 	for i := range s.history {
 		s.conceal(&s.history[i])
 	}
@@ -94,7 +93,7 @@ func (s *State) followDND() {
 	mode, until := s.policy.DND.At(s.now)
 	// In one zone, the same moment compares equal whether it was chosen or loaded.
 	if s.dnd, s.dndUntil = mode, until.UTC(); s.dnd > before {
-		s.removeAll(s.queue.All(), queue.Suppressed, func(t *toast) bool { return !s.dnd.Allows(t.Priority) })
+		s.removeAll(s.queue.All(), model.Suppressed, func(t *toast) bool { return !s.dnd.Allows(t.Priority) })
 	}
 }
 

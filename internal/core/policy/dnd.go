@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/queue"
 )
 
 // Mode is what Do Not Disturb lets through.
@@ -34,8 +34,8 @@ func ParseMode(name string) (Mode, error) {
 }
 
 // Allows reports whether the mode lets a toast show.
-func (m Mode) Allows(priority queue.Priority) bool {
-	return m == Off || m == PriorityOnly && priority == queue.High
+func (m Mode) Allows(priority model.Priority) bool {
+	return m == Off || m == PriorityOnly && priority == model.High
 }
 
 // DND is Do Not Disturb: a choice made by hand, over a daily schedule.

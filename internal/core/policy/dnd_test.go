@@ -5,8 +5,8 @@ import (
 	"time"
 	_ "time/tzdata"
 
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
-	"github.com/toastd/toastd/queue"
 )
 
 func schedule(t *testing.T, mode, hours string) Schedule {
@@ -56,7 +56,7 @@ func TestModeAtATime(t *testing.T) {
 
 func TestWhatEachModeAllows(t *testing.T) {
 	for mode, want := range map[Mode][2]bool{Off: {true, true}, PriorityOnly: {false, true}, On: {false, false}} {
-		if got := [2]bool{mode.Allows(queue.Normal), mode.Allows(queue.High)}; got != want {
+		if got := [2]bool{mode.Allows(model.Normal), mode.Allows(model.High)}; got != want {
 			t.Errorf("%v allows normal and high: got %v, want %v", mode, got, want)
 		}
 	}

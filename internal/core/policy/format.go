@@ -8,7 +8,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
 )
 
@@ -97,7 +97,7 @@ func (doc document) policy() (p Policy, err error) {
 	p.Apps = map[string]App{}
 	for name, saved := range doc.Apps {
 		app := App{Blocked: saved.Blocked, AvoidFullscreen: saved.AvoidFullscreen, Private: saved.Private}
-		if err := cmp.Or(options.CheckApp(name), app.Set("priority", value.Of(cmp.Or(saved.Priority, DefaultPriority)))); err != nil {
+		if err := cmp.Or(model.CheckApp(name), app.Set("priority", value.Of(cmp.Or(saved.Priority, DefaultPriority)))); err != nil {
 			return Policy{}, fmt.Errorf("app %s: %w", value.Quote(name), err)
 		}
 		if app != (App{}) {

@@ -6,8 +6,8 @@ import (
 	"maps"
 	"strings"
 
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/queue"
 )
 
 // Policy is the user's choices. Its methods return changed copies, so one that
@@ -22,7 +22,7 @@ type Policy struct {
 type App struct {
 	Blocked bool
 	// Priority replaces the one that the app asks for.
-	Priority        value.Optional[queue.Priority]
+	Priority        value.Optional[model.Priority]
 	AvoidFullscreen bool
 	// Private keeps the app's text out of lists and history.
 	Private bool
@@ -53,10 +53,10 @@ func (a *App) Set(key string, v value.Value) error {
 	case "private":
 		a.Private = flag
 	case "priority":
-		if a.Priority = (value.Optional[queue.Priority]{}); strings.EqualFold(v.Text, DefaultPriority) {
+		if a.Priority = (value.Optional[model.Priority]{}); strings.EqualFold(v.Text, DefaultPriority) {
 			return nil
 		}
-		if a.Priority.Take(queue.Priorities.Parse(v)) != nil {
+		if a.Priority.Take(model.ParsePriority(v)) != nil {
 			return v.Want("low, normal, high or " + DefaultPriority)
 		}
 		return nil

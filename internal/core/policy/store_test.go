@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
-	"github.com/toastd/toastd/queue"
 )
 
 func block(app string) func(Policy) Policy {
@@ -21,7 +21,7 @@ func TestASavedPolicyComesBackWhole(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "new/folders/policy.json")
 	want := Policy{
 		Apps: map[string]App{
-			"a \"b\"\n🍞": {Blocked: true, Private: true}, "volume": {Priority: value.Some(queue.Normal), AvoidFullscreen: true},
+			"a \"b\"\n🍞": {Blocked: true, Private: true}, "volume": {Priority: value.Some(model.Normal), AvoidFullscreen: true},
 		},
 		DND: DND{Manual: value.Some(On), Until: time.Date(2030, 1, 2, 3, 4, 5, 6, time.UTC), Schedule: schedule(t, "priority", "22:00-07:00")},
 	}

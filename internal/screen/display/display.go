@@ -10,6 +10,7 @@ import (
 	"errors"
 	"image"
 	"math"
+	"time"
 )
 
 var (
@@ -72,6 +73,8 @@ type Screen struct {
 	Area image.Point
 	// Scale is device pixels to a logical pixel.
 	Scale float64
+	// Refresh is the time between the output's frames, or 0 if that is not known.
+	Refresh time.Duration
 	// Translucent is false where alpha cannot be blended. The window is then
 	// cut to the pixels that are at least half opaque, and Opacity is ignored.
 	Translucent bool

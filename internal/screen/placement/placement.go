@@ -28,22 +28,22 @@ const (
 // Directions names the directions.
 var Directions = value.Keywords[Direction]{"ltr", "rtl"}
 
-// Request is a placement as a caller or the config gives it.
-type Request struct {
+// Options are a placement as a caller or the config gives it.
+type Options struct {
 	Gravity                          value.Optional[Gravity]
 	X, Y                             value.Optional[int]
 	HorizontalMargin, VerticalMargin value.Optional[float64]
 	Direction                        value.Optional[Direction]
 }
 
-// Over fills what the request leaves out from defaults. Default offsets and
+// Over fills what the options leave out from defaults. Default offsets and
 // margins belong to the default gravity, so another gravity does not take them.
-func (r Request) Over(defaults Request) Request {
+func (r Options) Over(defaults Options) Options {
 	r.Direction = r.Direction.Over(defaults.Direction)
 	if r.Gravity.Set && r.Gravity.Value != defaults.Gravity.Or(Bottom) {
 		return r
 	}
-	return Request{
+	return Options{
 		Gravity: r.Gravity.Over(defaults.Gravity), Direction: r.Direction,
 		X: r.X.Over(defaults.X), Y: r.Y.Over(defaults.Y),
 		HorizontalMargin: r.HorizontalMargin.Over(defaults.HorizontalMargin),
@@ -51,7 +51,7 @@ func (r Request) Over(defaults Request) Request {
 	}
 }
 
-// Placement is a Request worked out for one work area. Toasts with equal
+// Placement is Options worked out for one work area. Toasts with equal
 // placements stack.
 type Placement struct{ x, y axis }
 
@@ -60,8 +60,8 @@ type axis struct {
 	offset, length int
 }
 
-// In works the request out for a work area.
-func (r Request) In(area image.Point) Placement {
+// In works the options out for a work area.
+func (r Options) In(area image.Point) Placement {
 	gravity := r.Gravity.Or(Bottom)
 	if h := gravity.Horizontal; h == Start || h == End {
 		gravity.Horizontal = Far

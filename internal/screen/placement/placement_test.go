@@ -21,22 +21,22 @@ func at(t *testing.T, gravity string) value.Optional[Gravity] {
 func TestPlace(t *testing.T) {
 	px := value.Some[int]
 	for i, c := range []struct {
-		request Request
+		request Options
 		want    image.Point
 	}{
-		{Request{}, image.Pt(400, 686)},
-		{Request{Gravity: at(t, "top")}, image.Pt(400, 64)},
-		{Request{Gravity: at(t, "left")}, image.Pt(24, 375)},
-		{Request{Gravity: at(t, "Bottom | RIGHT"), X: px(10), Y: px(0)}, image.Pt(790, 750)},
-		{Request{Gravity: at(t, "center"), X: px(-30), Y: px(20)}, image.Pt(370, 395)},
-		{Request{Gravity: at(t, "0x800033")}, image.Pt(24, 64)},
-		{Request{Gravity: at(t, "start"), Direction: value.Some(RTL)}, image.Pt(776, 375)},
-		{Request{Gravity: at(t, "end"), Direction: value.Some(RTL)}, image.Pt(24, 375)},
-		{Request{Gravity: at(t, "left"), Direction: value.Some(RTL)}, image.Pt(24, 375)},
-		{Request{Gravity: at(t, "top|end"), HorizontalMargin: value.Some(0.1), VerticalMargin: value.Some(0.25)}, image.Pt(676, 264)},
-		{Request{Gravity: at(t, "top|left"), X: px(-500), Y: px(5000)}, image.Pt(0, 750)},
-		{Request{Y: px(1)}.Over(Request{Gravity: at(t, "top|left"), X: px(7), Y: px(9)}), image.Pt(7, 1)},
-		{Request{Gravity: at(t, "center")}.Over(Request{Y: px(200)}), image.Pt(400, 375)},
+		{Options{}, image.Pt(400, 686)},
+		{Options{Gravity: at(t, "top")}, image.Pt(400, 64)},
+		{Options{Gravity: at(t, "left")}, image.Pt(24, 375)},
+		{Options{Gravity: at(t, "Bottom | RIGHT"), X: px(10), Y: px(0)}, image.Pt(790, 750)},
+		{Options{Gravity: at(t, "center"), X: px(-30), Y: px(20)}, image.Pt(370, 395)},
+		{Options{Gravity: at(t, "0x800033")}, image.Pt(24, 64)},
+		{Options{Gravity: at(t, "start"), Direction: value.Some(RTL)}, image.Pt(776, 375)},
+		{Options{Gravity: at(t, "end"), Direction: value.Some(RTL)}, image.Pt(24, 375)},
+		{Options{Gravity: at(t, "left"), Direction: value.Some(RTL)}, image.Pt(24, 375)},
+		{Options{Gravity: at(t, "top|end"), HorizontalMargin: value.Some(0.1), VerticalMargin: value.Some(0.25)}, image.Pt(676, 264)},
+		{Options{Gravity: at(t, "top|left"), X: px(-500), Y: px(5000)}, image.Pt(0, 750)},
+		{Options{Y: px(1)}.Over(Options{Gravity: at(t, "top|left"), X: px(7), Y: px(9)}), image.Pt(7, 1)},
+		{Options{Gravity: at(t, "center")}.Over(Options{Y: px(200)}), image.Pt(400, 375)},
 	} {
 		if got := c.request.In(area).Place(size).Min; got != c.want {
 			t.Errorf("case %d: placed at %v, want %v", i, got, c.want)
@@ -45,7 +45,7 @@ func TestPlace(t *testing.T) {
 }
 
 func TestFillIsInsetFromBothEdges(t *testing.T) {
-	p := Request{Gravity: at(t, "top|left|right"), X: value.Some(30)}.In(area)
+	p := Options{Gravity: at(t, "top|left|right"), X: value.Some(30)}.In(area)
 	room, fillX, fillY := p.Room()
 	if got, want := p.Place(image.Pt(room.X, 50)), image.Rect(30, 64, 970, 114); got != want || !fillX || fillY {
 		t.Errorf("got %v filling %v, %v; want %v filling x only", got, fillX, fillY, want)
@@ -57,7 +57,7 @@ func TestStackGrowsAwayFromTheEdgeUntilFull(t *testing.T) {
 		"bottom": image.Rect(400, 48, 600, 736),
 		"top":    image.Rect(400, 64, 600, 752),
 	} {
-		p := Request{Gravity: at(t, gravity)}.In(area)
+		p := Options{Gravity: at(t, gravity)}.In(area)
 		var taken image.Rectangle
 		for place, fits := p.Stack(taken, size); fits; place, fits = p.Stack(taken, size) {
 			if place.Overlaps(taken) {

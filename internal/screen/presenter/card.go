@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/options"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/screen/display"
-	"github.com/toastd/toastd/queue"
 )
 
 // A card is a toast as the presenter has it: a surface on each of its outputs.
@@ -16,7 +15,7 @@ type card struct {
 	Toast
 	// content lags behind Toast.Content while its images load. Otherwise a
 	// stream of updates could keep every one of them from being drawn.
-	content  *Content
+	content  *model.Content
 	loading  bool
 	surfaces []*surface
 	fade     fade
@@ -105,7 +104,7 @@ func (p *Presenter) cardFor(toast Toast) *card {
 	return c
 }
 
-func (t Toast) urgent() bool { return t.Content.Priority.Or(queue.Normal) == queue.High }
+func (t Toast) urgent() bool { return t.Content.Priority.Or(model.Normal) == model.High }
 
 func (c *card) canFade() bool {
 	return slices.ContainsFunc(c.surfaces, func(s *surface) bool { return s.presented && s.drawn.screen.Translucent })
@@ -113,7 +112,7 @@ func (c *card) canFade() bool {
 
 func (p *Presenter) showCard(c *card, stacks *stacks) error {
 	if !c.appeared && c.AvoidFullscreen && p.Backend.Fullscreen() {
-		p.abandon(c, queue.Suppressed)
+		p.abandon(c, model.Suppressed)
 		return nil
 	}
 	if !c.loading {
@@ -171,14 +170,14 @@ func (p *Presenter) matchOutputs(c *card) error {
 }
 
 func (p *Presenter) outputsFor(choice string) []string {
-	if choice == options.Focused {
+	if choice == model.Focused {
 		return []string{display.Focused}
 	}
 	outputs := p.Backend.Outputs()
 	switch {
-	case choice == options.All || len(outputs) == 0:
+	case choice == model.All || len(outputs) == 0:
 		return outputs
-	case choice == options.Primary:
+	case choice == model.Primary:
 		return outputs[:1]
 	case slices.Contains(outputs, choice):
 		return []string{choice}
@@ -195,11 +194,11 @@ func (p *Presenter) fail(c *card, err error) {
 	case <-p.Backend.Done(): // The toast is not at fault, and ends with the daemon.
 	default:
 		p.Log.Error("cannot show a toast", "id", c.ID, "error", err)
-		p.abandon(c, queue.Failed)
+		p.abandon(c, model.Failed)
 	}
 }
 
-func (p *Presenter) abandon(c *card, reason queue.Reason) {
+func (p *Presenter) abandon(c *card, reason model.Reason) {
 	p.closeSurfaces(c, func(*surface) bool { return true })
 	c.reported = reportedAbandoned
 	p.reporter.Abandoned(c.ID, reason)

@@ -9,10 +9,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
-	"github.com/toastd/toastd/queue"
 )
 
 // These tests need a fake clock, or a display that misbehaves at an exact
@@ -76,7 +76,7 @@ func TestACrowdedToastThatTurnsUrgentGetsRoom(t *testing.T) {
 		r.show(first, second)
 		r.wait(time.Second)
 		urgent := *second
-		urgent.Priority = value.Some(queue.High)
+		urgent.Priority = value.Some(model.High)
 		r.show(first, &urgent)
 		r.expect("0s frame", "0s drawn 1", "0s crowded 2", "1s frame", "1s drawn 2", "1s close", "1s crowded 1")
 	})

@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
-	"github.com/toastd/toastd/queue"
 	"github.com/toastd/toastd/render"
 )
 
@@ -77,13 +77,13 @@ func (r *rig) wait(span time.Duration) {
 	synctest.Wait()
 }
 
-func text(words string) *Content { return &Content{Text: words} }
+func text(words string) *model.Content { return &model.Content{Text: words} }
 
 // show puts up toasts with the ids 1, 2 and so on.
-func (r *rig) show(contents ...*Content) {
+func (r *rig) show(contents ...*model.Content) {
 	scene := Scene{Look: r.look}
 	for i, content := range contents {
-		scene.Toasts = append(scene.Toasts, Toast{ID: queue.ID(i + 1), Turn: 1, Content: content})
+		scene.Toasts = append(scene.Toasts, Toast{ID: model.ID(i + 1), Turn: 1, Content: content})
 	}
 	r.Show(scene)
 	r.wait(0)
@@ -107,16 +107,16 @@ func (r *rig) expect(want ...string) {
 
 func (r *rig) note(what string) { r.log = append(r.log, fmt.Sprint(time.Since(r.start), " ", what)) }
 
-func (r *rig) report(what string, id queue.ID) {
+func (r *rig) report(what string, id model.ID) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	r.reports[what]++
 	r.note(fmt.Sprint(what, " ", id))
 }
 
-func (r *rig) Drawn(id queue.ID)                          { r.report("drawn", id) }
-func (r *rig) Crowded(id queue.ID)                        { r.report("crowded", id) }
-func (r *rig) Abandoned(id queue.ID, reason queue.Reason) { r.report(string(reason), id) }
+func (r *rig) Drawn(id model.ID)                          { r.report("drawn", id) }
+func (r *rig) Crowded(id model.ID)                        { r.report("crowded", id) }
+func (r *rig) Abandoned(id model.ID, reason model.Reason) { r.report(string(reason), id) }
 
 type fakeDisplay struct{ rig *rig }
 

@@ -7,34 +7,24 @@ import (
 	"slices"
 
 	"github.com/toastd/toastd/internal/core/config"
-	"github.com/toastd/toastd/internal/core/options"
-	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/draw/theme"
-	"github.com/toastd/toastd/queue"
 )
-
-// Content is what a toast shows. It never changes: an update is a new Content.
-type Content struct {
-	Text  string
-	Spans []richtext.Span
-	options.Options
-}
 
 // Toast is one whose turn it is.
 type Toast struct {
-	ID queue.ID
+	ID model.ID
 	// Turn changes when the queue needs to be told again that it is on screen.
 	Turn            int
-	Content         *Content
+	Lane            model.Lane
+	Content         *model.Content
 	AvoidFullscreen bool
 }
 
 // Look is what all toasts are drawn by.
 type Look struct {
-	Config *config.Config
-	// Scheme and IconTheme are the desktop's.
-	Scheme    theme.Scheme
-	IconTheme string
+	Config  *config.Config
+	Desktop theme.Desktop
 }
 
 // Scene is everything that should be on screen.
@@ -53,9 +43,9 @@ func (s Scene) Equal(other Scene) bool {
 // Reporter hears what became of each toast in a scene.
 type Reporter interface {
 	// Drawn says that it is on screen.
-	Drawn(queue.ID)
+	Drawn(model.ID)
 	// Crowded says that there is no room, or no output, for it at present.
-	Crowded(queue.ID)
+	Crowded(model.ID)
 	// Abandoned says that it will never be shown.
-	Abandoned(queue.ID, queue.Reason)
+	Abandoned(model.ID, model.Reason)
 }

@@ -1,16 +1,11 @@
 package presenter
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
 	"image"
-	"log/slog"
-	"math"
 	"slices"
 	"time"
 
-	"github.com/toastd/toastd/internal/core/options"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/screen/placement"
 	"github.com/toastd/toastd/render"
@@ -32,13 +27,6 @@ type surface struct {
 	frame     display.Frame
 	frameTime time.Time
 	crowded   bool
-}
-
-// drawing is everything that a picture depends on.
-type drawing struct {
-	content *Content
-	look    Look
-	screen  display.Screen
 }
 
 func (p *Presenter) newSurface(window display.Window, output string) *surface {
@@ -65,7 +53,7 @@ func (p *Presenter) showSurface(c *card, s *surface, stacks *stacks) error {
 	if !present {
 		return nil // The output has only just gone, and Changes brings another pass.
 	}
-	if wanted := (drawing{c.content, p.scene.Look, screen}); s.drawn != wanted {
+	if wanted := (drawing{content: c.content, look: p.scene.Look, screen: screen, level: float64(c.content.Progress.Value)}); s.drawn != wanted {
 		switch err := p.draw(s, wanted); {
 		case errors.Is(err, errLoading):
 			c.loading = true
@@ -111,53 +99,5 @@ func (p *Presenter) present(s *surface, frame display.Frame, fadeIsOver bool) er
 		return nil // Changes brings another pass.
 	}
 	s.presented, s.fresh, s.frame, s.frameTime, p.lastFrame = true, false, frame, p.now, p.now
-	return err
-}
-
-func (p *Presenter) draw(s *surface, d drawing) (err error) {
-	defer func() {
-		// Fonts and images come from outside. One toast is not worth the daemon.
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("drawing failed: %v", cause)
-		}
-	}()
-	cfg, toast := d.look.Config, d.content
-	request := toast.Placement.Over(cfg.Defaults.Placement)
-	if !request.Direction.Set && p.RTL {
-		request.Direction.Value = placement.RTL
-	}
-	place := request.In(d.screen.Area)
-	target := render.Target{Scale: d.screen.Scale, Translucent: d.screen.Translucent}
-	target.Area, target.FillX, target.FillY = place.Room()
-	// A progress toast grows with its text but never shrinks back, so it does not jitter.
-	if before := s.drawn; before.content != nil && before.content.Progress.Set && toast.Progress.Set && before.look == d.look && s.placement == place {
-		target.MinWidth = s.picture.Body.Dx()
-	}
-	palette, symbol, icon := cfg.Look(&toast.Options, d.look.Scheme)
-	content := render.Content{
-		Title: toast.Title, Text: toast.Text, Spans: toast.Spans, Style: symbol,
-		Progress: toast.Progress.Value, HasProgress: toast.Progress.Set, RTL: request.Direction.Value == placement.RTL,
-	}
-	if toast.View != nil {
-		size := display.DeviceSize(toast.View.Size(), 1/toast.ViewScale.Or(1))
-		content.ViewSize = image.Pt(max(size.X, 1), max(size.Y, 1))
-		shown := image.Pt(min(content.ViewSize.X, target.Area.X), min(content.ViewSize.Y, target.Area.Y))
-		if content.View, err = p.artwork.view(toast.View, display.DeviceSize(shown, target.Scale)); err != nil {
-			return err
-		}
-	} else if icon != nil {
-		side := int(math.Round(float64(cfg.Metrics.IconSize) * target.Scale))
-		loaded, err := p.artwork.icon(icon, cmp.Or(cfg.IconTheme, d.look.IconTheme), side)
-		if errors.Is(err, errLoading) || err != nil && options.IsBlank(toast.Text) && options.IsBlank(toast.Title) && !toast.Progress.Set {
-			return err
-		}
-		if err != nil {
-			p.warnOnce("showing toasts without their icon", icon.String(), slog.String("error", err.Error()))
-		}
-		content.Icon, content.TintIcon = loaded.Pixels, loaded.Symbolic
-	}
-	if err = p.Renderer.Draw(s.picture, content, cfg.Metrics, palette, target); err == nil {
-		s.drawn, s.placement, s.fresh = d, place, true
-	}
 	return err
 }

@@ -3,6 +3,7 @@
 package testdaemon
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"os/exec"
@@ -15,6 +16,10 @@ import (
 // have the race detector if the test has.
 func Main(m *testing.M) {
 	os.Exit(func() int {
+		flag.Parse()
+		if testing.Short() {
+			return m.Run() // The tests that run the programs are left out.
+		}
 		dir, err := os.MkdirTemp("", "toastd-bin")
 		if err == nil {
 			defer os.RemoveAll(dir) //nolint:errcheck // It is a temporary folder.

@@ -26,6 +26,7 @@ type Desk struct {
 // New makes a desk with no bus and no display.
 func New(t testing.TB) *Desk {
 	t.Helper()
+	NeedsSystem(t)
 	dir, err := os.MkdirTemp("", "desk") //nolint:usetesting // t.TempDir is too long for a socket path.
 	Must(t, err)
 	t.Cleanup(func() { _ = os.RemoveAll(dir) })

@@ -5,6 +5,8 @@ package fonttest
 import (
 	"os"
 	"testing"
+
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 const noto = "/usr/share/fonts/truetype/noto/"
@@ -30,6 +32,7 @@ const (
 // All returns every font above, and fails the test if one is not installed.
 func All(t testing.TB) []string {
 	t.Helper()
+	testdesk.NeedsSystem(t)
 	all := []string{Serif, Naskh, Regular, Bold, Italic, Arabic, Hebrew, Devanagari, Bengali, Tamil, Thai, Symbols, Emoji, CJK}
 	for _, path := range all {
 		if _, err := os.Stat(path); err != nil {

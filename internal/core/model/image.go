@@ -1,4 +1,4 @@
-package options
+package model
 
 import (
 	"errors"
@@ -13,12 +13,6 @@ import (
 
 // maxPath is Linux's PATH_MAX.
 const maxPath = 4096
-
-// ReadsFile reports whether parsing an option would touch the file system,
-// which can be slow.
-func ReadsFile(pair value.Pair) bool {
-	return IsPath(pair.Value.Text) && (strings.EqualFold(pair.Key, "icon") || strings.EqualFold(pair.Key, "view"))
-}
 
 // IsPath tells a path or file URI from the name of a theme icon.
 func IsPath(text string) bool { return strings.Contains(text, "/") }

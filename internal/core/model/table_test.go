@@ -1,4 +1,4 @@
-package options
+package model
 
 import (
 	"bytes"
@@ -19,7 +19,7 @@ func parse(keysAndValues ...string) (Options, error) {
 	for i := 0; i < len(keysAndValues); i += 2 {
 		pairs = append(pairs, value.Pair{Key: keysAndValues[i], Value: value.Of(keysAndValues[i+1])})
 	}
-	return Parse(pairs)
+	return ParseOptions(pairs)
 }
 
 func mustParse(t *testing.T, keysAndValues ...string) Options {
@@ -30,6 +30,8 @@ func mustParse(t *testing.T, keysAndValues ...string) Options {
 	}
 	return o
 }
+
+func fingerprintOf(o Options) uint64 { return (&Content{Options: o}).Fingerprint() }
 
 func writePNG(t *testing.T, name string) string {
 	t.Helper()
@@ -46,20 +48,23 @@ func TestEveryOptionIsReadFingerprintedAndMerged(t *testing.T) {
 		"owned": "true", "gravity": "top", "x": "1", "y": "1", "horizontal-margin": "0.5", "vertical-margin": "0.5",
 		"direction": "RTL", "output": "ALL", "title": "t", "icon": "name", "progress": "0", "style": "Info",
 		"background": "#000", "foreground": "#000", "view": writePNG(t, "a.png"), "view-scale": "2",
-		"priority": "low", "keep-screen-on": "false",
+		"lane": "message", "priority": "low", "keep-screen-on": "false",
 	}
-	seen := map[uint64]string{Options{}.Fingerprint(""): "no option"}
-	for _, key := range Keys {
+	seen := map[uint64]string{fingerprintOf(Options{}): "no option"}
+	for _, key := range OptionKeys() {
 		o := mustParse(t, key, samples[key])
-		fingerprint := o.Fingerprint("")
+		fingerprint := fingerprintOf(o)
 		if other, taken := seen[fingerprint]; taken {
 			t.Errorf("%s has the fingerprint of %s", key, other)
 		}
 		seen[fingerprint] = key
-		if mustParse(t, strings.ToUpper(key), samples[key]).Fingerprint("") != fingerprint {
+		if fingerprintOf(mustParse(t, strings.ToUpper(key), samples[key])) != fingerprint {
 			t.Errorf("%s has two fingerprints", key)
 		}
-		if (Options{}).Over(o) != o || key != "owned" && o.Over(Options{}) != o {
+		kept, taken := o, Options{}
+		kept.Override(&Options{})
+		taken.Override(&o)
+		if kept != o || taken != o {
 			t.Errorf("%s is lost in a merge", key)
 		}
 	}
@@ -72,8 +77,8 @@ func TestErrorsNameTheOptionAndValue(t *testing.T) {
 	}
 	for _, c := range [][3]string{
 		{"progres", "1", `did you mean "progress"?`},
-		{"progress", "101", `got "101", want a whole number from 0 to 100`},
-		{"priority", "urgent", "want low, normal or high"},
+		{"progress", "201", `got "201", want a`},
+		{"priority", "soon", "want low, normal or high"},
 		{"output", "", "an output's name"},
 		{"title", strings.Repeat("x", MaxText+1), "got 65537 bytes, want at most 65536"},
 		{"view", "a.png", "an absolute path"},
@@ -101,19 +106,19 @@ func TestIconPaths(t *testing.T) {
 }
 
 func FuzzSet(f *testing.F) {
-	for i := range Keys {
+	for i := range OptionKeys() {
 		for kind := range value.Bytes + 1 {
 			f.Add(uint8(i), uint8(kind), "top|0x1\n", int64(i), 0.5)
 		}
 	}
 	f.Fuzz(func(t *testing.T, key, kind uint8, text string, whole int64, fraction float64) {
-		pair := value.Pair{Key: Keys[int(key)%len(Keys)], Value: value.Value{
+		pair := value.Pair{Key: optionTable[int(key)%len(optionTable)].key, Value: value.Value{
 			Kind: value.Bool + value.Kind(kind)%value.Bytes, Text: text, Bytes: []byte(text), Int: whole, Float: fraction,
 		}}
 		if ReadsFile(pair) {
 			pair.Value.Text = strings.ReplaceAll(text, "/", "") // The fuzzer must not roam the file system.
 		}
-		o, err := Parse([]value.Pair{pair})
+		o, err := ParseOptions([]value.Pair{pair})
 		if err != nil && (len(err.Error()) > 1000 || strings.ContainsAny(err.Error(), "\n\x1b")) {
 			t.Errorf("the error is not one short line: %q", err)
 		}
@@ -121,7 +126,7 @@ func FuzzSet(f *testing.F) {
 		if place := o.Placement.In(area).Place(image.Pt(100, 40)); !place.In(image.Rectangle{Max: area}) {
 			t.Errorf("placed at %v", place)
 		}
-		if o.Progress.Value < 0 || o.Progress.Value > 100 {
+		if o.Progress.Value < 0 || o.Progress.Value > value.MaxLevel {
 			t.Errorf("progress is %d", o.Progress.Value)
 		}
 	})

@@ -1,0 +1,72 @@
+package config
+
+import (
+	"time"
+
+	"github.com/toastd/toastd/internal/core/value"
+)
+
+// Order is the order of the queue.
+type Order uint8
+
+// The orders.
+const (
+	FIFO Order = iota
+	Fair
+)
+
+// Queueing is the part of the config that says when toasts show, and for how long.
+type Queueing struct {
+	Short, Long   time.Duration
+	DurationScale float64
+
+	MaxVisible, MaxPerApp, MaxTotal int
+	Order                           Order
+	MaxWait                         time.Duration
+	History                         int
+	SystemCallers                   []string
+
+	Notifications          bool
+	MaxNotificationTimeout time.Duration
+}
+
+func defaultQueueing() Queueing {
+	return Queueing{
+		Short: 2000 * time.Millisecond, Long: 3500 * time.Millisecond, DurationScale: 1,
+		MaxVisible: 1, MaxPerApp: 50, MaxTotal: 1000, MaxWait: 5 * time.Minute, History: 100,
+		MaxNotificationTimeout: 15 * time.Second,
+	}
+}
+
+func (c *Queueing) sections() []section {
+	const day = 24 * 60 * 60 * 1000
+	return []section{
+		{"durations", []setting{
+			milliseconds("short_ms", &c.Short, int(value.MinDuration), int(value.MaxDuration)),
+			milliseconds("long_ms", &c.Long, int(value.MinDuration), int(value.MaxDuration)),
+			number("scale", &c.DurationScale, 1, 20),
+		}},
+		{"queue", []setting{
+			whole("max_visible", &c.MaxVisible, 1, 32), whole("max_per_app", &c.MaxPerApp, 1, 100_000),
+			whole("max_total", &c.MaxTotal, 1, 100_000), keyword("order", &c.Order, "fifo", "fair"),
+			milliseconds("max_wait_ms", &c.MaxWait, 0, day), whole("history", &c.History, 0, 5000),
+			paths("system_callers", &c.SystemCallers),
+		}},
+		{"notifications", []setting{
+			boolean("enabled", &c.Notifications),
+			milliseconds("max_timeout_ms", &c.MaxNotificationTimeout, int(value.MinDuration), int(value.MaxDuration)),
+		}},
+	}
+}
+
+// Duration is how long a toast stays.
+func (c *Queueing) Duration(d value.Duration) time.Duration {
+	span := time.Duration(d) * time.Millisecond
+	switch d {
+	case value.Short:
+		span = c.Short
+	case value.Long:
+		span = c.Long
+	}
+	return time.Duration(float64(span) * c.DurationScale)
+}

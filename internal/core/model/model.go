@@ -1,0 +1,39 @@
+// Package model says what a toast is: its content, its options and how it ends.
+// The queue, the manager and the presenter all use these types, and this
+// package knows none of them.
+package model
+
+import "github.com/toastd/toastd/internal/core/value"
+
+// ID identifies an accepted toast. It is never 0.
+type ID uint32
+
+// Lane is the line that a toast waits in. Lanes never wait for each other.
+type Lane uint8
+
+// Messages take turns. Levels and running jobs are Status, and show beside them.
+const (
+	Message Lane = iota
+	Status
+)
+
+// Lanes names the lanes.
+var Lanes = value.Keywords[Lane]{"message", "status"}
+
+func (l Lane) String() string { return Lanes[l] }
+
+// Reason is why a toast ended.
+type Reason string
+
+// The reasons that ToastHidden gives.
+const (
+	Expired    Reason = "expired"
+	Cancelled  Reason = "cancelled"
+	ClientGone Reason = "client-gone"
+	Dismissed  Reason = "dismissed"
+	Blocked    Reason = "blocked"
+	Suppressed Reason = "suppressed"
+	Stale      Reason = "stale"
+	Failed     Reason = "error"
+	Shutdown   Reason = "shutdown"
+)

@@ -1,0 +1,91 @@
+package model
+
+import (
+	"image/color"
+	"strings"
+
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/screen/placement"
+)
+
+// Options are everything about a toast but its text and duration. A field's
+// zero value means that the option was left out.
+type Options struct {
+	Owned                  bool
+	Placement              placement.Options
+	Output                 value.Optional[string]
+	Title                  string
+	Icon, View             *images.Source
+	ViewScale              value.Optional[float64]
+	Progress               value.Optional[int]
+	Lane                   value.Optional[Lane]
+	Style                  string
+	Background, Foreground value.Optional[color.NRGBA]
+	Priority               value.Optional[Priority]
+	KeepScreenOn           value.Optional[bool]
+}
+
+// optionTable ties each option's key to its field and its parser. Reading,
+// merging, comparing and the keys of config rules all come from it, and tests
+// hold toastctl's flags and the manual's tables against it.
+var optionTable = []option{
+	plain(OwnedKey, func(o *Options) *bool { return &o.Owned }, value.Value.AsBool),
+	optional("gravity", func(o *Options) *value.Optional[placement.Gravity] { return &o.Placement.Gravity }, placement.ParseGravity),
+	optional("x", func(o *Options) *value.Optional[int] { return &o.Placement.X }, parseOffset),
+	optional("y", func(o *Options) *value.Optional[int] { return &o.Placement.Y }, parseOffset),
+	optional("horizontal-margin", func(o *Options) *value.Optional[float64] { return &o.Placement.HorizontalMargin }, parseMargin),
+	optional("vertical-margin", func(o *Options) *value.Optional[float64] { return &o.Placement.VerticalMargin }, parseMargin),
+	optional("direction", func(o *Options) *value.Optional[placement.Direction] { return &o.Placement.Direction }, placement.Directions.Parse),
+	optional("output", func(o *Options) *value.Optional[string] { return &o.Output }, parseOutput),
+	plain("title", func(o *Options) *string { return &o.Title }, parseText),
+	picture("icon", func(o *Options) **images.Source { return &o.Icon }, ParseIcon),
+	optional("progress", func(o *Options) *value.Optional[int] { return &o.Progress }, value.Value.AsLevel),
+	optional("lane", func(o *Options) *value.Optional[Lane] { return &o.Lane }, Lanes.Parse),
+	plain("style", func(o *Options) *string { return &o.Style }, parseStyleName),
+	optional("background", func(o *Options) *value.Optional[color.NRGBA] { return &o.Background }, value.Value.AsColor),
+	optional("foreground", func(o *Options) *value.Optional[color.NRGBA] { return &o.Foreground }, value.Value.AsColor),
+	picture("view", func(o *Options) **images.Source { return &o.View }, parseView),
+	optional("view-scale", func(o *Options) *value.Optional[float64] { return &o.ViewScale }, parseViewScale),
+	optional("priority", func(o *Options) *value.Optional[Priority] { return &o.Priority }, ParsePriority),
+	optional("keep-screen-on", func(o *Options) *value.Optional[bool] { return &o.KeepScreenOn }, value.Value.AsBool),
+}
+
+// OwnedKey is the one option that a rule cannot set: only a sender can answer
+// for its connection.
+const OwnedKey = "owned"
+
+// The keywords of the output option. Anything else is an output's name.
+const (
+	Focused = "focused"
+	Primary = "primary"
+	All     = "all"
+)
+
+func parseOffset(v value.Value) (int, error) {
+	const farthest = 100_000
+	return v.AsInt(-farthest, farthest)
+}
+
+func parseMargin(v value.Value) (float64, error) { return v.AsFloat(-1, 1) }
+
+func parseViewScale(v value.Value) (float64, error) { return v.AsFloat(0.1, 16) }
+
+func parseText(v value.Value) (string, error) { return parseString(v, MaxText) }
+
+// parseStyleName leaves it to the config to say whether the style exists.
+func parseStyleName(v value.Value) (string, error) {
+	name, err := parseString(v, MaxName)
+	return strings.ToLower(name), err
+}
+
+func parseOutput(v value.Value) (string, error) {
+	if v.Kind != value.String || v.Text == "" {
+		return "", v.Want("focused, primary, all or an output's name")
+	}
+	switch keyword := strings.ToLower(v.Text); keyword {
+	case Focused, Primary, All:
+		return keyword, nil
+	}
+	return parseString(v, MaxName)
+}

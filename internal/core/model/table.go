@@ -1,0 +1,113 @@
+package model
+
+import (
+	"fmt"
+	"hash/maphash"
+	"strings"
+
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/images"
+)
+
+// An option is one row of optionTable: what can be done with one field of Options.
+type option struct {
+	key string
+	// takesPath is whether the value may name a file.
+	takesPath bool
+	set       func(*Options, value.Value) error
+	// copyIfSet copies the field, unless it was left out of from.
+	copyIfSet func(to, from *Options)
+	hash      func(*maphash.Hash, *Options)
+}
+
+// plain declares an option whose zero value means that it was left out.
+func plain[T comparable](key string, field func(*Options) *T, parse func(value.Value) (T, error)) option {
+	return option{
+		key: key,
+		set: func(o *Options, v value.Value) error {
+			parsed, err := parse(v)
+			if err == nil {
+				*field(o) = parsed
+			}
+			return err
+		},
+		copyIfSet: func(to, from *Options) {
+			var leftOut T
+			if *field(from) != leftOut {
+				*field(to) = *field(from)
+			}
+		},
+		hash: func(hash *maphash.Hash, o *Options) { maphash.WriteComparable(hash, *field(o)) },
+	}
+}
+
+// optional declares an option for which zero is a value like any other.
+func optional[T comparable](key string, field func(*Options) *value.Optional[T], parse func(value.Value) (T, error)) option {
+	return plain(key, field, func(v value.Value) (value.Optional[T], error) {
+		parsed, err := parse(v)
+		return value.Some(parsed), err
+	})
+}
+
+// picture declares an option that holds an image. Images compare by content.
+func picture(key string, field func(*Options) **images.Source, parse func(value.Value) (*images.Source, error)) option {
+	declared := plain(key, field, parse)
+	declared.takesPath = true
+	declared.hash = func(hash *maphash.Hash, o *Options) { maphash.WriteComparable(hash, (*field(o)).Key()) }
+	return declared
+}
+
+func findOption(key string) (option, bool) {
+	for _, candidate := range optionTable {
+		if strings.EqualFold(candidate.key, key) {
+			return candidate, true
+		}
+	}
+	return option{}, false
+}
+
+// OptionKeys lists the options.
+func OptionKeys() []string {
+	keys := make([]string, len(optionTable))
+	for i, option := range optionTable {
+		keys[i] = option.key
+	}
+	return keys
+}
+
+// ParseOptions reads a set of options. It reads files if ReadsFile says so of any.
+func ParseOptions(pairs []value.Pair) (Options, error) {
+	var o Options
+	for _, pair := range pairs {
+		if err := o.Set(pair.Key, pair.Value); err != nil {
+			return Options{}, fmt.Errorf("option %s: %w", value.Quote(pair.Key), err)
+		}
+	}
+	return o, nil
+}
+
+// ReadsFile reports whether parsing an option would touch the file system,
+// which can be slow.
+func ReadsFile(pair value.Pair) bool {
+	option, _ := findOption(pair.Key)
+	return option.takesPath && IsPath(pair.Value.Text)
+}
+
+// Set reads one option.
+func (o *Options) Set(key string, v value.Value) error {
+	option, found := findOption(key)
+	if !found {
+		return value.Unknown("option", key, OptionKeys())
+	}
+	return option.set(o, v)
+}
+
+// Override replaces the options that a rule sets, and keeps the rest.
+func (o *Options) Override(with *Options) {
+	// Offsets belong to their gravity, so a placement merges as a whole.
+	merged := with.Placement.Over(o.Placement)
+	for _, option := range optionTable {
+		option.copyIfSet(o, with)
+	}
+	o.Placement = merged
+}
