@@ -32,6 +32,9 @@ type X11Options struct {
 	Cookie bool
 	// Without lists extensions to turn off, such as "MIT-SHM".
 	Without []string
+	// OpenGL turns on GLX, which compositors such as Mutter and KWin need. It
+	// takes most of the server's start-up time.
+	OpenGL bool
 }
 
 // X11 is a running Xvfb.
@@ -64,8 +67,10 @@ func (d *Desk) StartX11(options X11Options) *X11 {
 	}
 	screen := fmt.Sprintf("%dx%dx%d", x.Size.X, x.Size.Y, cmp.Or(options.Depth, 24))
 	args := []string{"-displayfd", "3", "-nolisten", "tcp", "-noreset", "-screen", "0", screen}
-	// GLX takes most of the start-up time, and nothing here uses it.
-	for _, extension := range append([]string{"GLX"}, options.Without...) {
+	if !options.OpenGL {
+		args = append(args, "-extension", "GLX")
+	}
+	for _, extension := range options.Without {
 		args = append(args, "-extension", extension)
 	}
 	secret := make([]byte, 16)
