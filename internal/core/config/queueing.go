@@ -28,6 +28,9 @@ type Queueing struct {
 
 	Notifications          bool
 	MaxNotificationTimeout time.Duration
+
+	// IdleAfter is how long without input makes the user idle. With 0 the user never is.
+	IdleAfter time.Duration
 }
 
 func defaultQueueing() Queueing {
@@ -35,6 +38,7 @@ func defaultQueueing() Queueing {
 		Short: 2000 * time.Millisecond, Long: 3500 * time.Millisecond, DurationScale: 1,
 		MaxVisible: 1, MaxPerApp: 50, MaxTotal: 1000, MaxWait: 5 * time.Minute, History: 100,
 		MaxNotificationTimeout: 15 * time.Second,
+		IdleAfter:              2 * time.Minute,
 	}
 }
 
@@ -55,6 +59,9 @@ func (c *Queueing) sections() []section {
 		{"notifications", []setting{
 			boolean("enabled", &c.Notifications),
 			milliseconds("max_timeout_ms", &c.MaxNotificationTimeout, int(value.MinDuration), int(value.MaxDuration)),
+		}},
+		{"idle", []setting{
+			milliseconds("after_ms", &c.IdleAfter, 0, day),
 		}},
 	}
 }

@@ -39,6 +39,8 @@ type State struct {
 	dnd      policy.Mode
 	dndUntil time.Time
 	locked   bool
+	covered  bool
+	idle     bool
 	closed   bool
 }
 
@@ -76,8 +78,18 @@ func (s *State) SetDesktop(desktop theme.Desktop) { s.look.Desktop = desktop }
 // SetLocked hides and holds toasts while the screen is locked.
 func (s *State) SetLocked(locked bool) {
 	s.locked = locked
-	s.queue.Hold(locked)
+	s.queue.Hold(s.locked || s.covered)
 }
+
+// SetCovered hides and holds toasts while something that is not a lock, such
+// as a screen saver, hides the screen from the user.
+func (s *State) SetCovered(covered bool) {
+	s.covered = covered
+	s.queue.Hold(s.locked || s.covered)
+}
+
+// SetIdle says whether the user has been away for Config.IdleAfter.
+func (s *State) SetIdle(idle bool) { s.idle = idle }
 
 func (s *State) setPolicy(p policy.Policy) {
 	s.policy = p
