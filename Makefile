@@ -12,20 +12,16 @@ GOLANGCI_LINT ?= $(TOOLS)/v2.15.0/golangci-lint
 NFPM ?= $(TOOLS)/v2.48.0/nfpm
 export NFPM
 
-FONT_PACKAGES := fontconfig fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji adwaita-icon-theme
-DEMO_PACKAGES := xvfb xauth x11-xserver-utils dbus picom $(FONT_PACKAGES)
-BENCH_PACKAGES := $(DEMO_PACKAGES) dbus-bin sway swaybg grim dunst mako-notifier
-TEST_PACKAGES := $(BENCH_PACKAGES) gcc libc6-dev git x11-utils xdotool openbox i3-wm i3lock \
-	swayidle wev weston xwayland librsvg2-bin at-spi2-core python3-pyatspi python3-gi \
-	gir1.2-notify-0.7 orca libnotify-bin libglib2.0-bin \
-	systemd man-db groff-base libarchive-tools bash-completion zsh fish jq pv
+# dunst and mako are unpacked here, where the session bus cannot find them.
+export PEERS := $(TOOLS)/peers
+export PATH := $(PATH):$(PEERS)
 
 # For programs that run during a build, which may be for another architecture.
 HOST_GO := GOARCH= CGO_ENABLED=0 GOFLAGS="$$GOFLAGS -trimpath" go
 DATA := $(wildcard packaging/*.in packaging/*.xml packaging/completions/*) docs/config.example.toml
 SOURCES = $(shell find . -name '*.go' ! -name '*_test.go') go.mod $(wildcard docs/*.md) $(DATA) packaging/install.sh
 
-.PHONY: build programs test lint demo gallery bench soak install uninstall install-user uninstall-user package clean
+.PHONY: build programs check test test-desktops lint demo gallery bench soak install uninstall install-user uninstall-user package clean
 
 .SILENT: build programs
 
@@ -44,33 +40,41 @@ programs:
 	echo 'Building toastd $(VERSION) in $(BUILD)/'
 	CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X github.com/toastd/toastd/internal/version.stamped=$(VERSION)' -o '$(BUILD)/' ./cmd/...
 
+# The tests that need nothing but Go.
+check:
+	CGO_ENABLED=0 go test -short ./...
+
 # Most tests run an X server or a compositor, so two packages at a time. They
 # also build and run programs, changes to which the test cache would miss.
 test: $(NFPM)
-	@scripts/need-packages $(TEST_PACKAGES)
-	CGO_ENABLED=1 go test -race -count=1 -p 2 -timeout 40m ./...
+	@scripts/need demo bench peer test
+	CGO_ENABLED=1 go test -race -count=1 -p 2 -timeout 40m $$(go list ./... | grep -v /e2e/desktops)
+
+test-desktops:
+	@scripts/need demo bench test desktops
+	CGO_ENABLED=0 go test -count=1 -p 1 -timeout 40m ./e2e/desktops/...
 
 lint: $(GOLANGCI_LINT)
 	@unformatted=$$(gofmt -l .) && [ -z "$$unformatted" ] || { echo "gofmt would change: $$unformatted"; exit 1; }
 	go vet ./...
-	@scripts/need-packages shellcheck
+	@scripts/need lint
 	shellcheck $$(grep -rlE '^#!.*sh$$|^# shellcheck shell' .ci scripts packaging examples)
 	$(GOLANGCI_LINT) run ./...
 
 demo:
-	@[ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] || scripts/need-packages $(DEMO_PACKAGES)
+	@[ -n "$$DISPLAY$$WAYLAND_DISPLAY" ] || scripts/need demo
 	go run ./internal/demo
 
 gallery:
-	@scripts/need-packages $(DEMO_PACKAGES)
+	@scripts/need demo
 	go run ./internal/demo -gallery docs/images
 
 bench:
-	@scripts/need-packages $(BENCH_PACKAGES)
+	@scripts/need demo bench peer
 	go test ./bench -run '^$$' -bench . -benchtime 1x -timeout 30m
 
 soak:
-	@scripts/need-packages $(BENCH_PACKAGES)
+	@scripts/need demo bench peer
 	go test ./bench/soak -count=1 -v -timeout 30m -full
 
 # After `make`, this is up to date, so `sudo make install` needs no Go on root's PATH.
