@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"image/draw"
 	"image/jpeg"
 	"image/png"
 	"io/fs"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/toastd/toastd/internal/draw/icontheme"
 	"github.com/toastd/toastd/internal/draw/images/svg"
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 const (
@@ -41,16 +43,36 @@ func NewLoader(getenv func(string) string) *Loader {
 	return &Loader{icons: icontheme.NewFinder(getenv)}
 }
 
-// Icon draws a source as large as fits in px by px pixels. An empty iconTheme
-// means the user's own. The error for an unknown name wraps fs.ErrNotExist.
-func (l *Loader) Icon(src *Source, iconTheme string, px int) (Icon, error) {
-	room := image.Pt(px, px)
-	src, err := l.resolve(src, iconTheme, room)
+// Slot is the place in a toast that an icon or picture is drawn for.
+type Slot struct {
+	// Box is the room in device pixels.
+	Box image.Point
+	// Cover crops a picture to fill Box. A theme's icon is always fitted whole.
+	Cover bool
+	// IconTheme is where names are looked up. Empty means the user's own.
+	IconTheme string
+	// Palette is the toast's colours, which a theme's icon adapts to.
+	Palette theme.Palette
+}
+
+// Icon draws a source for a slot. The error for an unknown name wraps fs.ErrNotExist.
+func (l *Loader) Icon(src *Source, slot Slot) (Icon, error) {
+	file, err := l.resolve(src, slot.IconTheme, slot.Box)
 	if err != nil {
 		return Icon{}, err
 	}
-	icon, err := l.draw(src, fit(src.Size(), room))
-	icon.Symbolic = icon.Symbolic || icontheme.IsSymbolic(src.name)
+	covers := slot.Cover && file == src
+	size := fit(file.Size(), slot.Box)
+	if covers {
+		size = cover(file.Size(), slot.Box)
+	}
+	icon, err := l.draw(file, size)
+	if err == nil && covers {
+		middle := image.NewRGBA(image.Rectangle{Max: slot.Box})
+		draw.Draw(middle, middle.Rect, icon.Pixels, size.Sub(slot.Box).Div(2), draw.Src)
+		icon.Pixels = middle
+	}
+	icon.Symbolic = icon.Symbolic || icontheme.IsSymbolic(file.name)
 	return icon, err
 }
 

@@ -17,6 +17,8 @@ import (
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
+func square(px int) Slot { return Slot{Box: image.Pt(px, px)} }
+
 func TestImagesAreFitted(t *testing.T) {
 	loader := NewLoader(testdesk.New(t).Getenv)
 	for kind, data := range samples(t) {
@@ -29,7 +31,7 @@ func TestImagesAreFitted(t *testing.T) {
 			}
 		}
 		for _, px := range []int{24, 40, 64} {
-			icon, err := loader.Icon(source, "", px)
+			icon, err := loader.Icon(source, square(px))
 			check(icon.Pixels, err, image.Pt(px, px/2))
 		}
 		view, err := loader.View(source, image.Pt(100, 5))
@@ -68,17 +70,17 @@ func TestNamedIconsComeFromTheInstalledTheme(t *testing.T) {
 	for _, name := range []string{"audio-volume-high-symbolic", "display-brightness", "battery-level-50-unheard-of"} {
 		group.Go(func() {
 			defer loader.Release()
-			icon, err := loader.Icon(Named(name), "", 30)
+			icon, err := loader.Icon(Named(name), square(30))
 			if err != nil || !icon.Symbolic || icon.Pixels.Rect.Dx() != 30 || testdesk.Foreground(icon.Pixels, color.RGBA{}).Dy() < 15 {
 				t.Errorf("%s: symbolic %v, %v", name, icon.Symbolic, err)
 			}
 		})
 	}
 	group.Wait()
-	if icon, err := loader.Icon(Named("folder"), "Adwaita", 48); err != nil || icon.Symbolic {
+	if icon, err := loader.Icon(Named("folder"), square(48)); err != nil || icon.Symbolic {
 		t.Errorf("folder: symbolic %v, %v", icon.Symbolic, err)
 	}
-	if _, err := loader.Icon(Named("unheard-of"), "", 24); !errors.Is(err, fs.ErrNotExist) {
+	if _, err := loader.Icon(Named("unheard-of"), square(24)); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("an unknown name: %v", err)
 	}
 }
@@ -87,7 +89,7 @@ func TestWhatCannotBeDrawnIsAnError(t *testing.T) {
 	loader := NewLoader(testdesk.New(t).Getenv)
 	refuses := func(source *Source, px int, want string) {
 		t.Helper()
-		if _, err := loader.Icon(source, "", px); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := loader.Icon(source, square(px)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%v: got %v, want %q", source, err, want)
 		}
 	}
@@ -112,7 +114,7 @@ func FuzzFromBytes(f *testing.F) {
 		if err != nil || source.Size().X*source.Size().Y > largePixels {
 			return
 		}
-		if _, err := loader.Icon(source, "", 16); err != nil && strings.Contains(err.Error(), "the decoder failed") {
+		if _, err := loader.Icon(source, square(16)); err != nil && strings.Contains(err.Error(), "the decoder failed") {
 			t.Fatal(err)
 		}
 	})
@@ -127,7 +129,7 @@ func BenchmarkIcon(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
-				_, _ = loader.Icon(source, "", 30)
+				_, _ = loader.Icon(source, square(30))
 			}
 		})
 	}

@@ -67,7 +67,7 @@ func FuzzFromRaw(f *testing.F) {
 		if err != nil {
 			return
 		}
-		icon, err := loader.Icon(source, "", 7)
+		icon, err := loader.Icon(source, square(7))
 		if err != nil || !icon.Pixels.Rect.In(image.Rect(0, 0, 7, 7)) {
 			t.Fatalf("an accepted image was not drawn: %v", err)
 		}

@@ -14,6 +14,12 @@ func fit(own, room image.Point) image.Point {
 		max(1, int(math.Round(float64(own.Y)*factor))))
 }
 
+// cover is the smallest size in the proportions of own that holds room.
+func cover(own, room image.Point) image.Point {
+	factor := max(float64(room.X)/float64(own.X), float64(room.Y)/float64(own.Y))
+	return image.Pt(int(math.Round(float64(own.X)*factor)), int(math.Round(float64(own.Y)*factor)))
+}
+
 // scale resamples with a Catmull-Rom filter. It works a row at a time, where
 // x/image/draw holds 32 bytes for every pixel of a half-scaled image.
 func scale(src image.Image, size image.Point) *image.RGBA {

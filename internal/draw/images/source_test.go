@@ -78,7 +78,7 @@ func TestFromFile(t *testing.T) {
 	source, err := FromFile(path)
 	testdesk.Must(t, err)
 	testdesk.Must(t, os.Remove(path))
-	if _, err := NewLoader(desk.Getenv).Icon(source, "", 8); err != nil || source.Key() != mustSource(t, []byte(redSVG)).Key() {
+	if _, err := NewLoader(desk.Getenv).Icon(source, square(8)); err != nil || source.Key() != mustSource(t, []byte(redSVG)).Key() {
 		t.Errorf("the content did not outlive the file: %v", err)
 	}
 

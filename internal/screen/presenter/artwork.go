@@ -1,8 +1,10 @@
 package presenter
 
 import (
+	"cmp"
 	"errors"
 	"image"
+	"log/slog"
 	"maps"
 	"sync/atomic"
 
@@ -30,10 +32,9 @@ type artwork struct {
 }
 
 type artKey struct {
-	source    images.Key
-	size      image.Point
-	isView    bool
-	iconTheme string
+	source images.Key
+	slot   images.Slot
+	isView bool
 }
 
 type artJob struct {
@@ -44,14 +45,34 @@ type artJob struct {
 	wanted bool
 }
 
+// loadIcon returns an icon or picture for a slot, whose icon theme it takes
+// from the look. It logs any error but errLoading, so the caller only has to
+// draw the toast without the icon.
+func (p *Presenter) loadIcon(source *images.Source, look Look, slot images.Slot) (images.Icon, error) {
+	slot.IconTheme = cmp.Or(look.Config.IconTheme, look.Desktop.IconTheme)
+	icon, err := p.artwork.get(artKey{source.Key(), slot, false}, &p.artwork.decodingIcons, func() (images.Icon, error) {
+		return p.Loader.Icon(source, slot)
+	})
+	if err != nil && !errors.Is(err, errLoading) {
+		p.warnOnce("showing toasts without their icon", source.String(), slog.String("error", err.Error()))
+	}
+	return icon, err
+}
+
+// loadView returns a view at no more than size device pixels.
+func (p *Presenter) loadView(source *images.Source, _ Look, size image.Point) (*image.RGBA, error) {
+	return p.artwork.view(source, size)
+}
+
 func (a *artwork) icon(source *images.Source, theme string, side int) (images.Icon, error) {
-	return a.get(artKey{source.Key(), image.Pt(side, side), false, theme}, &a.decodingIcons, func() (images.Icon, error) {
-		return a.loader.Icon(source, theme, side)
+	slot := images.Slot{Box: image.Pt(side, side), IconTheme: theme}
+	return a.get(artKey{source.Key(), slot, false}, &a.decodingIcons, func() (images.Icon, error) {
+		return a.loader.Icon(source, slot)
 	})
 }
 
 func (a *artwork) view(source *images.Source, size image.Point) (*image.RGBA, error) {
-	result, err := a.get(artKey{source.Key(), size, true, ""}, &a.decodingViews, func() (images.Icon, error) {
+	result, err := a.get(artKey{source.Key(), images.Slot{Box: size}, true}, &a.decodingViews, func() (images.Icon, error) {
 		pixels, err := a.loader.View(source, size)
 		return images.Icon{Pixels: pixels}, err
 	})
