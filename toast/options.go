@@ -36,6 +36,15 @@ const (
 	High   Priority = "high"
 )
 
+// Lane is the part of the queue that a toast is in. Lanes never wait for each other.
+type Lane string
+
+// Messages take turns. Levels and running jobs show at once, several together.
+const (
+	MessageLane Lane = "message"
+	StatusLane  Lane = "status"
+)
+
 func set[T bool | int64 | float64 | string | []byte](key string, value T, err error) Option {
 	return func(r *request) { r.options[key] = optionValue{dbus.MakeVariant(value), err} }
 }
@@ -66,8 +75,13 @@ func Detached() Option { return Without("owned") }
 // WithTitle adds a bold first line.
 func WithTitle(title string) Option { return setString("title", mend(title)) }
 
-// WithProgress adds a bar, filled from 0 to 100.
+// WithProgress adds a bar, filled from 0 to 100. Up to 200 is a level past its
+// normal maximum, such as an amplified volume.
 func WithProgress(percent int) Option { return set("progress", int64(percent), nil) }
+
+// WithLane sets the lane. The default is [StatusLane] for a toast with a bar, and
+// [MessageLane] for any other. An update stays in its lane.
+func WithLane(lane Lane) Option { return setString("lane", string(lane)) }
 
 // WithStyle sets the style.
 func WithStyle(style Style) Option { return setString("style", string(style)) }

@@ -31,7 +31,7 @@ var optionFlags = []optionFlag{
 	{"style", "s", "info, success, warning, error or a `name` from the config", []string{"info", "success", "warning", "error"}},
 	{"background", "", "`colour` of the toast: #rgb, #rrggbb or #rrggbbaa", nil},
 	{"foreground", "", "`colour` of the text", nil},
-	{"view", "", "show exactly this PNG or JPEG `file`", nil},
+	{"view", "", "show exactly this image `file`", nil},
 	{"view-scale", "", "the view's `pixels` to a logical pixel", nil},
 	{"gravity", "g", "`edges` to anchor to, such as 'top|right'", []string{
 		"top", "bottom", "left", "right", "start", "end", "center", "center-horizontal", "center-vertical",
@@ -43,6 +43,7 @@ var optionFlags = []optionFlag{
 	{"vertical-margin", "", "`fraction` of the work area's height to add to y", nil},
 	{"direction", "", "`ltr|rtl`, for the gravities start and end", []string{"ltr", "rtl"}},
 	{"output", "o", "focused, primary, all or a monitor's `name`", []string{"focused", "primary", "all"}},
+	{"lane", "", "`message|status`: wait for a turn, or show at once as bars do", []string{"message", "status"}},
 	{"priority", "", "`low|normal|high`", priorities},
 }
 

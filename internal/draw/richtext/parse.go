@@ -141,6 +141,6 @@ func (p *parser) write(escaped string) {
 	if last := len(p.spans) - 1; last >= 0 && p.spans[last].End == start && p.spans[last].Emphasis == emphasis {
 		p.spans[last].End = p.text.Len()
 	} else if emphasis != 0 {
-		p.spans = append(p.spans, Span{start, p.text.Len(), emphasis})
+		p.spans = append(p.spans, Span{Start: start, End: p.text.Len(), Emphasis: emphasis})
 	}
 }

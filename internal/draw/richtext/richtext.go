@@ -1,6 +1,12 @@
-// Package richtext describes emphasis within plain text, and reads it from the
-// markup of the Desktop Notifications Specification.
+// Package richtext describes styles within plain text, and reads them from the
+// markup that notifications carry.
 package richtext
+
+import (
+	"image/color"
+
+	"github.com/toastd/toastd/internal/core/value"
+)
 
 // Emphasis is a set of text styles.
 type Emphasis uint8
@@ -10,11 +16,20 @@ const (
 	Bold Emphasis = 1 << iota
 	Italic
 	Underline
+	Strikethrough
+	// Monospace text lines up in columns, so its spaces all count.
+	Monospace
 )
 
-// Span gives the bytes from Start up to End an emphasis. The spans of a text
-// are in order and do not overlap.
+// Span styles the bytes from Start up to End. The spans of a text are in order
+// and do not overlap.
 type Span struct {
 	Start, End int
 	Emphasis   Emphasis
+	// Foreground replaces the colour of the text, and Background is painted
+	// behind it. Either may be translucent.
+	Foreground, Background value.Optional[color.NRGBA]
+	// Transparency fades the text, from 0 for opaque to 255 for invisible.
+	// OnSurface folds it into Foreground, so nothing that draws reads it.
+	Transparency uint8
 }
