@@ -35,9 +35,12 @@ type X11Options struct {
 	// OpenGL turns on GLX, which compositors such as Mutter and KWin need. It
 	// takes most of the server's start-up time.
 	OpenGL bool
+	// Outputs, if more than one, divides Size between real outputs, side by
+	// side. Mutter and KWin ignore the monitors that SetMonitors makes.
+	Outputs int
 }
 
-// X11 is a running Xvfb.
+// X11 is a running X server that has no physical screen.
 type X11 struct {
 	Server *Process
 	// Display is the value of DISPLAY.
@@ -65,8 +68,11 @@ func (d *Desk) StartX11(options X11Options) *X11 {
 		Size:       cmp.Or(options.Size, image.Pt(1280, 720)),
 		Background: cmp.Or(options.Background, color.RGBA{0x5a, 0x7d, 0xa0, 0xff}),
 	}
-	screen := fmt.Sprintf("%dx%dx%d", x.Size.X, x.Size.Y, cmp.Or(options.Depth, 24))
-	args := []string{"-displayfd", "3", "-nolisten", "tcp", "-noreset", "-screen", "0", screen}
+	program, args := "Xvfb", []string{"-screen", "0", fmt.Sprintf("%dx%dx%d", x.Size.X, x.Size.Y, cmp.Or(options.Depth, 24))}
+	if options.Outputs > 1 {
+		program, args = x.xorgCommand()
+	}
+	args = append(args, "-displayfd", "3", "-nolisten", "tcp", "-noreset")
 	if !options.OpenGL {
 		args = append(args, "-extension", "GLX")
 	}
@@ -79,7 +85,7 @@ func (d *Desk) StartX11(options X11Options) *X11 {
 		// The server accepts every cookie in its file, whatever the display.
 		args = append(args, "-auth", x.writeAuthority("server.xauth", ":0", secret))
 	}
-	x.Display = ":" + x.startServer(args)
+	x.Display = ":" + x.startServer(program, args)
 	d.Setenv("DISPLAY", x.Display)
 	if options.Cookie {
 		d.Setenv("XAUTHORITY", x.writeAuthority("client.xauth", x.Display, secret))
@@ -89,17 +95,20 @@ func (d *Desk) StartX11(options X11Options) *X11 {
 	Must(d.t, err)
 	d.t.Cleanup(x.conn.Close)
 	x.root = x.conn.Screen.Root
+	if options.Outputs > 1 {
+		x.arrangeOutputs(options.Outputs)
+	}
 	x.SetWallpaper(Solid(image.Pt(64, 64), x.Background))
 	return x
 }
 
-// startServer returns the display number, which Xvfb writes once it is ready.
-func (x *X11) startServer(args []string) string {
+// startServer returns the display number, which the server writes once it is ready.
+func (x *X11) startServer(program string, args []string) string {
 	x.t.Helper()
 	reader, writer, err := os.Pipe()
 	Must(x.t, err)
 	defer reader.Close() //nolint:errcheck // It is only read.
-	cmd := x.desk.Command("Xvfb", args...)
+	cmd := x.desk.Command(program, args...)
 	cmd.ExtraFiles = []*os.File{writer}
 	x.Server = x.desk.StartCommand(cmd)
 	Must(x.t, writer.Close())
@@ -108,9 +117,9 @@ func (x *X11) startServer(args []string) string {
 		line, _ := bufio.NewReader(reader).ReadString('\n') // A failure leaves it empty.
 		lines <- strings.TrimSpace(line)
 	}()
-	number := Receive(x.t, "Xvfb to start", lines)
+	number := Receive(x.t, "the X server to start", lines)
 	if number == "" {
-		x.t.Fatal("Xvfb exited at once")
+		x.t.Fatal("the X server exited at once")
 	}
 	return number
 }
@@ -206,26 +215,33 @@ func (x *X11) Capture(part image.Rectangle) *image.RGBA {
 	return picture
 }
 
+// run runs a tool on this server, even if the desk's DISPLAY has since become
+// that of a desktop inside it.
+func (x *X11) run(name string, args ...string) string {
+	x.t.Helper()
+	return x.desk.Run("env", append([]string{"DISPLAY=" + x.Display, name}, args...)...)
+}
+
 // MovePointer moves the pointer, as a real device would.
 func (x *X11) MovePointer(to image.Point) {
 	x.t.Helper()
-	x.desk.Run("xdotool", "mousemove", strconv.Itoa(to.X), strconv.Itoa(to.Y))
+	x.run("xdotool", "mousemove", strconv.Itoa(to.X), strconv.Itoa(to.Y))
 }
 
 // Click moves the pointer and clicks the first button.
 func (x *X11) Click(at image.Point) {
 	x.t.Helper()
-	x.desk.Run("xdotool", "mousemove", strconv.Itoa(at.X), strconv.Itoa(at.Y), "click", "--delay", "0", "1")
+	x.run("xdotool", "mousemove", strconv.Itoa(at.X), strconv.Itoa(at.Y), "click", "--delay", "0", "1")
 }
 
 // Type presses the keys for some text.
 func (x *X11) Type(text string) {
 	x.t.Helper()
-	x.desk.Run("xdotool", "type", "--delay", "1", "--", text)
+	x.run("xdotool", "type", "--delay", "1", "--", text)
 }
 
 // SetDPI sets Xft.dpi, as a desktop's display settings do.
 func (x *X11) SetDPI(dpi int) {
 	x.t.Helper()
-	x.desk.Run("xrdb", "-nocpp", "-merge", x.desk.WriteFile("Xresources", fmt.Sprintf("Xft.dpi: %d\n", dpi)))
+	x.run("xrdb", "-nocpp", "-merge", x.desk.WriteFile("Xresources", fmt.Sprintf("Xft.dpi: %d\n", dpi)))
 }
