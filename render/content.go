@@ -58,4 +58,6 @@ type Picture struct {
 	Size image.Point
 	// Body is the toast itself within Size: the part that is placed.
 	Body image.Rectangle
+	// Stretches is whether the toast obeys Target.MinWidth. One of a fixed shape does not.
+	Stretches bool
 }

@@ -93,6 +93,7 @@ func (r *Renderer) Draw(dst *Picture, c Content, m theme.Metrics, p theme.Palett
 	if err := dst.resize(size, body, s); err != nil {
 		return err
 	}
+	dst.Stretches = true
 	inner := image.Rectangle{Min: s.point(body.Min), Max: s.point(body.Max)}
 	r.drawFrame(dst.Pixels, inner, frameStyle{s, s.device(m.Radius), p.Background, shadow, !t.Translucent})
 
@@ -129,6 +130,7 @@ func (p *Picture) resize(size image.Point, body image.Rectangle, s scale) error 
 	}
 	*p.Pixels = image.RGBA{Pix: pix[:length], Stride: 4 * device.X, Rect: image.Rectangle{Max: device}}
 	p.Size, p.Body = size, body
+	p.Stretches = false
 	return nil
 }
 

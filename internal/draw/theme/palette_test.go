@@ -22,12 +22,26 @@ func checkReadable(t *testing.T, p Palette) {
 
 func TestEveryStyleIsReadableOnAnyBackground(t *testing.T) {
 	for _, scheme := range []Scheme{Dark, Light} {
-		for style := Plain; style <= Error; style++ {
+		for style := Plain; style <= Critical; style++ {
 			p := Builtin(scheme, style)
 			checkReadable(t, p)
 			for hex := uint32(0); hex <= 0xffffff; hex += 0x01f3a7 {
 				checkReadable(t, p.WithBackground(rgb(hex)))
 			}
 		}
+	}
+}
+
+func TestAnyColourIsMadeLegibleAndALegibleOneIsKept(t *testing.T) {
+	for background := uint32(0); background <= 0xffffff; background += 0x0b3d95 {
+		for hex := uint32(0); hex <= 0xffffff; hex += 0x01f3a7 {
+			got := Legible(rgb(hex), rgb(background))
+			if Contrast(got, rgb(background)) < 4.5 || Contrast(rgb(hex), rgb(background)) >= 4.5 && got != rgb(hex) {
+				t.Fatalf("#%06x on #%06x became %v", hex, background, got)
+			}
+		}
+	}
+	if blue := Legible(rgb(0x3584e4), rgb(0x2b2d31)); blue.B-blue.R < 0x80 {
+		t.Errorf("GNOME's blue lost its hue: %v", blue)
 	}
 }

@@ -27,6 +27,8 @@ func DefaultMetrics() Metrics {
 // Palette colours a toast. Accent fills the progress bar and tints symbolic icons.
 type Palette struct {
 	Background, Foreground, Accent color.NRGBA
+	// Outline, unless it is clear, frames the toast in place of the usual hairline.
+	Outline color.NRGBA
 }
 
 // Scheme is dark or light.
@@ -48,4 +50,6 @@ const (
 	Success
 	Warning
 	Error
+	// Critical also colours the frame, as an icon may replace its symbol.
+	Critical
 )
