@@ -7,6 +7,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/screen/placement"
 )
 
@@ -18,6 +19,8 @@ type Config struct {
 	// Defaults has the default placement and output.
 	Defaults model.Options
 	Rules    []*Rule
+
+	layouts map[string]*layout.Layout
 }
 
 // Default is the configuration without a file.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/layout"
 )
 
 // maxFaults keeps the report on a file that is not a config at all readable.
@@ -26,22 +27,24 @@ func parse(path string, data []byte) (*Config, error) {
 			faults = append(faults, fmt.Errorf("%s:%d: %s: %w", path, e.line, key, err))
 		}
 	}
-	var badTable []string
+	var badTable, badLayouts []string
 	for _, e := range entries {
 		// The keys of a misnamed table would only repeat its fault.
 		if badTable != nil && len(e.key) > len(badTable) && slices.Equal(e.key[:len(badTable)], badTable) {
 			continue
 		}
 		err := c.apply(sections, e)
-		if report(e, err); err != nil && e.kind >= tableEntry {
+		report(e, err)
+		if err != nil && e.kind >= tableEntry {
 			badTable = e.key
 		}
-	}
-	// A rule may name a style that is defined below it.
-	for _, e := range entries {
-		if len(e.key) == 3 && e.key[0] == "rules" && strings.EqualFold(e.key[2], "style") && e.value.Kind == value.String {
-			report(e, c.CheckStyle(strings.ToLower(e.value.Text)))
+		if err != nil && len(e.key) > 1 && e.key[0] == "layouts" {
+			badLayouts = append(badLayouts, strings.ToLower(e.key[1]))
 		}
+	}
+	// A style or layout may be named above the line that defines it.
+	for _, e := range entries {
+		report(e, c.checkReference(e, badLayouts))
 	}
 	if faults != nil {
 		return nil, errors.Join(faults...)
@@ -49,11 +52,29 @@ func parse(path string, data []byte) (*Config, error) {
 	return c, nil
 }
 
+// checkReference refuses an entry that names an unknown style or layout. The
+// layouts in bad have been reported already.
+func (c *Config) checkReference(e entry, bad []string) error {
+	if len(e.key) != 3 || e.value.Kind != value.String {
+		return nil
+	}
+	table, key, name := e.key[0], strings.ToLower(e.key[2]), strings.ToLower(e.value.Text)
+	switch {
+	case table == "rules" && key == "style":
+		return c.CheckStyle(name)
+	case (table == "rules" || table == "styles") && key == "layout" && !layout.IsDescription(name) && !slices.Contains(bad, name):
+		return c.checkLayout(name)
+	}
+	return nil
+}
+
 func (c *Config) apply(sections []section, e entry) error {
 	name, rest := e.key[0], e.key[1:]
 	switch {
 	case name == "rules":
 		return c.applyRule(rest, e)
+	case name == "layouts":
+		return c.applyLayout(rest, e)
 	case name == "styles" && len(rest) > 0:
 		style := strings.ToLower(rest[0])
 		if c.Styles[style] == nil {
@@ -63,7 +84,7 @@ func (c *Config) apply(sections []section, e entry) error {
 	case name == "styles":
 		return applySetting(nil, nil, e, nil)
 	}
-	names := []string{"styles", "rules"}
+	names := []string{"styles", "layouts", "rules"}
 	for _, s := range sections {
 		if s.name == name {
 			return applySetting(s.settings, rest, e, sections)
@@ -85,7 +106,7 @@ func (c *Config) applyRule(key []string, e entry) error {
 		return nil
 	case len(key) == 0 || c.Rules == nil:
 		return errors.New("each rule starts with [[rules]], in double brackets")
-	case e.kind == tableEntry && slices.Equal(key, []string{"set"}):
+	case e.kind == tableEntry && (slices.Equal(key, []string{"set"}) || slices.Equal(key, []string{"set", "field"})):
 		return nil
 	}
 	return c.Rules[len(c.Rules)-1].set(key, e.described())
@@ -132,7 +153,8 @@ func unknownKey(name string, here []setting, elsewhere []section) error {
 	tableOf := map[string]string{}
 	for _, section := range elsewhere {
 		for _, s := range section.settings {
-			all, tableOf[s.key] = append(all, s.key), section.name
+			all = append(all, s.key)
+			tableOf[s.key] = section.name
 		}
 	}
 	var known []string

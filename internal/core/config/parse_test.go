@@ -28,7 +28,7 @@ func TestFaultsGiveLineKeyAndCause(t *testing.T) {
 		"[[rules]]\nrate_limit = '3 a minute'":   `c.toml:2: rules.rate_limit: got "3 a minute", want a count and a time, such as "3/20s"`,
 		"[[rules]]\ngravity = 'top'":             `c.toml:2: rules.gravity: unknown key "gravity"; did you mean "set.gravity"?`,
 		"[[rules]]\nset.owned = true":            `c.toml:2: rules.set.owned: only a toast's sender can set "owned"`,
-		"[[rules]]\nset.style = 'loud'":          `c.toml:2: rules.set.style: got "loud", want error, info, success or warning`,
+		"[[rules]]\nset.style = 'loud'":          `c.toml:2: rules.set.style: got "loud", want critical, error, info, success or warning`,
 		"[text]\nsize = 1\nmax_lines = 1.5":      "c.toml:2: text.size: got 1, want a number from 4 to 200\nc.toml:3: text.max_lines: got 1.5, want a whole number from 1 to 100",
 		"[text]\n\"\\u001b[2J\\nforged\" = true": `c.toml:2: text.\x1b[2J\nforged: unknown key "\x1b[2J\nforged"; want font, size or max_lines`,
 	} {

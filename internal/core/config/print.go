@@ -17,6 +17,9 @@ func (c *Config) String() string {
 	for _, name := range slices.Sorted(maps.Keys(c.Styles)) {
 		sections = append(sections, section{"styles." + quote(name), c.Styles[name].settings()})
 	}
+	if len(c.layouts) > 0 {
+		sections = append(sections, c.layoutsSection())
+	}
 	var out strings.Builder
 	for _, section := range sections {
 		fmt.Fprintf(&out, "\n[%s]\n", section.name)
@@ -53,6 +56,15 @@ func quote(text string) string {
 		}
 	}
 	return string(append(out, '"'))
+}
+
+// quoteLines writes a TOML string that keeps its lines and quotes as they are, if it can.
+func quoteLines(text string) string {
+	needsEscape := strings.ContainsFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' })
+	if needsEscape || !strings.Contains(text, `"`) || strings.Contains(text, "'''") {
+		return quote(text)
+	}
+	return "'''\n" + text + "'''"
 }
 
 func formatFloat(f float64) string { return strconv.FormatFloat(f, 'f', -1, 64) }

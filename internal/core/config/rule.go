@@ -65,6 +65,9 @@ func (r *Rule) set(key []string, v value.Value) (err error) {
 	if len(key) == 2 && key[0] == "set" {
 		return r.setOption(key[1], v)
 	}
+	if len(key) == 3 && key[0] == "set" && key[1] == "field" {
+		return r.Options.Set(model.FieldPrefix+key[2], v)
+	}
 	switch name := strings.Join(key, "."); name {
 	case "app":
 		err = r.app.Take(v.AsString())
@@ -96,6 +99,11 @@ func (r *Rule) setOption(name string, v value.Value) error {
 		return r.Duration.Take(v.AsDuration())
 	case model.OwnedKey:
 		return fmt.Errorf("only a toast's sender can set %q", name)
+	case "icon", "view":
+		v.Text = value.ExpandHome(v.Text)
+	}
+	if strings.HasPrefix(name, model.FieldPrefix) {
+		return r.Options.Set(name, v)
 	}
 	if !slices.Contains(model.OptionKeys(), optionName(name)) {
 		return value.Unknown("option", name, settable())

@@ -1,9 +1,11 @@
 package config
 
 import (
+	"cmp"
 	"image/color"
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
@@ -22,10 +24,13 @@ type Style struct {
 	Icon *images.Source
 	// iconName is Icon as the file gives it.
 	iconName string
+	Layout   model.LayoutChoice
+	// Width is in logical pixels, or 0 to fit the content.
+	Width int
 }
 
 var builtinStyles = map[string]theme.Style{
-	"info": theme.Info, "success": theme.Success, "warning": theme.Warning, "error": theme.Error,
+	"info": theme.Info, "success": theme.Success, "warning": theme.Warning, "error": theme.Error, "critical": theme.Critical,
 }
 
 func (c *Colors) settings() []setting {
@@ -37,11 +42,24 @@ func (s *Style) settings() []setting {
 		key: "icon",
 		read: func(v value.Value) (err error) {
 			s.iconName = v.Text
+			v.Text = value.ExpandHome(v.Text)
 			s.Icon, err = model.ParseIcon(v)
 			return err
 		},
 		write: func() string { return quote(s.iconName) },
-	})
+	},
+		printedIfSet(field("layout", &s.Layout, model.ParseLayout, func(c model.LayoutChoice) string { return quoteLines(c.String()) }), &s.Layout),
+		printedIfSet(field("width", &s.Width, model.ParseWidth, strconv.Itoa), &s.Width),
+	)
+}
+
+// printedIfSet leaves a setting out of the printed config while its field is zero.
+func printedIfSet[T comparable](s setting, target *T) setting {
+	var unset T
+	if *target == unset {
+		s.write = func() string { return "" }
+	}
+	return s
 }
 
 // CheckStyle refuses a style that is neither built in nor configured.
@@ -65,25 +83,36 @@ func (c *Config) Look(o *model.Options, desktop theme.Desktop) (theme.Palette, t
 		scheme = theme.Light
 	}
 	symbol, icon := builtinStyles[o.Style], o.Icon
-	themed := c.Colors
-	if symbol != theme.Plain {
-		themed.Accent.Set = false // A warning must not take the colour of everything else.
-	}
-	palette := themed.paint(theme.Builtin(scheme, symbol))
+	// Each layer paints over the one before: the theme, the style, the toast's own.
+	layers := [...]Colors{c.Colors, {}, {Background: o.Background, Foreground: o.Foreground, Accent: o.Foreground}}
 	if style := c.Styles[o.Style]; style != nil {
-		palette = style.paint(palette)
-		if icon == nil {
-			icon = style.Icon
-		}
+		layers[1] = style.Colors
+		icon = cmp.Or(icon, style.Icon)
 	}
-	own := Colors{Background: o.Background, Foreground: o.Foreground, Accent: o.Foreground}
-	return own.paint(palette), symbol, icon
+	// A warning must not take the colour of everything else.
+	followsDesktop := symbol == theme.Plain && desktop.Accent.A != 0
+	if symbol != theme.Plain {
+		layers[0].Accent.Set = false
+	}
+	palette := theme.Builtin(scheme, symbol)
+	for _, layer := range layers {
+		palette = layer.paint(palette)
+		followsDesktop = followsDesktop && !layer.Accent.Set
+	}
+	if followsDesktop {
+		palette.Accent = theme.Legible(desktop.Accent, palette.Background)
+	}
+	return palette, symbol, icon
 }
 
 func (c Colors) paint(p theme.Palette) theme.Palette {
 	if c.Background.Set {
 		p = p.WithBackground(c.Background.Value)
 	}
-	p.Foreground, p.Accent = c.Foreground.Or(p.Foreground), c.Accent.Or(p.Accent)
+	p.Foreground = c.Foreground.Or(p.Foreground)
+	p.Accent = c.Accent.Or(p.Accent)
+	if p.Outline.A != 0 {
+		p.Outline = c.Accent.Or(p.Outline)
+	}
 	return p
 }

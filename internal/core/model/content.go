@@ -2,9 +2,8 @@ package model
 
 import (
 	"hash/maphash"
-	"strings"
-	"unicode"
 
+	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/draw/richtext"
 )
 
@@ -17,7 +16,7 @@ type Content struct {
 	Options
 }
 
-// IsEmpty reports whether the content has nothing to draw.
+// IsEmpty reports whether the content has nothing to draw, unless its layout does.
 func (c *Content) IsEmpty() bool {
 	return IsBlank(c.Text) && IsBlank(c.Title) && c.Icon == nil && c.View == nil && !c.Progress.Set
 }
@@ -35,10 +34,5 @@ func (c *Content) Fingerprint() uint64 {
 	return hash.Sum64()
 }
 
-// IsBlank reports whether text has nothing to see: only spaces, control
-// characters and invisible marks such as a byte-order mark.
-func IsBlank(text string) bool {
-	return !strings.ContainsFunc(text, func(r rune) bool {
-		return !unicode.IsSpace(r) && !unicode.IsControl(r) && !unicode.In(r, unicode.Cf, unicode.Variation_Selector)
-	})
-}
+// IsBlank reports whether text has nothing to see.
+func IsBlank(text string) bool { return layout.IsBlank(text) }

@@ -10,12 +10,21 @@ import (
 
 // The limits on strings, in bytes.
 const (
-	MaxName = 255
-	MaxText = 64 << 10
+	MaxName  = 255
+	MaxText  = 64 << 10
+	MaxField = 4 << 10
 )
+
+// MaxFields is the number of fields that a toast may have.
+const MaxFields = 32
 
 // ErrTooLong is wrapped by the error for a string past its limit.
 var ErrTooLong = errors.New("too long")
+
+// limitError counts as ErrTooLong, for a limit that is not on a length.
+type limitError struct{ error }
+
+func (limitError) Is(target error) bool { return target == ErrTooLong }
 
 // CheckLength refuses a string of more than limit bytes.
 func CheckLength(text string, limit int) error {

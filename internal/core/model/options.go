@@ -24,6 +24,12 @@ type Options struct {
 	Background, Foreground value.Optional[color.NRGBA]
 	Priority               value.Optional[Priority]
 	KeepScreenOn           value.Optional[bool]
+	Layout                 LayoutChoice
+	// Fields are further texts for the layout, by name.
+	Fields     map[string]string
+	Width      int
+	BarColor   value.Optional[color.NRGBA]
+	Percentage value.Optional[bool]
 }
 
 // optionTable ties each option's key to its field and its parser. Reading,
@@ -38,11 +44,16 @@ var optionTable = []option{
 	optional("vertical-margin", func(o *Options) *value.Optional[float64] { return &o.Placement.VerticalMargin }, parseMargin),
 	optional("direction", func(o *Options) *value.Optional[placement.Direction] { return &o.Placement.Direction }, placement.Directions.Parse),
 	optional("output", func(o *Options) *value.Optional[string] { return &o.Output }, parseOutput),
-	plain("title", func(o *Options) *string { return &o.Title }, parseText),
+	plain("title", func(o *Options) *string { return &o.Title }, parseTitle),
 	picture("icon", func(o *Options) **images.Source { return &o.Icon }, ParseIcon),
 	optional("progress", func(o *Options) *value.Optional[int] { return &o.Progress }, value.Value.AsLevel),
 	optional("lane", func(o *Options) *value.Optional[Lane] { return &o.Lane }, Lanes.Parse),
-	plain("style", func(o *Options) *string { return &o.Style }, parseStyleName),
+	layoutOption(),
+	fieldsOption(),
+	plain("width", func(o *Options) *int { return &o.Width }, ParseWidth),
+	optional("bar-color", func(o *Options) *value.Optional[color.NRGBA] { return &o.BarColor }, value.Value.AsColor),
+	optional("percentage", func(o *Options) *value.Optional[bool] { return &o.Percentage }, value.Value.AsBool),
+	plain("style", func(o *Options) *string { return &o.Style }, parseName),
 	optional("background", func(o *Options) *value.Optional[color.NRGBA] { return &o.Background }, value.Value.AsColor),
 	optional("foreground", func(o *Options) *value.Optional[color.NRGBA] { return &o.Foreground }, value.Value.AsColor),
 	picture("view", func(o *Options) **images.Source { return &o.View }, parseView),
@@ -71,10 +82,19 @@ func parseMargin(v value.Value) (float64, error) { return v.AsFloat(-1, 1) }
 
 func parseViewScale(v value.Value) (float64, error) { return v.AsFloat(0.1, 16) }
 
-func parseText(v value.Value) (string, error) { return parseString(v, MaxText) }
+func parseTitle(v value.Value) (string, error) { return parseText(v, MaxText) }
 
-// parseStyleName leaves it to the config to say whether the style exists.
-func parseStyleName(v value.Value) (string, error) {
+// parseText reads words for people. Scripts often leave a terminal's colour codes in them.
+func parseText(v value.Value, limit int) (string, error) {
+	text, err := parseString(v, limit)
+	if err != nil {
+		return "", err
+	}
+	return value.StripEscapes(text), nil
+}
+
+// parseName reads the name of a style or layout. Only the config can say whether it exists.
+func parseName(v value.Value) (string, error) {
 	name, err := parseString(v, MaxName)
 	return strings.ToLower(name), err
 }

@@ -14,7 +14,7 @@ type option struct {
 	key string
 	// takesPath is whether the value may name a file.
 	takesPath bool
-	set       func(*Options, value.Value) error
+	set       func(o *Options, key string, v value.Value) error
 	// copyIfSet copies the field, unless it was left out of from.
 	copyIfSet func(to, from *Options)
 	hash      func(*maphash.Hash, *Options)
@@ -24,7 +24,7 @@ type option struct {
 func plain[T comparable](key string, field func(*Options) *T, parse func(value.Value) (T, error)) option {
 	return option{
 		key: key,
-		set: func(o *Options, v value.Value) error {
+		set: func(o *Options, _ string, v value.Value) error {
 			parsed, err := parse(v)
 			if err == nil {
 				*field(o) = parsed
@@ -58,6 +58,9 @@ func picture(key string, field func(*Options) **images.Source, parse func(value.
 }
 
 func findOption(key string) (option, bool) {
+	if len(key) >= len(FieldPrefix) && strings.EqualFold(key[:len(FieldPrefix)], FieldPrefix) {
+		key = FieldKey
+	}
 	for _, candidate := range optionTable {
 		if strings.EqualFold(candidate.key, key) {
 			return candidate, true
@@ -99,7 +102,7 @@ func (o *Options) Set(key string, v value.Value) error {
 	if !found {
 		return value.Unknown("option", key, OptionKeys())
 	}
-	return option.set(o, v)
+	return option.set(o, key, v)
 }
 
 // Override replaces the options that a rule sets, and keeps the rest.
