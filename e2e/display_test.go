@@ -150,8 +150,8 @@ func TestStacking(t *testing.T) {
 
 		// An urgent toast finds room even in a full stack, and gives it back.
 		urgent := s.show("app", "Urgent", tall(red).and(high))
-		s.awaitAt(0, red, rect(350, 336, 100, 200))
-		s.awaitAt(0, green, rect(350, 128, 100, 200))
+		s.awaitAt(0, red, rect(350, 128, 100, 200))
+		s.awaitAt(0, green, rect(350, 336, 100, 200))
 		s.awaitGone(purple)
 		s.dismiss(urgent)
 		s.awaitAt(0, purple, rect(350, 128, 100, 200))

@@ -57,6 +57,7 @@ type Window interface {
 	Screen() (screen Screen, ok bool)
 	// Ready reports whether the display wants another animation frame. It may
 	// stay false for ever (a screen that is off); Present works regardless.
+	// Once it has been false, Changes fires when it turns true.
 	Ready() bool
 	// Present shows a frame, moving and resizing the window in the same step.
 	// The frame is on its way to the server when Present returns, and the
@@ -85,6 +86,9 @@ type Frame struct {
 	// Pixels is premultiplied, with bounds from (0,0) to
 	// DeviceSize(Bounds.Size(), Screen.Scale).
 	Pixels *image.RGBA
+	// SamePixels promises that Pixels holds what it held at this window's last
+	// successful Present, so that a move alone needs no copy.
+	SamePixels bool
 	// Bounds may overhang the work area by the toast's shadow.
 	Bounds image.Rectangle
 	// Opacity scales every pixel, from 0 (invisible) to 255 (as drawn).

@@ -9,11 +9,10 @@ import (
 	"github.com/toastd/toastd/internal/core/value"
 )
 
-// Default distances from the anchored edge, and between stacked toasts.
+// Default distances from the anchored edge.
 const (
 	sideOffset = 24
 	edgeOffset = 64
-	stackGap   = 8
 )
 
 // Direction is the reading direction that resolves Start and End.
@@ -87,6 +86,9 @@ func (p Placement) Room() (size image.Point, fillX, fillY bool) {
 	return image.Pt(p.x.room(), p.y.room()), p.x.anchor == Fill, p.y.anchor == Fill
 }
 
+// AtSide reports whether the toast is anchored to the left or the right.
+func (p Placement) AtSide() bool { return p.x.anchor == Near || p.x.anchor == Far }
+
 // room insets a filled axis from both of its edges, but leaves enough to draw in.
 func (a axis) room() int {
 	const least = 64
@@ -114,20 +116,4 @@ func (a axis) place(size int) int {
 		position += a.offset
 	}
 	return max(0, min(position, slack))
-}
-
-// Stack positions a toast next to the rectangle that earlier ones take up: on
-// the side away from the anchored edge. It does not fit if it would leave the
-// work area.
-func (p Placement) Stack(taken image.Rectangle, size image.Point) (place image.Rectangle, fits bool) {
-	place = p.Place(size)
-	if taken.Empty() {
-		return place, true
-	}
-	top := taken.Max.Y + stackGap
-	if p.y.anchor == Far {
-		top = taken.Min.Y - stackGap - size.Y
-	}
-	place = place.Add(image.Pt(0, top-place.Min.Y))
-	return place, place.Min.Y >= 0 && place.Max.Y <= p.y.length
 }

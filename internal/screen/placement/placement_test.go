@@ -52,25 +52,6 @@ func TestFillIsInsetFromBothEdges(t *testing.T) {
 	}
 }
 
-func TestStackGrowsAwayFromTheEdgeUntilFull(t *testing.T) {
-	for gravity, want := range map[string]image.Rectangle{
-		"bottom": image.Rect(400, 48, 600, 736),
-		"top":    image.Rect(400, 64, 600, 752),
-	} {
-		p := Options{Gravity: at(t, gravity)}.In(area)
-		var taken image.Rectangle
-		for place, fits := p.Stack(taken, size); fits; place, fits = p.Stack(taken, size) {
-			if place.Overlaps(taken) {
-				t.Fatalf("%s: %v overlaps %v", gravity, place, taken)
-			}
-			taken = taken.Union(place)
-		}
-		if taken != want {
-			t.Errorf("%s: the stack takes %v, want %v", gravity, taken, want)
-		}
-	}
-}
-
 func TestGravityNamesRoundTrip(t *testing.T) {
 	for _, a := range gravities {
 		for _, b := range gravities {

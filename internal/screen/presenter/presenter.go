@@ -1,9 +1,9 @@
 package presenter
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
-	"runtime/debug"
 	"sync/atomic"
 	"time"
 
@@ -12,17 +12,12 @@ import (
 	"github.com/toastd/toastd/render"
 )
 
+// The time between frames follows the output's refresh rate, within these bounds.
 const (
-	// updateInterval is the least time between two frames: one refresh at 120 Hz.
-	updateInterval = 8 * time.Millisecond
-	// fadeInterval paces animation where the display does not.
-	fadeInterval = 16 * time.Millisecond
-	// trimAfter is how long after the last toast scratch memory goes back to the system.
-	trimAfter = 250 * time.Millisecond
-	// quietAfter is when fallback fonts and icons go too.
-	quietAfter = time.Minute
-	// keptPixels is how many bytes of picture stay, to spare the next toast its page faults.
-	keptPixels = 256 << 10
+	quickestRefresh = time.Second / 240
+	slowestRefresh  = time.Second / 30
+	// defaultRefresh is for an output that does not give its rate.
+	defaultRefresh = 16 * time.Millisecond
 )
 
 // Options are the parts that a Presenter works with.
@@ -58,17 +53,18 @@ type Presenter struct {
 // New returns a Presenter, which does nothing until Run.
 func New(o Options) *Presenter {
 	p := &Presenter{Options: o, wake: make(chan struct{}, 1), warned: map[string]bool{}}
-	p.artwork = artwork{loader: o.Loader, loaded: p.nudge, jobs: map[artKey]*artJob{}}
+	p.artwork = artwork{loader: o.Loader, loaded: p.requestPass, jobs: map[artKey]*artJob{}}
 	return p
 }
 
 // Show replaces the scene. It never blocks.
 func (p *Presenter) Show(scene Scene) {
 	p.latest.Store(&scene)
-	p.nudge()
+	p.requestPass()
 }
 
-func (p *Presenter) nudge() {
+// requestPass wakes Run. It is safe from any goroutine.
+func (p *Presenter) requestPass() {
 	select {
 	case p.wake <- struct{}{}:
 	default:
@@ -83,16 +79,19 @@ func (p *Presenter) Run(ctx context.Context, reporter Reporter) {
 	timer := time.NewTimer(time.Hour)
 	defer timer.Stop()
 	for {
-		// Sleeping through a burst of updates turns it into one frame.
-		time.Sleep(time.Until(p.lastFrame.Add(updateInterval)))
-		p.now, p.scene = time.Now(), p.latest.Load()
-		busy := len(p.cards)+len(p.scene.Toasts) > 0
-		if busy {
-			p.lastBusy, p.trimmed = p.now, false
+		if len(p.cards) > 0 {
+			// Sleeping through a burst of updates turns it into one frame.
+			time.Sleep(time.Until(p.lastFrame.Add(p.refresh())))
+		}
+		p.now = time.Now()
+		p.scene = p.latest.Load()
+		if len(p.cards)+len(p.scene.Toasts) > 0 {
+			p.lastBusy = p.now
+			p.trimmed = false
 		}
 		timer.Stop()
-		if animating := p.pass(); animating {
-			timer.Reset(fadeInterval - time.Since(p.now))
+		if p.runPass() {
+			timer.Reset(p.refresh() - time.Since(p.now))
 		} else if wait := p.releaseMemory(); wait > 0 {
 			timer.Reset(wait)
 		}
@@ -108,34 +107,20 @@ func (p *Presenter) Run(ctx context.Context, reporter Reporter) {
 	}
 }
 
-// releaseMemory gives back what an idle daemon does not need, in two steps. It
-// returns the time until the next, or 0 if none is left.
-func (p *Presenter) releaseMemory() time.Duration {
-	if len(p.cards) > 0 || p.lastBusy.IsZero() {
-		return 0
-	}
-	idle := p.now.Sub(p.lastBusy)
-	if idle < trimAfter {
-		return trimAfter - idle
-	}
-	if !p.trimmed {
-		p.trimmed = true
-		if p.spare != nil && p.spare.Pixels != nil && cap(p.spare.Pixels.Pix) > keptPixels {
-			p.spare = nil
+// animation is how long a fade takes, or 0 if nothing may move.
+func (p *Presenter) animation() time.Duration {
+	return p.scene.Look.Config.AnimationOn(p.scene.Look.Desktop)
+}
+
+// refresh is the time between frames on the quickest output that has a toast.
+func (p *Presenter) refresh() time.Duration {
+	quickest := slowestRefresh
+	for _, c := range p.cards {
+		for _, s := range c.surfaces {
+			quickest = min(quickest, cmp.Or(s.screen.Refresh, defaultRefresh))
 		}
-		p.Renderer.Trim()
-		debug.FreeOSMemory()
 	}
-	if p.Renderer.HoldsFallbacks() || p.artwork.used {
-		if idle < quietAfter {
-			return quietAfter - idle
-		}
-		p.Renderer.ReleaseFallbacks()
-		p.artwork.release()
-		debug.FreeOSMemory()
-	}
-	p.lastBusy = time.Time{}
-	return 0
+	return max(quickest, quickestRefresh)
 }
 
 // warnOnce logs a fault that a script is likely to repeat.

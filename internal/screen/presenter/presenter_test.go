@@ -18,14 +18,17 @@ import (
 // These tests need a fake clock, or a display that misbehaves at an exact
 // moment. Package e2e has the rest.
 
-func TestABurstOfUpdatesCostsOneFrame(t *testing.T) {
-	onFakeClock(t, 0, func(r *rig) {
-		r.show(text("First"))
-		for range 100 {
-			r.show(text("Update"))
-		}
-		r.expect("0s frame", "0s drawn 1", "8ms frame")
-	})
+func TestABurstOfUpdatesCostsOneFrameOfTheDisplay(t *testing.T) {
+	for refresh, want := range map[time.Duration]string{0: "16ms frame", 7 * time.Millisecond: "7ms frame", time.Second: "33.333333ms frame"} {
+		onFakeClock(t, 0, func(r *rig) {
+			r.refresh = refresh
+			r.show(text("First"))
+			for range 100 {
+				r.show(text("Update"))
+			}
+			r.expect("0s frame", "0s drawn 1", want)
+		})
+	}
 }
 
 func TestAFadeStartsAtOnceAndNothingTicksAfterIt(t *testing.T) {
@@ -60,7 +63,7 @@ func TestAToastThatLeftAndReturnedBetweenFramesIsReportedAgain(t *testing.T) {
 	onFakeClock(t, 0, func(r *rig) {
 		content := text("Text")
 		r.show(content)
-		r.Show(Scene{Look: r.look, Toasts: []Toast{{ID: 1, Turn: 2, Content: content}}})
+		r.Show(Scene{Look: r.look, Toasts: []Entry{{ID: 1, Turn: 2, Content: content}}})
 		r.wait(time.Second)
 		if r.reports["drawn"] != 2 || len(r.opacities) != 1 {
 			r.t.Errorf("got %q, want one frame and two reports", r.log)
@@ -124,7 +127,7 @@ func TestASlowImageHoldsUpOnlyItsOwnToast(t *testing.T) {
 		r.show(slow, text("Quick"))
 		r.wait(time.Second)
 		close(r.disk)
-		r.expect("0s frame", "0s drawn 2", "1s frame", "1s drawn 1", "1s frame")
+		r.expect("0s frame", "0s drawn 2", "1s frame", "1s drawn 1")
 	})
 }
 

@@ -3,6 +3,7 @@ package presenter
 import (
 	"context"
 	"fmt"
+	"hash/crc32"
 	"image"
 	"log/slog"
 	"slices"
@@ -40,6 +41,9 @@ type rig struct {
 	opacities []uint8
 	bounds    image.Rectangle
 	looks     int
+	// windows has each window that has been opened, in order.
+	windows []*fakeWindow
+	refresh time.Duration
 }
 
 func onFakeClock(t *testing.T, animation time.Duration, test func(*rig)) {
@@ -47,6 +51,7 @@ func onFakeClock(t *testing.T, animation time.Duration, test func(*rig)) {
 	synctest.Test(t, func(t *testing.T) {
 		r := &rig{t: t, start: time.Now(), look: Look{Config: config.Default()}, changes: make(chan struct{}, 1), reports: map[string]int{}}
 		r.look.Config.Animation = animation
+		r.look.Config.Metrics.Shadow = false // So that a frame's bounds are the body's.
 		r.Presenter = New(Options{
 			Backend: fakeDisplay{r}, Renderer: render.New(render.Options{FontFiles: []string{}}), Log: slog.New(slog.DiscardHandler),
 			Loader: images.NewLoader(func(string) string {
@@ -79,11 +84,13 @@ func (r *rig) wait(span time.Duration) {
 
 func text(words string) *model.Content { return &model.Content{Text: words} }
 
-// show puts up toasts with the ids 1, 2 and so on.
+// show puts up toasts with the ids 1, 2 and so on. A nil leaves its id out.
 func (r *rig) show(contents ...*model.Content) {
 	scene := Scene{Look: r.look}
 	for i, content := range contents {
-		scene.Toasts = append(scene.Toasts, Toast{ID: model.ID(i + 1), Turn: 1, Content: content})
+		if content != nil {
+			scene.Toasts = append(scene.Toasts, Entry{ID: model.ID(i + 1), Turn: 1, Lane: content.Lane.Value, Content: content})
+		}
 	}
 	r.Show(scene)
 	r.wait(0)
@@ -120,27 +127,40 @@ func (r *rig) Abandoned(id model.ID, reason model.Reason) { r.report(string(reas
 
 type fakeDisplay struct{ rig *rig }
 
-func (d fakeDisplay) Open(string) (display.Window, error) { return &fakeWindow{rig: d.rig}, nil }
-func (d fakeDisplay) Changes() <-chan struct{}            { return d.rig.changes }
-func (fakeDisplay) Outputs() []string                     { return []string{"ONLY"} }
-func (fakeDisplay) Fullscreen() bool                      { return false }
-func (fakeDisplay) Done() <-chan struct{}                 { return nil }
-func (fakeDisplay) Err() error                            { return nil }
-func (fakeDisplay) Close() error                          { return nil }
+func (d fakeDisplay) Open(string) (display.Window, error) {
+	d.rig.mu.Lock()
+	defer d.rig.mu.Unlock()
+	window := &fakeWindow{rig: d.rig}
+	d.rig.windows = append(d.rig.windows, window)
+	return window, nil
+}
+
+func (d fakeDisplay) Changes() <-chan struct{} { return d.rig.changes }
+func (fakeDisplay) Outputs() []string          { return []string{"ONLY"} }
+func (fakeDisplay) Fullscreen() bool           { return false }
+func (fakeDisplay) Done() <-chan struct{}      { return nil }
+func (fakeDisplay) Err() error                 { return nil }
+func (fakeDisplay) Close() error               { return nil }
 
 type fakeWindow struct {
 	rig  *rig
 	gone bool
+	// path has the bounds of each frame, and pictures a checksum of its pixels.
+	path     []image.Rectangle
+	pictures []uint32
 }
+
+func (w *fakeWindow) bounds() image.Rectangle { return w.path[len(w.path)-1] }
 
 func (w *fakeWindow) Screen() (display.Screen, bool) {
 	w.rig.mu.Lock()
 	defer w.rig.mu.Unlock()
 	w.rig.looks++
-	if w.gone = w.gone || w.rig.looks == w.rig.goneAtLook; w.gone {
+	w.gone = w.gone || w.rig.looks == w.rig.goneAtLook
+	if w.gone {
 		return display.Screen{}, false
 	}
-	return display.Screen{Output: "ONLY", Area: image.Pt(800, 600), Scale: 1, Translucent: true}, true
+	return display.Screen{Output: "ONLY", Area: image.Pt(800, 600), Scale: 1, Refresh: w.rig.refresh, Translucent: true}, true
 }
 
 func (w *fakeWindow) Present(frame display.Frame) error {
@@ -148,7 +168,10 @@ func (w *fakeWindow) Present(frame display.Frame) error {
 	defer w.rig.mu.Unlock()
 	if r := w.rig; r.presentErr == nil {
 		r.note("frame")
-		r.opacities, r.bounds = append(r.opacities, frame.Opacity), frame.Bounds
+		r.opacities = append(r.opacities, frame.Opacity)
+		r.bounds = frame.Bounds
+		w.path = append(w.path, frame.Bounds)
+		w.pictures = append(w.pictures, crc32.ChecksumIEEE(frame.Pixels.Pix))
 	}
 	return w.rig.presentErr
 }

@@ -11,8 +11,11 @@ import (
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
-// Toast is one whose turn it is.
-type Toast struct {
+// Toast is an Entry.
+type Toast = Entry
+
+// Entry is a toast that the queue wants on screen.
+type Entry struct {
 	ID model.ID
 	// Turn changes when the queue needs to be told again that it is on screen.
 	Turn            int

@@ -3,6 +3,7 @@ package presenter
 import (
 	"errors"
 	"image"
+	"math"
 	"slices"
 	"time"
 
@@ -14,32 +15,53 @@ import (
 // A surface is a card on one output.
 type surface struct {
 	// output is as it was asked for, which may be display.Focused.
-	output  string
-	window  display.Window
+	output string
+	window display.Window
+	// screen is the window's as of this pass, and zero if its output has gone.
+	screen display.Screen
+
 	picture *render.Picture
-	// drawn is what picture shows, and placement where it goes.
+	// drawn is what picture shows, and placement where it asks to go.
 	drawn     drawing
 	placement placement.Placement
-	// fresh is set while the window has not been given the picture.
-	fresh bool
+	fresh     bool
+	// minWidth is the least width of its body from now on.
+	minWidth int
 
+	// place is the room that it was given, unless it is crowded out.
+	place   image.Rectangle
+	crowded bool
+	// lift is how far it stands from its own place, to make way for others.
+	lift tween
+
+	// presented is whether the window has had a frame, and shown the latest.
 	presented bool
-	frame     display.Frame
-	frameTime time.Time
-	crowded   bool
+	shown     shownFrame
+}
+
+// shownFrame is what a window was last given.
+type shownFrame struct {
+	drawing   drawing
+	placement placement.Placement
+	bounds    image.Rectangle
+	opacity   uint8
+	at        time.Time
 }
 
 func (p *Presenter) newSurface(window display.Window, output string) *surface {
-	s := &surface{output: output, window: window, picture: p.spare}
-	if p.spare = nil; s.picture == nil {
-		s.picture = &render.Picture{}
+	picture := p.spare
+	p.spare = nil
+	if picture == nil {
+		picture = &render.Picture{}
 	}
-	return s
+	return &surface{output: output, window: window, picture: picture}
 }
 
-func (p *Presenter) closeSurfaces(c *card, doomed func(*surface) bool) {
+func everySurface(*surface) bool { return true }
+
+func (p *Presenter) closeSurfaces(c *card, shouldClose func(*surface) bool) {
 	c.surfaces = slices.DeleteFunc(c.surfaces, func(s *surface) bool {
-		if !doomed(s) {
+		if !shouldClose(s) {
 			return false
 		}
 		s.window.Close()
@@ -48,56 +70,97 @@ func (p *Presenter) closeSurfaces(c *card, doomed func(*surface) bool) {
 	})
 }
 
-func (p *Presenter) showSurface(c *card, s *surface, stacks *stacks) error {
+// hasPicture reports whether the surface has something to show on an output that is there.
+func (s *surface) hasPicture() bool { return s.drawn.content != nil && s.screen != display.Screen{} }
+
+// drawSurface brings the picture up to date, unless its images are still loading.
+func (p *Presenter) drawSurface(c *card, s *surface) error {
 	screen, present := s.window.Screen()
 	if !present {
-		return nil // The output has only just gone, and Changes brings another pass.
-	}
-	if wanted := (drawing{content: c.content, look: p.scene.Look, screen: screen, level: float64(c.content.Progress.Value)}); s.drawn != wanted {
-		switch err := p.draw(s, wanted); {
-		case errors.Is(err, errLoading):
-			c.loading = true
-		case err != nil:
-			return err
-		}
-	}
-	if s.drawn.content == nil {
+		s.screen = display.Screen{} // The output has only just gone, and Changes brings another pass.
 		return nil
 	}
-	body, fits := stacks.add(screen.Output, s.placement, s.picture.Body.Size())
+	s.screen = screen
+	wanted := drawing{content: c.content, look: p.scene.Look, screen: screen, level: c.level.at(p.now)}
+	if s.drawn.content != nil {
+		s.minWidth = s.minWidthFor(wanted)
+	}
+	if c.content == s.drawn.content && c.level.isMoving(p.now) && !p.isStepDue(s) {
+		wanted.level = s.drawn.level
+	}
+	return p.redraw(c, s, wanted)
+}
+
+func (p *Presenter) redraw(c *card, s *surface, wanted drawing) error {
+	wanted.minWidth = s.minWidth
+	if s.drawn == wanted {
+		return nil
+	}
+	err := p.draw(s, wanted)
+	if errors.Is(err, errLoading) {
+		c.loading = true
+		return nil
+	}
+	return err
+}
+
+func (p *Presenter) isSurfaceMoving(c *card, s *surface) bool {
+	return c.presence.isMoving(p.now) || c.level.isMoving(p.now) || s.lift.isMoving(p.now)
+}
+
+// isStepDue reports whether the display can use the next frame of an animation.
+func (p *Presenter) isStepDue(s *surface) bool {
+	return p.now.Sub(s.shown.at) >= p.refresh()*3/4 && s.window.Ready()
+}
+
+func (p *Presenter) presentSurface(c *card, s *surface) error {
 	// A picture for another scale is the wrong size for the window.
-	if s.crowded = !fits; s.crowded || s.drawn.screen != screen {
+	if !s.hasPicture() || s.crowded || s.drawn.screen != s.screen {
 		return nil
 	}
 	if !c.appeared {
 		c.appeared = true
-		span := p.scene.Look.Config.Animation
-		if !screen.Translucent {
-			span = 0
+		c.presence = restingAt(1)
+		if s.screen.Translucent {
+			c.presence = restingAt(0)
+			c.presence.moveTo(p.now, 1, p.animation())
 		}
-		c.fade.turn(p.now, 1, span)
 	}
-	frame := display.Frame{
-		Pixels:       s.picture.Pixels,
-		Bounds:       image.Rectangle{Max: s.picture.Size}.Add(body.Min.Sub(s.picture.Body.Min)),
-		Opacity:      c.fade.opacity(p.now),
-		KeepScreenOn: s.drawn.content.KeepScreenOn.Or(p.scene.Look.Config.KeepScreenOn),
+	body := p.bodyNow(c, s)
+	next := shownFrame{
+		drawing: s.drawn, placement: s.placement, at: p.now,
+		bounds:  image.Rectangle{Max: s.picture.Size}.Add(body.Min.Sub(s.picture.Body.Min)),
+		opacity: uint8(math.Round(255 * c.presence.at(p.now))),
 	}
-	return p.present(s, frame, c.fade.over(p.now))
-}
-
-func (p *Presenter) present(s *surface, frame display.Frame, fadeIsOver bool) error {
-	if s.presented && !s.fresh && frame.Bounds == s.frame.Bounds {
-		// Only the steps of a fade wait for the display: it may never ask again.
-		stepIsDue := s.window.Ready() && p.now.Sub(s.frameTime) >= fadeInterval*3/4
-		if frame.Opacity == s.frame.Opacity || !fadeIsOver && !stepIsDue {
+	samePixels := s.presented && next.drawing == s.shown.drawing
+	if samePixels {
+		isSame := next.bounds == s.shown.bounds && next.opacity == s.shown.opacity
+		// The last frame of an animation does not wait for the display, which may never ask again.
+		if isSame || p.isSurfaceMoving(c, s) && !p.isStepDue(s) {
 			return nil
 		}
 	}
-	err := s.window.Present(frame)
+	err := s.window.Present(display.Frame{
+		Pixels: s.picture.Pixels, SamePixels: samePixels, Bounds: next.bounds, Opacity: next.opacity,
+		KeepScreenOn: s.drawn.content.KeepScreenOn.Or(p.scene.Look.Config.KeepScreenOn),
+	})
 	if errors.Is(err, display.ErrBusy) || errors.Is(err, display.ErrNoOutput) {
 		return nil // Changes brings another pass.
 	}
-	s.presented, s.fresh, s.frame, s.frameTime, p.lastFrame = true, false, frame, p.now, p.now
+	s.presented = true
+	s.shown = next
+	p.lastFrame = p.now
 	return err
+}
+
+// bodyNow is where the body is at this moment, on its way in or to its place.
+func (p *Presenter) bodyNow(c *card, s *surface) image.Rectangle {
+	var x, y float64
+	if !c.leaving {
+		entrance, absence := s.placement.Entrance(), 1-c.presence.at(p.now)
+		x = absence * float64(entrance.X)
+		y = absence * float64(entrance.Y)
+	}
+	y += s.lift.at(p.now) - s.lift.to
+	return s.placement.Confine(s.place.Add(image.Pt(int(math.Round(x)), int(math.Round(y)))))
 }

@@ -1,0 +1,70 @@
+package placement
+
+import (
+	"image"
+	"slices"
+)
+
+// StackGap is the distance between toasts that would otherwise overlap.
+const StackGap = 8
+
+// Stack positions a toast clear of those that are on screen already. It goes up
+// or down from its own place by as little as it can, by preference away from
+// the edge that it is anchored to. If there is no room it returns its own place.
+func (p Placement) Stack(taken []image.Rectangle, size image.Point) (place image.Rectangle, fits bool) {
+	home := p.Place(size)
+	upwards := p.y.anchor == Far
+	for _, up := range []bool{upwards, !upwards} {
+		place = slideClear(home, taken, up)
+		if place.Min.Y >= 0 && place.Max.Y <= p.y.length {
+			return place, true
+		}
+		// The offset keeps toasts away from the edge, so a stack does not grow back into it.
+		if p.y.anchor != Center {
+			break
+		}
+	}
+	return home, false
+}
+
+// slideClear moves a place up or down until it overlaps nothing.
+func slideClear(place image.Rectangle, taken []image.Rectangle, up bool) image.Rectangle {
+	for {
+		withGap := image.Rect(place.Min.X, place.Min.Y-StackGap, place.Max.X, place.Max.Y+StackGap)
+		i := slices.IndexFunc(taken, withGap.Overlaps)
+		if i < 0 {
+			return place
+		}
+		shift := taken[i].Max.Y + StackGap - place.Min.Y
+		if up {
+			shift = taken[i].Min.Y - StackGap - place.Max.Y
+		}
+		place = place.Add(image.Pt(0, shift))
+	}
+}
+
+// Entrance is where a toast starts out from, relative to its place: a little
+// towards the edge that it is anchored to, or below if it has none. That is no
+// more than StackGap, so that it does not cross its neighbour on the way in.
+func (p Placement) Entrance() image.Point {
+	switch {
+	case p.y.anchor == Near:
+		return image.Pt(0, -StackGap)
+	case p.y.anchor == Far:
+		return image.Pt(0, StackGap)
+	case p.x.anchor == Near:
+		return image.Pt(-StackGap, 0)
+	case p.x.anchor == Far:
+		return image.Pt(StackGap, 0)
+	}
+	return image.Pt(0, StackGap)
+}
+
+// Confine moves a place by as little as puts it inside the work area.
+func (p Placement) Confine(place image.Rectangle) image.Rectangle {
+	corner := image.Pt(
+		max(0, min(place.Min.X, p.x.length-place.Dx())),
+		max(0, min(place.Min.Y, p.y.length-place.Dy())),
+	)
+	return place.Add(corner.Sub(place.Min))
+}
