@@ -19,7 +19,10 @@ var sessions = flag.Int("sessions", 3, "how many times each daemon is started af
 
 const (
 	startsPerSession = 3
+	burstsPerSession = 3
 	toastsPerSession = 30
+	// The figures with an icon, and for a key press, have fewer samples.
+	othersPerSession = 15
 	progressUpdates  = 2000
 	// restTime outlasts toastd's return of memory after a toast, so that each new
 	// toast finds it as a user's would.
@@ -46,8 +49,8 @@ func (f *field) each(step func(*daemon)) {
 func BenchmarkBesidePeers(b *testing.B) {
 	testdesk.Must(b, testdaemon.Install(b.TempDir(), false))
 	pairs := []pair{
-		{newToastd(b, x11), newDaemon(b, x11, "dunst")},
-		{newToastd(b, wayland), newDaemon(b, wayland, "mako")},
+		{newToastd(b, x11), newDunst(b)},
+		{newToastd(b, wayland), newMako(b)},
 	}
 	f := &field{daemons: []*daemon{pairs[0].toastd, pairs[0].peer, pairs[1].toastd, pairs[1].peer}}
 	f.each(warmFontCache)
@@ -61,11 +64,15 @@ func BenchmarkBesidePeers(b *testing.B) {
 		f.each(func(d *daemon) { d.record(idleMemory, d.meter.Resident().Megabytes()) })
 		f.each(func(d *daemon) { d.record(idleHeap, d.meter.Anonymous().Megabytes()) })
 		f.measureWakeups()
+		f.measureIcons(session)
+		f.measureKeyPresses(session)
 		f.each(measureScripts)
 		if session == *sessions-1 {
 			f.measureQuietMinute()
 		}
-		f.each(measureProgress)
+		for range burstsPerSession {
+			f.each(measureProgress)
+		}
 		f.each((*daemon).stop)
 	}
 	for _, p := range pairs {
@@ -104,6 +111,28 @@ func (f *field) measureToasts(session int) {
 			f.each(func(d *daemon) { d.recordTime(measured, d.toPixels(func() { d.notify(summary, body, nil) })) })
 		}
 		f.each((*daemon).close)
+	}
+}
+
+func (f *field) measureIcons(session int) {
+	for i := range othersPerSession {
+		time.Sleep(restTime)
+		summary, body := latinText(session*othersPerSession + i)
+		f.each(func(d *daemon) {
+			d.recordTime(iconToast, d.toPixels(func() { d.notifyWithIcon(d.iconFile, summary, body, nil) }))
+		})
+		f.each((*daemon).close)
+	}
+}
+
+func (f *field) measureKeyPresses(session int) {
+	for i := range othersPerSession {
+		summary, body := latinText(session*othersPerSession + i)
+		f.each(func(d *daemon) {
+			command := d.keyPressCommand(summary, body)
+			d.recordTime(keyPress, d.toPixels(func() { testdesk.Must(d.t, command.Run()) }))
+			d.settle(restTime) // The toast runs out meanwhile.
+		})
 	}
 }
 
@@ -157,6 +186,7 @@ func openFonts(d *daemon) int {
 }
 
 func measureProgress(d *daemon) {
+	before := d.meter.CPU()
 	_, last := d.watch(restTime, func() {
 		for i := range progressUpdates {
 			body := fmt.Sprintf("File %d of %d", i+1, progressUpdates)
@@ -164,6 +194,7 @@ func measureProgress(d *daemon) {
 		}
 	})
 	d.record(progress, last.Seconds())
+	d.recordTime(progressCPU, d.meter.CPU()-before)
 	d.close()
 }
 

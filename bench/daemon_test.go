@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"os/exec"
 	"testing"
 	"time"
 
@@ -8,7 +9,6 @@ import (
 
 	"github.com/toastd/toastd/bench/internal/proc"
 	"github.com/toastd/toastd/bench/internal/wltap"
-	"github.com/toastd/toastd/internal/testkit/testdaemon"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
@@ -33,6 +33,8 @@ type daemon struct {
 	desk    *testdesk.Desk
 	server  *testdesk.X11 // nil on Wayland
 	bus     *dbus.Conn
+	// iconFile is the path of an icon to send.
+	iconFile string
 	// changes has the time of each change to the screen.
 	changes <-chan time.Time
 	// owners has a signal for each change of the service's owner.
@@ -50,6 +52,7 @@ func newDaemon(t testing.TB, on system, command ...string) *daemon {
 		t: t, system: on, command: command, desk: testdesk.New(t),
 		owners: make(chan *dbus.Signal, 16), samples: map[*figure][]float64{},
 	}
+	d.iconFile = writeIcon(d.desk)
 	d.desk.StartBus()
 	d.bus = d.desk.Connect()
 	testdesk.Must(t, d.bus.AddMatchSignal(dbus.WithMatchMember("NameOwnerChanged"), dbus.WithMatchArg(0, service)))
@@ -61,13 +64,6 @@ func newDaemon(t testing.TB, on system, command ...string) *daemon {
 		d.server = d.desk.StartX11(testdesk.X11Options{})
 		d.changes = timesOf(t, d.server.WatchDamage())
 	}
-	return d
-}
-
-// newToastd has the default look, without the fade.
-func newToastd(t testing.TB, on system) *daemon {
-	d := newDaemon(t, on, "toastd", "--notifications")
-	testdaemon.Configure(d.desk, "[window]\nanimation_ms = 0\n")
 	return d
 }
 
@@ -91,7 +87,8 @@ func timesOf(t testing.TB, damage <-chan testdesk.X11Damage) <-chan time.Time {
 // start returns as soon as the daemon has its bus name.
 func (d *daemon) start() {
 	d.process = d.desk.Start(d.command[0], d.command[1:]...)
-	d.meter, d.shown = proc.Of(d.t, d.process.PID()), 0
+	d.meter = proc.Of(d.t, d.process.PID())
+	d.shown = 0
 	d.awaitOwner(true)
 }
 
@@ -113,10 +110,20 @@ func (d *daemon) awaitOwner(owned bool) {
 type hints map[string]dbus.Variant
 
 // notify shows a notification, or updates the one that is shown, and waits for the reply.
-func (d *daemon) notify(summary, body string, with hints) {
+func (d *daemon) notify(summary, body string, with hints) { d.notifyWithIcon("", summary, body, with) }
+
+func (d *daemon) notifyWithIcon(icon, summary, body string, with hints) {
 	const timeoutMS = int32(15000)
-	call := d.service().Call(service+".Notify", 0, "bench", d.shown, "", summary, body, []string{}, with, timeoutMS)
+	call := d.service().Call(service+".Notify", 0, "bench", d.shown, icon, summary, body, []string{}, with, timeoutMS)
 	testdesk.Must(d.t, call.Store(&d.shown))
+}
+
+// keyPressCommand is what a key binding would run to show a short toast.
+func (d *daemon) keyPressCommand(summary, body string) *exec.Cmd {
+	if d.isToastd() {
+		return d.desk.Command("toastctl", "show", "--duration", "200ms", "--title", summary, body)
+	}
+	return d.desk.Command("notify-send", "--expire-time", "200", summary, body)
 }
 
 func (d *daemon) close() {

@@ -35,21 +35,24 @@ func atMost(most float64) map[system]target {
 }
 
 var (
-	newToast       = &figure{"New toast to pixels", "%.2f ms", ratios(0.3, 0.8)}
-	update         = &figure{"Update to pixels", "%.2f ms", ratios(0.3, 0.8)}
-	progress       = &figure{"2000 awaited progress updates", "%.2f s", ratios(0.1, 1.5)}
-	idleMemory     = &figure{"Resident, idle after 30 Latin toasts", "%.1f MB", ratios(1, 1)}
-	idleHeap       = &figure{"Of which anonymous", "%.1f MB", nil}
-	scriptsMemory  = &figure{"Resident, with CJK, Arabic, Hindi and emoji showing", "%.1f MB", ratios(2.5, 2.5)}
+	newToast       = &figure{"New toast to pixels", "%.2f ms", ratios(0.4, 0.6)}
+	iconToast      = &figure{"The same, with an icon file", "%.2f ms", ratios(0.4, 0.55)}
+	update         = &figure{"Update to pixels", "%.2f ms", ratios(0.6, 0.5)}
+	keyPress       = &figure{"A key press, from starting the command", "%.1f ms", ratios(0.6, 0.6)}
+	progress       = &figure{"2000 awaited progress updates", "%.2f s", ratios(0.25, 1)}
+	progressCPU    = &figure{"Processor time for those", "%.0f ms", ratios(0.1, 1.25)}
+	idleMemory     = &figure{"Resident, idle after 30 Latin toasts", "%.1f MB", ratios(0.95, 0.95)}
+	idleHeap       = &figure{"Of which private", "%.1f MB", nil}
+	scriptsMemory  = &figure{"Resident, with CJK, Arabic, Hindi and emoji showing", "%.1f MB", ratios(0.95, 0.95)}
 	quietMemory    = &figure{"Resident, a quiet minute later", "%.1f MB", nil}
 	wakeups        = &figure{"Wake-ups in 2 idle seconds", "%.0f", atMost(0)}
 	firstToast     = &figure{"Start to first toast", "%.0f ms", atMost(100)}
 	coldFirstToast = &figure{"The same, with no font cache", "%.0f ms", nil}
-	firstCJK       = &figure{"First CJK toast", "%.1f ms", nil}
+	firstCJK       = &figure{"First CJK toast", "%.1f ms", ratios(1, 1)}
 	animationFrame = &figure{"CPU for an animation frame", "%.2f ms", nil}
 
 	figures = []*figure{
-		newToast, update, progress, idleMemory, idleHeap, scriptsMemory, quietMemory, wakeups,
+		newToast, iconToast, update, keyPress, progress, progressCPU, idleMemory, idleHeap, scriptsMemory, quietMemory, wakeups,
 		firstToast, coldFirstToast, firstCJK, animationFrame,
 	}
 )
@@ -81,15 +84,19 @@ func table(pairs []pair) string {
 func (f *figure) row(on system, ours, theirs []float64) string {
 	var peer, ratio, bound, result string
 	if len(theirs) > 0 {
-		if peer = fmt.Sprintf(f.format, median(theirs)); median(theirs) > 0 {
+		peer = fmt.Sprintf(f.format, median(theirs))
+		if median(theirs) > 0 {
 			ratio = fmt.Sprintf("%.2f×", median(ours)/median(theirs))
 		}
 	}
 	if t, has := f.targets[on]; has {
 		most := t.most
-		if bound, result = fmt.Sprintf(f.format, most), "met"; t.relative {
-			bound, most = fmt.Sprintf("%g×", most), most*median(theirs)
+		bound = fmt.Sprintf(f.format, most)
+		if t.relative {
+			bound = fmt.Sprintf("%g×", most)
+			most *= median(theirs)
 		}
+		result = "met"
 		if median(ours) > most {
 			result = "**missed**"
 		}
@@ -121,9 +128,9 @@ func TestRowJudgesMedians(t *testing.T) {
 		ours, theirs []float64
 		want         string
 	}{
-		{update, x11, []float64{90, 1, 2}, []float64{6, 10}, "| Update to pixels | 2.00 ms | 8.00 ms | 0.25× | 0.3× | met |"},
-		{update, x11, []float64{4}, []float64{8}, "| Update to pixels | 4.00 ms | 8.00 ms | 0.50× | 0.3× | **missed** |"},
-		{update, wayland, []float64{4}, []float64{8}, "| Update to pixels | 4.00 ms | 8.00 ms | 0.50× | 0.8× | met |"},
+		{update, x11, []float64{90, 1, 2}, []float64{6, 10}, "| Update to pixels | 2.00 ms | 8.00 ms | 0.25× | 0.6× | met |"},
+		{update, wayland, []float64{4.4}, []float64{8}, "| Update to pixels | 4.40 ms | 8.00 ms | 0.55× | 0.5× | **missed** |"},
+		{update, x11, []float64{4.4}, []float64{8}, "| Update to pixels | 4.40 ms | 8.00 ms | 0.55× | 0.6× | met |"},
 		{wakeups, x11, []float64{0}, []float64{0}, "| Wake-ups in 2 idle seconds | 0 | 0 |  | 0 | met |"},
 		{wakeups, x11, []float64{1}, []float64{4}, "| Wake-ups in 2 idle seconds | 1 | 4 | 0.25× | 0 | **missed** |"},
 		{animationFrame, x11, []float64{0.5}, nil, "| CPU for an animation frame | 0.50 ms |  |  |  |  |"},

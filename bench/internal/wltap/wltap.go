@@ -131,7 +131,8 @@ func relay(from, to *net.UnixConn, observe func(time.Time, wlwire.Message)) {
 		unread = append(unread, data[:count]...)
 		for size := 1; err == nil && size > 0; unread = unread[size:] {
 			var message wlwire.Message
-			if message, size, err = wlwire.Decode(unread); size > 0 {
+			message, size, err = wlwire.Decode(unread)
+			if size > 0 {
 				observe(at, message)
 			}
 		}

@@ -8,7 +8,7 @@ func (s *surface) minWidthFor(next drawing) int {
 		before.content.Placement != next.content.Placement,
 		before.content.Progress.Set != next.content.Progress.Set:
 		return 0
-	case before.content != next.content && next.content.Progress.Set && s.stretches():
+	case before.content != next.content && next.content.Progress.Set && s.picture.Stretches:
 		// A job's toast grows with its text but never shrinks back, so it does not jitter.
 		return s.picture.Body.Dx()
 	}
@@ -18,7 +18,7 @@ func (s *surface) minWidthFor(next drawing) int {
 // matchWidths widens a card to line up with the rest of its stack.
 func (p *Presenter) matchWidths(c *card) error {
 	for _, s := range c.surfaces {
-		if !s.hasPicture() || !s.stretches() || c.loading || c.leaving {
+		if !s.hasPicture() || !s.picture.Stretches || c.loading || c.leaving {
 			continue
 		}
 		if width := p.tidyWidth(c, s); width > s.picture.Body.Dx() {
@@ -48,12 +48,10 @@ func (p *Presenter) tidyWidth(c *card, s *surface) (width int) {
 			continue
 		}
 		for _, neighbour := range other.surfaces {
-			if neighbour.hasPicture() && neighbour.stretches() && !neighbour.crowded && neighbour.sharesStackWith(s) {
+			if neighbour.hasPicture() && neighbour.picture.Stretches && !neighbour.crowded && neighbour.sharesStackWith(s) {
 				width = max(width, neighbour.picture.Body.Dx())
 			}
 		}
 	}
 	return width
 }
-
-func (s *surface) stretches() bool { return s.drawn.content.View == nil }

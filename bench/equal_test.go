@@ -1,0 +1,69 @@
+package bench
+
+import (
+	"image"
+	"image/color"
+	"testing"
+
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
+)
+
+// These configs give the daemons equal work: the same font at the same size
+// (11.25 points are 15 pixels), an icon of the same size, and no animation.
+const (
+	toastdConfig = `
+[window]
+animation_ms = 0
+
+[[rules]]
+set = { layout = "default" }
+`
+	// Unless its default icons are emptied, dunst searches the icon theme for
+	// one at every notification, which is most of its time.
+	dunstConfig = `
+[global]
+font = sans-serif 11.25
+markup = full
+min_icon_size = 0
+max_icon_size = 24
+[urgency_low]
+default_icon = ""
+[urgency_normal]
+default_icon = ""
+[urgency_critical]
+default_icon = ""
+`
+	makoConfig = `font=sans-serif 11.25
+max-icon-size=24
+`
+)
+
+func newToastd(t testing.TB, on system) *daemon {
+	d := newDaemon(t, on, "toastd", "--notifications")
+	testdaemon.Configure(d.desk, toastdConfig)
+	return d
+}
+
+func newDunst(t testing.TB) *daemon {
+	d := newDaemon(t, x11, "dunst")
+	d.command = append(d.command, "-config", d.desk.WriteFile("dunstrc", dunstConfig))
+	return d
+}
+
+func newMako(t testing.TB) *daemon {
+	d := newDaemon(t, wayland, "mako")
+	d.command = append(d.command, "--config", d.desk.WriteFile("mako.conf", makoConfig))
+	return d
+}
+
+// writeIcon gives a desk the icon file that every daemon is sent: a PNG of 48 by 48.
+func writeIcon(desk *testdesk.Desk) string {
+	icon := image.NewRGBA(image.Rect(0, 0, 48, 48))
+	for y := range 48 {
+		for x := range 48 {
+			icon.SetRGBA(x, y, color.RGBA{uint8(5 * x), uint8(5 * y), uint8(x * y), 0xff})
+		}
+	}
+	return desk.WriteFile("icon.png", string(testdesk.EncodePNG(icon)))
+}
