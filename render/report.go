@@ -25,7 +25,8 @@ var scriptSamples = []struct {
 func (r *Renderer) Fonts(m theme.Metrics) FontReport {
 	r.fonts.Select(m.Font)
 	var report FontReport
-	report.Family, report.Embedded = r.fonts.Family()
+	choice := r.fonts.Choice()
+	report.Family, report.Embedded = choice.Family, choice.Embedded
 	for _, sample := range scriptSamples {
 		if !r.fonts.Covers(sample.letter, false) {
 			report.Missing = append(report.Missing, sample.name)

@@ -12,8 +12,9 @@ import (
 
 // The names change with the format, so that two versions can share a folder.
 const (
-	indexFile     = "fonts-1.index"
-	selectionFile = "fonts-1.selection"
+	indexFile     = "fonts-2.index"
+	selectionFile = "fonts-2.selection"
+	monospaceFile = "fonts-2.monospace"
 )
 
 var errDamagedCache = errors.New("its content is damaged")
@@ -58,7 +59,8 @@ func readChecked(path string, decode func(*decoder)) error {
 		return errDamagedCache
 	}
 	d := decoder{data: bytes.NewBuffer(data[:end])}
-	if decode(&d); d.failed {
+	decode(&d)
+	if d.failed {
 		return errDamagedCache
 	}
 	return nil
@@ -74,7 +76,8 @@ func replaceFile(path string, data []byte) error {
 		return err
 	}
 	_, err = file.Write(data)
-	if err = errors.Join(err, file.Close()); err == nil {
+	err = errors.Join(err, file.Close())
+	if err == nil {
 		err = os.Rename(file.Name(), path)
 	}
 	if err != nil {
@@ -117,10 +120,15 @@ func (d *decoder) number() int64 {
 	return v
 }
 
+func (d *decoder) int() int { return int(d.number()) }
+
+func (d *decoder) bool() bool { return d.number() != 0 }
+
 // count reads a number of things that each take at least a byte.
 func (d *decoder) count() int {
 	n := d.number()
-	if d.failed = d.failed || n < 0 || n > int64(d.data.Len()); d.failed {
+	d.failed = d.failed || n < 0 || n > int64(d.data.Len())
+	if d.failed {
 		return 0
 	}
 	return int(n)
@@ -138,37 +146,60 @@ func (d *decoder) texts() []string {
 	return list
 }
 
-func (ix *index) encode(e *encoder) {
-	e.text(ix.roots)
-	e.numbers(len(ix.stamps))
-	for _, s := range ix.stamps {
-		e.text(s.path)
-		e.number(s.modified)
-	}
-	e.numbers(len(ix.entries))
-	for _, f := range ix.entries {
-		for _, s := range []string{f.path, f.family, f.key, string(f.coverage)} {
-			e.text(s)
-		}
-		e.number(f.modified)
-		e.numbers(int(f.offset), f.minWeight, f.maxWeight, f.width, oneIf(f.italic), oneIf(f.color))
+func (s *sources) encode(e *encoder) {
+	e.text(s.roots)
+	e.numbers(len(s.stamps))
+	for _, source := range s.stamps {
+		e.text(source.path)
+		e.number(source.modified)
 	}
 }
 
+func (s *sources) decode(d *decoder) {
+	s.roots = d.text()
+	s.stamps = make([]stamp, d.count())
+	for i := range s.stamps {
+		s.stamps[i] = stamp{d.text(), d.number()}
+	}
+}
+
+func (e *encoder) entries(list []entry) {
+	e.numbers(len(list))
+	for _, f := range list {
+		e.text(f.path)
+		e.number(int64(f.offset))
+		e.number(f.modified)
+		e.text(f.family)
+		e.texts(f.names)
+		e.texts(f.styles)
+		e.numbers(f.weight.least, f.weight.most, f.width.least, f.width.most, oneIf(f.italic), oneIf(f.leans), oneIf(f.color))
+		e.text(string(f.coverage))
+	}
+}
+
+func (d *decoder) entries() []entry {
+	list := make([]entry, d.count())
+	for i := range list {
+		list[i] = entry{
+			location: location{d.text(), uint32(d.number()), d.number()},
+			family:   d.text(), names: d.texts(), styles: d.texts(),
+			weight: span{d.int(), d.int()}, width: span{d.int(), d.int()},
+			italic: d.bool(), leans: d.bool(), color: d.bool(),
+			coverage: d.bytes(),
+		}
+		d.failed = d.failed || len(list[i].names) == 0
+	}
+	return list
+}
+
+func (ix *index) encode(e *encoder) {
+	ix.sources.encode(e)
+	e.entries(ix.entries)
+}
+
 func (ix *index) decode(d *decoder) {
-	ix.roots = d.text()
-	ix.stamps = make([]stamp, d.count())
-	for i := range ix.stamps {
-		ix.stamps[i] = stamp{d.text(), d.number()}
-	}
-	ix.entries = make([]entry, d.count())
-	for i := range ix.entries {
-		f := &ix.entries[i]
-		f.path, f.family, f.key, f.coverage = d.text(), d.text(), d.text(), d.bytes()
-		f.modified, f.offset = d.number(), uint32(d.number())
-		f.minWeight, f.maxWeight, f.width = int(d.number()), int(d.number()), int(d.number())
-		f.italic, f.color = d.number() != 0, d.number() != 0
-	}
+	ix.sources.decode(d)
+	ix.entries = d.entries()
 	if d.failed {
 		*ix = index{}
 	}

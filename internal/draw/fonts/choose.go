@@ -1,33 +1,37 @@
 package fonts
 
 import (
+	"math"
 	"slices"
 	"strings"
 
 	"github.com/go-text/typesetting/language"
+
+	"github.com/toastd/toastd/internal/draw/fonts/fontname"
 )
 
-// Style is a set of typeface styles.
-type Style uint8
+// Style asks for a font. The zero Style is the selected font as it is described.
+type Style struct {
+	// Font is a description, as package fontname reads it. Empty means the selected one.
+	Font string
+	// Weight, from 1 to 1000, replaces that of the description.
+	Weight       int
+	Bold, Italic bool
+}
 
-// The styles, which combine.
-const (
-	Bold Style = 1 << iota
-	Italic
-	styleCount = 4
-)
+// aspect is what tells the fonts of one family apart.
+type aspect struct {
+	weight, width int
+	italic        bool
+}
 
-const (
-	regularWeight  = 400
-	semiboldWeight = 600
-	boldWeight     = 700
-)
-
-func (s Style) weight() int {
-	if s&Bold != 0 {
-		return boldWeight
-	}
-	return regularWeight
+// distance weighs slant over width over weight. fontconfig puts weight before
+// width, but then one bold word could be condensed in a line that is not.
+func (a aspect) distance(e *entry) int {
+	const widthCost, slantCost = 1 << 12, 1 << 22
+	weight := fontname.FontconfigWeight(e.weight.nearest(a.weight)) - fontname.FontconfigWeight(a.weight)
+	width := e.width.nearest(a.width) - a.width
+	return slantCost*oneIf(e.italic != a.italic && !e.leans) + widthCost*max(width, -width) + int(10*math.Abs(weight))
 }
 
 // Region is a tradition of writing Han characters.
@@ -103,9 +107,9 @@ type request struct {
 
 // preferences order font families. Both lists hold normalized names.
 type preferences struct {
-	// named are the families that the user asked for.
+	// named are the families that the user asked for, and those that stand in for them.
 	named []string
-	// configured is what the desktop's configuration makes of them.
+	// configured are these and all that the desktop's configuration adds.
 	configured []string
 }
 
@@ -118,10 +122,12 @@ var (
 	usualFonts = []string{"notosans", "dejavusans", "liberationsans", "cantarell", "roboto", "opensans", "ubuntu"}
 )
 
-// position is the index of name in list, or its length.
-func position(list []string, name string) int {
-	if at := slices.Index(list, name); at >= 0 {
-		return at
+// position is the index in list of the first of names that it has, or its length.
+func position(list []string, names ...string) int {
+	for i, listed := range list {
+		if slices.Contains(names, listed) {
+			return i
+		}
 	}
 	return len(list)
 }
@@ -136,15 +142,18 @@ func oneIf(applies bool) int {
 // rank orders fonts: the first difference decides, and lower is better.
 type rank [9]int
 
-// textRank ranks e as the text font.
-func (p *preferences) textRank(e *entry) (rank, bool) {
-	named := position(p.named, e.key)
-	return rank{named, oneIf(e.embedded()), position(p.configured, e.key), position(usualFonts, e.key), plainness(e), styleDistance(e, 0)},
-		named < len(p.named) && !e.color || e.coverage.has('a') && e.coverage.has('1')
+// textRank ranks e as the text font. style is the name of the wanted style, if it was given.
+func (t *typeface) textRank(e *entry, style string) (rank, bool) {
+	named := position(t.named, e.names...)
+	usable := named < len(t.named) && !e.color || e.coverage.has('a') && e.coverage.has('1')
+	return rank{
+		named, oneIf(e.embedded()), position(t.configured, e.names...), position(usualFonts, e.key()), plainness(e),
+		oneIf(!slices.Contains(e.styles, style)), t.aspect.distance(e),
+	}, usable
 }
 
 // fallbackRank ranks e for a character that the text font lacks.
-func (p *preferences) fallbackRank(e *entry, want request) (rank, bool) {
+func (t *typeface) fallbackRank(e *entry, want request) (rank, bool) {
 	if !e.coverage.has(want.char) {
 		return rank{}, false
 	}
@@ -154,13 +163,13 @@ func (p *preferences) fallbackRank(e *entry, want request) (rank, bool) {
 	case IsCJK(want.char):
 		fit = 2*oneIf(plainness(e) > sansFamily) + oneIf(!want.region.owns(e.family))
 	case script == language.Common || script == language.Inherited:
-		fit = position(symbolFonts, e.key)
+		fit = position(symbolFonts, e.key())
 	default:
-		fit = oneIf(plainness(e) > sansFamily && !slices.Contains(p.configured, e.key) || slices.Contains(catchAlls, e.key))
+		fit = oneIf(plainness(e) > sansFamily && !slices.Contains(t.configured, e.key()) || slices.Contains(catchAlls, e.key()))
 	}
 	return rank{
-		oneIf(e.color != want.emoji), position(p.named, e.key), oneIf(e.embedded()), fit,
-		position(p.configured, e.key), plainness(e), position(usualFonts, e.key), styleDistance(e, want.style), len(e.key),
+		oneIf(e.color != want.emoji), position(t.named, e.names...), oneIf(e.embedded()), fit,
+		position(t.configured, e.names...), plainness(e), position(usualFonts, e.key()), t.aspectOf(want.style).distance(e), len(e.key()),
 	}, true
 }
 
@@ -173,22 +182,12 @@ const (
 
 func plainness(e *entry) int {
 	switch {
-	case strings.Contains(e.key, "sansmono"):
+	case strings.Contains(e.key(), "sansmono"):
 		return otherFamily
-	case strings.HasPrefix(e.key, "notosans"):
+	case strings.HasPrefix(e.key(), "notosans"):
 		return notoSansFamily
-	case strings.Contains(e.key, "sans") || strings.Contains(e.key, "gothic") || strings.Contains(e.key, "hei"):
+	case strings.Contains(e.key(), "sans") || strings.Contains(e.key(), "gothic") || strings.Contains(e.key(), "hei"):
 		return sansFamily
 	}
 	return otherFamily
-}
-
-// styleDistance weighs width over slant over weight, as CSS does.
-func styleDistance(e *entry, style Style) int {
-	const slantCost, widthCost = 2000, 4000
-	want := style.weight()
-	weight := 2 * max(e.minWeight-want, want-e.maxWeight, 0)
-	// Between two weights equally far, medium beats light and black beats semibold.
-	weight += oneIf(e.maxWeight < want)
-	return widthCost*max(e.width-100, 100-e.width) + slantCost*oneIf(e.italic != (style&Italic != 0)) + weight
 }

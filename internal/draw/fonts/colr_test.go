@@ -19,7 +19,7 @@ const red, blue = 0, 1
 // block under a blue dot. It returns the font and its glyphs for A and the block.
 func colorFace(t *testing.T) (f *Face, letter, block font.GID) {
 	h := newHome(t, "")
-	plain := h.library("", "").Text(0)
+	plain := h.library("", "").Text(Style{})
 	letter, _ = plain.font.NominalGlyph('A')
 	block, _ = plain.font.NominalGlyph('█')
 	dot, _ := plain.font.NominalGlyph('●')
@@ -42,7 +42,7 @@ func colorFace(t *testing.T) (f *Face, letter, block font.GID) {
 	}
 	slices.SortFunc(all, func(a, b ot.Table) int { return strings.Compare(a.Tag.String(), b.Tag.String()) })
 	h.install("color.ttf", ot.WriteTTF(all))
-	return h.library("", "").Fallback('A', 0, NoRegion, true), letter, block
+	return h.library("", "").Fallback('A', Style{}, NoRegion, true), letter, block
 }
 
 func near(a, b color.RGBA) bool {

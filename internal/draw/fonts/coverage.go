@@ -5,6 +5,7 @@ import (
 	"unicode"
 
 	"github.com/go-text/typesetting/font"
+	"github.com/go-text/typesetting/font/opentype/tables"
 )
 
 // coverage is a set of characters, searched in the form that it has on disk:
@@ -15,6 +16,22 @@ const (
 	pageRunes = 128
 	pageSize  = 2 + pageRunes/8
 )
+
+func readCoverage(dir directory) (coverage, error) {
+	data, err := dir.read("cmap")
+	if err != nil {
+		return nil, err
+	}
+	subtables, _, err := tables.ParseCmap(data)
+	if err != nil {
+		return nil, err
+	}
+	cmap, _, err := font.ProcessCmap(subtables, tables.FPNone)
+	if err != nil {
+		return nil, err
+	}
+	return newCoverage(cmap), nil
+}
 
 func newCoverage(cmap font.Cmap) coverage {
 	var ranges [][2]rune

@@ -8,6 +8,8 @@ import (
 	"github.com/go-text/typesetting/harfbuzz"
 	"github.com/go-text/typesetting/language"
 	"golang.org/x/image/font/sfnt"
+
+	"github.com/toastd/toastd/internal/draw/fonts/fontname"
 )
 
 var (
@@ -20,10 +22,42 @@ var (
 // smallFont is the size up to which a font file costs little to load whole.
 const smallFont = 256 << 10
 
+// faceKey says which font is open, and how it is drawn.
+type faceKey struct {
+	location
+	// aspect is the nearest to the wanted one that the font has.
+	aspect
+	// thicken and slant imitate a style that the family lacks.
+	thicken, slant bool
+}
+
+func faceKeyOf(e *entry, want aspect) faceKey {
+	const semibold = 600
+	if e.color {
+		want = aspect{weight: fontname.Regular, width: fontname.NormalWidth}
+	}
+	return faceKey{
+		location: e.location,
+		aspect:   aspect{e.weight.nearest(want.weight), e.width.nearest(want.width), e.italic || e.leans && want.italic},
+		thicken:  want.weight >= semibold && e.weight.most < semibold,
+		slant:    want.italic && !e.italic && !e.leans,
+	}
+}
+
+// variations returns the settings of a variable font's axes. A font ignores those that it lacks.
+func (a aspect) variations() []font.Variation {
+	const italicAngle = -12
+	settings := []font.Variation{{Tag: weightAxis, Value: float32(a.weight)}, {Tag: widthAxis, Value: float32(a.width)}}
+	if a.italic {
+		settings = append(settings, font.Variation{Tag: italicAxis, Value: 1}, font.Variation{Tag: slantAxis, Value: italicAngle})
+	}
+	return settings
+}
+
 // Face is an open font in one style.
 type Face struct {
 	library *Library
-	location
+	faceKey
 	file fontFile
 	font *font.Face
 	// outlines is nil if font holds them, or if there are none.
@@ -32,8 +66,7 @@ type Face struct {
 	shaper   *harfbuzz.Font
 	buffer   *harfbuzz.Buffer
 
-	// thicken and slant imitate a style that the family lacks.
-	thicken, slant, color bool
+	color bool
 	// xHeight and capHeight are in font units, and zero without Latin letters.
 	xHeight, capHeight float32
 
@@ -41,31 +74,25 @@ type Face struct {
 	glyphBytes int
 }
 
-func openFace(l *Library, e *entry, style Style) (*Face, error) {
-	file, err := openFile(e.path)
+func openFace(l *Library, key faceKey, color bool) (*Face, error) {
+	file, err := openFile(key.path)
 	if err != nil {
 		return nil, err
 	}
-	f := &Face{
-		library: l, location: e.location, file: file, color: e.color,
-		thicken: style&Bold != 0 && e.maxWeight < semiboldWeight,
-		slant:   style&Italic != 0 && !e.italic,
-		glyphs:  map[glyphKey]*Glyph{},
-	}
-	if err := guarded(func() error { return f.load(float32(style.weight())) }); err != nil {
+	f := &Face{library: l, faceKey: key, file: file, color: color, glyphs: map[glyphKey]*Glyph{}}
+	if err := guarded(f.load); err != nil {
 		file.close()
 		return nil, err
 	}
 	return f, nil
 }
 
-func (f *Face) load(weight float32) error {
+func (f *Face) load() error {
 	dir, err := f.file.directory(f.offset)
 	if err != nil {
 		return err
 	}
-	axis, varies := weightAxis(dir)
-	varies = varies && axis.Default != weight
+	varies := dir.has("fvar")
 	// Without GPOS, the shaper places accents by the outlines' extents.
 	shapesByOutline := !dir.has("GPOS") && f.file.Size() <= smallFont
 	hidden := unusedTables
@@ -83,7 +110,7 @@ func (f *Face) load(weight float32) error {
 		return err
 	}
 	if varies {
-		f.font.SetVariations([]font.Variation{{Tag: axis.Tag, Value: weight}})
+		f.font.SetVariations(f.variations())
 	}
 	f.shaper, f.buffer = harfbuzz.NewFont(f.font), harfbuzz.NewBuffer()
 	if f.color {

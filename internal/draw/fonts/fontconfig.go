@@ -23,19 +23,17 @@ type fontconfig struct {
 	language string
 	visited  map[string]bool
 
-	// sources are the files and folders that were read or looked for.
-	sources []stamp
+	// stamps are those of the files and folders that were read or looked for.
+	stamps  []stamp
 	folders []string
-	// families starts as the wanted names and is rewritten by each rule in turn.
-	families []string
+	rules   []rule
 }
 
 // fontconfigVariables are all those that reading the configuration depends on.
 var fontconfigVariables = []string{"FONTCONFIG_FILE", "FONTCONFIG_PATH", "HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_DATA_DIRS"}
 
-// readFontconfig applies the configuration to the wanted families.
-func readFontconfig(wanted []string, language string, getenv func(string) string, log *slog.Logger) *fontconfig {
-	c := &fontconfig{getenv: getenv, log: log, language: language, visited: map[string]bool{}, families: slices.Clone(wanted)}
+func readFontconfig(language string, getenv func(string) string, log *slog.Logger) *fontconfig {
+	c := &fontconfig{getenv: getenv, log: log, language: language, visited: map[string]bool{}}
 	c.include(c.inConfigFolder(cmp.Or(getenv("FONTCONFIG_FILE"), "fonts.conf")))
 	if len(c.folders) == 0 {
 		c.folders = []string{"/usr/share/fonts", "/usr/local/share/fonts", c.inHome("XDG_DATA_HOME", ".local/share", "fonts"), c.inHome("", "", ".fonts")}
@@ -65,7 +63,7 @@ func (c *fontconfig) inHome(variable, usual, path string) string {
 }
 
 func (c *fontconfig) include(path string) {
-	c.sources = append(c.sources, stamp{path, modTime(path)})
+	c.stamps = append(c.stamps, stamp{path, modTime(path)})
 	info, err := os.Stat(path)
 	if err != nil {
 		return
@@ -90,12 +88,12 @@ func (c *fontconfig) include(path string) {
 			return
 		}
 		for _, e := range root.children {
-			c.apply(e, filepath.Dir(path))
+			c.read(e, filepath.Dir(path))
 		}
 	}
 }
 
-func (c *fontconfig) apply(e *element, folder string) {
+func (c *fontconfig) read(e *element, folder string) {
 	switch e.name {
 	case "dir":
 		c.folders = append(c.folders, c.path(e, folder, "XDG_DATA_HOME", ".local/share"))
@@ -109,18 +107,17 @@ func (c *fontconfig) apply(e *element, folder string) {
 			c.include(c.inConfigFolder(path))
 		}
 	case "alias":
-		for _, edit := range e.children {
-			mode, isEdit := aliasModes[edit.name]
-			if at := c.find(e.families("family")); isEdit && at >= 0 {
-				c.edit(mode, at, edit.families("family"))
-			}
-		}
+		c.addRule(aliasRule(e))
 	case "match":
-		c.match(e)
+		c.addRule(matchRule(e, c.language))
 	}
 }
 
-var aliasModes = map[string]string{"prefer": "prepend", "accept": "append", "default": "append_last"}
+func (c *fontconfig) addRule(r rule) {
+	if len(r.edits) > 0 {
+		c.rules = append(c.rules, r)
+	}
+}
 
 func (c *fontconfig) path(e *element, folder, variable, usual string) string {
 	switch prefix := e.attribute("prefix"); {
@@ -132,52 +129,6 @@ func (c *fontconfig) path(e *element, folder, variable, usual string) string {
 		return filepath.Join(folder, e.text)
 	}
 	return e.text
-}
-
-// match applies a rule that tests only the family and the language.
-func (c *fontconfig) match(rule *element) {
-	if cmp.Or(rule.attribute("target"), "pattern") != "pattern" {
-		return
-	}
-	at := -1
-	for _, e := range rule.children {
-		property, values := e.attribute("name"), e.families("string")
-		switch {
-		case e.name == "edit" && property == "family":
-			c.edit(e.attribute("mode"), at, values)
-			return
-		case e.name != "test":
-		case len(values) == 0 || strings.HasPrefix(e.attribute("compare"), "not"):
-			return
-		case property == "family":
-			if at = c.find(values); at < 0 {
-				return
-			}
-		case property != "lang" || !strings.HasPrefix(c.language+"-", values[0]+"-"):
-			return
-		}
-	}
-}
-
-func (c *fontconfig) find(names []string) int {
-	return slices.IndexFunc(c.families, func(family string) bool { return slices.Contains(names, family) })
-}
-
-// edit adds names around the family that matched, which is -1 if none did.
-func (c *fontconfig) edit(mode string, at int, names []string) {
-	switch {
-	case len(names) == 0:
-	case mode == "append_last" || mode == "append" && at < 0:
-		c.families = append(c.families, names...)
-	case mode == "append":
-		c.families = slices.Insert(c.families, at+1, names...)
-	case mode == "prepend_first" || at < 0:
-		c.families = slices.Insert(c.families, 0, names...)
-	case mode == "prepend":
-		c.families = slices.Insert(c.families, at, names...)
-	case mode == "" || strings.HasPrefix(mode, "assign"):
-		c.families = slices.Replace(c.families, at, at+1, names...)
-	}
 }
 
 type element struct {
@@ -232,7 +183,8 @@ func readXML(path string) (*element, error) {
 		case xml.CharData:
 			parent.text += string(bytes.TrimSpace(token))
 		case xml.EndElement:
-			if open = open[:len(open)-1]; len(open) == 1 {
+			open = open[:len(open)-1]
+			if len(open) == 1 {
 				return parent, nil
 			}
 		}

@@ -116,6 +116,31 @@ func (f *Face) outline(id font.GID) ([]ot.Segment, error) {
 	return p.path, nil
 }
 
+// Segment is a piece of an outline.
+type Segment = ot.Segment
+
+// AppendOutline appends a glyph's outline to path, at size pixels to the em, with
+// its origin at (x, y) and y growing downwards.
+func (f *Face) AppendOutline(path []Segment, id font.GID, size, x, y float32) []Segment {
+	if f.strike != nil {
+		return path
+	}
+	f.try(func() error {
+		outline, err := f.outline(id)
+		scale := size / float32(f.font.Upem())
+		start := len(path)
+		path = append(path, outline...)
+		transform(path[start:], func(p ot.SegmentPoint) ot.SegmentPoint {
+			if f.slant {
+				p.X += p.Y * slope
+			}
+			return ot.SegmentPoint{X: x + p.X*scale, Y: y - p.Y*scale}
+		})
+		return err
+	})
+	return path
+}
+
 func (f *Face) drawOutline(id font.GID, size, shift float32) (image.Alpha, error) {
 	path, err := f.outline(id)
 	if err != nil {

@@ -6,35 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/go-text/typesetting/font"
-	ot "github.com/go-text/typesetting/font/opentype"
-	"github.com/go-text/typesetting/font/opentype/tables"
 )
-
-// location names one font. offset tells the fonts of a collection apart, and
-// modified a repaired file from the damaged one that it replaced.
-type location struct {
-	path     string
-	offset   uint32
-	modified int64
-}
-
-// entry is what must be known of a font to choose it without opening it.
-type entry struct {
-	location
-	family string
-	// key is family in the form that names are compared in.
-	key string
-	// A variable font has a range of weights.
-	minWeight, maxWeight int
-	// width is a percentage of the normal width.
-	width         int
-	italic, color bool
-	coverage      coverage
-}
-
-func (e *entry) embedded() bool { return e.path == embeddedRegular || e.path == embeddedBold }
 
 // stamp records when a file or folder last changed. For a folder that is enough
 // to notice that fonts were installed or removed.
@@ -43,11 +15,16 @@ type stamp struct {
 	modified int64
 }
 
+// sources are the files and folders that something was worked out from.
+type sources struct {
+	// roots are the searched folders, joined by NUL.
+	roots  string
+	stamps []stamp
+}
+
 // index lists the fonts that can be used.
 type index struct {
-	// roots are the searched folders, joined by NUL.
-	roots   string
-	stamps  []stamp
+	sources
 	entries []entry
 }
 
@@ -71,9 +48,10 @@ func joinRoots(roots []string) string {
 	return joined.String()
 }
 
-func (ix *index) current(roots []string) bool {
-	return ix.roots == joinRoots(roots) &&
-		!slices.ContainsFunc(ix.stamps, func(f stamp) bool { return modTime(f.path) != f.modified })
+// current reports whether nothing has changed since the stamps were taken.
+func (s *sources) current(roots []string) bool {
+	return s.roots == joinRoots(roots) &&
+		!slices.ContainsFunc(s.stamps, func(f stamp) bool { return modTime(f.path) != f.modified })
 }
 
 // scanner builds an index.
@@ -161,47 +139,4 @@ func (s *scanner) addFile(path string) {
 	if err != nil {
 		s.log.Warn("skipping a font that cannot be read", "file", path, "error", err)
 	}
-}
-
-func (e *entry) describe(dir directory) error {
-	loader, err := ot.NewLoader(dir.without())
-	if err != nil {
-		return err
-	}
-	about, _ := font.Describe(loader, nil)
-	e.family, e.key = about.Family, font.NormalizeFamily(about.Family)
-	e.minWeight, e.maxWeight = int(about.Aspect.Weight), int(about.Aspect.Weight)
-	if axis, ok := weightAxis(dir); ok {
-		e.minWeight, e.maxWeight = int(axis.Minimum), int(axis.Maximum)
-	}
-	e.width = int(100 * about.Aspect.Stretch)
-	e.italic = about.Aspect.Style == font.StyleItalic
-	e.color = dir.has("CBDT", "COLR")
-
-	data, err := dir.read("cmap")
-	if err != nil {
-		return err
-	}
-	subtables, _, err := tables.ParseCmap(data)
-	if err != nil {
-		return err
-	}
-	cmap, _, err := font.ProcessCmap(subtables, tables.FPNone)
-	if err != nil {
-		return err
-	}
-	e.coverage = newCoverage(cmap)
-	return nil
-}
-
-func weightAxis(dir directory) (tables.VariationAxisRecord, bool) {
-	// A font without a readable fvar table is used as one that does not vary.
-	data, _ := dir.read("fvar")
-	fvar, _, _ := tables.ParseFvar(data)
-	for _, axis := range fvar.Axis {
-		if axis.Tag == ot.MustNewTag("wght") {
-			return axis, true
-		}
-	}
-	return tables.VariationAxisRecord{}, false
 }

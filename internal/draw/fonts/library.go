@@ -6,17 +6,18 @@
 package fonts
 
 import (
+	"cmp"
 	"log/slog"
+	"maps"
 	"slices"
-	"strings"
 
-	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/language"
 )
 
 // The bounds of the caches, which Select enforces between toasts.
 const (
 	maxChoices    = 4096
+	maxTypefaces  = 32
 	maxOpenFonts  = 32
 	maxGlyphBytes = 1 << 20
 )
@@ -39,32 +40,30 @@ type Library struct {
 	language language.Language
 	region   Region
 
-	selected    string
-	preferences preferences
-	folders     []string
-	// index is nil until it is needed, and again after Trim.
-	index *index
+	// selected is the description of the text font.
+	selected string
+	// config and index are nil until they are needed, and again after Trim.
+	config  *fontconfig
+	folders []string
+	index   *index
 	// indexSaved is whether the index could be had again without a scan.
 	indexSaved bool
 
-	// textFonts is the text font in each style, and textFaces those that are open.
-	textFonts [styleCount]entry
-	textFaces [styleCount]*Face
+	typefaces map[string]*typeface
 	faces     map[faceKey]*Face
+	textFaces map[Style]*Face
 	// choices holds nil for a character that no font has.
 	choices map[request]*Face
 	broken  map[location]bool
 	painter painter
 }
 
-type faceKey struct {
-	location
-	style Style
-}
-
 // New returns a Library, which reads nothing until Select.
 func New(options Options) *Library {
-	l := &Library{options: options, faces: map[faceKey]*Face{}, choices: map[request]*Face{}, broken: map[location]bool{}}
+	l := &Library{
+		options: options, typefaces: map[string]*typeface{}, faces: map[faceKey]*Face{},
+		textFaces: map[Style]*Face{}, choices: map[request]*Face{}, broken: map[location]bool{},
+	}
 	l.language, l.region = parseLocale(options.Locale)
 	return l
 }
@@ -76,11 +75,22 @@ func (l *Library) Locale() (language.Language, Region) { return l.language, l.re
 // done again, and will then use other fonts.
 func (l *Library) Faults() int { return len(l.broken) }
 
-// Select chooses the text font from families joined by commas. It must precede
-// each piece of work, and ends the life of every Face returned before.
-func (l *Library) Select(families string) {
-	if l.preferences.configured == nil || families != l.selected {
-		l.configure(families)
+// Select chooses the text font from a description, as package fontname reads it.
+// It must precede each piece of work, and ends the life of every Face returned before.
+func (l *Library) Select(description string) {
+	description = cmp.Or(description, sansSerif)
+	if description != l.selected {
+		l.Close()
+		l.selected = description
+		if t := l.typeface(""); t.missing {
+			l.options.Log.Warn("the configured font is not installed", "font", description, "using", t.members[0].family)
+		}
+	}
+	if len(l.typefaces) > maxTypefaces {
+		clear(l.typefaces)
+	}
+	if len(l.textFaces) > maxChoices {
+		clear(l.textFaces)
 	}
 	if len(l.faces) > maxOpenFonts {
 		l.ReleaseFallbacks()
@@ -102,43 +112,6 @@ func (l *Library) glyphBytes() (total int) {
 	return total
 }
 
-var genericFamilies = []string{"sans-serif", "sans", "sansserif", "serif", "monospace", "mono", "system-ui", "cursive", "fantasy"}
-
-func (l *Library) configure(families string) {
-	var wanted []string
-	for name := range strings.SplitSeq(families, ",") {
-		if name = font.NormalizeFamily(strings.Trim(name, " \t\"'")); name != "" {
-			wanted = append(wanted, name)
-		}
-	}
-	isGeneric := func(name string) bool { return slices.Contains(genericFamilies, name) }
-	generic := slices.IndexFunc(wanted, isGeneric)
-	if generic < 0 {
-		generic, wanted = len(wanted), append(wanted, "sans-serif")
-	}
-	l.selected, l.preferences = families, preferences{named: wanted[:generic], configured: wanted}
-	l.closeFaces(func(*Face) bool { return true })
-	if l.options.Files == nil {
-		l.selectFromSystem(wanted)
-	} else {
-		l.chooseTextFont()
-	}
-	if chosen := &l.textFonts[0]; generic > 0 && !slices.Contains(l.preferences.named, chosen.key) {
-		l.options.Log.Warn("the configured font is not installed", "font", families, "using", chosen.family)
-	}
-}
-
-func (l *Library) chooseTextFont() {
-	family := l.best(l.preferences.textRank)
-	for style := range Style(styleCount) {
-		e := *l.best(func(e *entry) (rank, bool) {
-			return rank{styleDistance(e, style)}, e.key == family.key && e.embedded() == family.embedded()
-		})
-		e.coverage = nil // It would keep the whole index alive.
-		l.textFonts[style], l.textFaces[style] = e, nil
-	}
-}
-
 // best returns the usable font that ranks first, or nil.
 func (l *Library) best(ranking func(*entry) (rank, bool)) *entry {
 	var best *entry
@@ -153,13 +126,26 @@ func (l *Library) best(ranking func(*entry) (rank, bool)) *entry {
 	return best
 }
 
+func (l *Library) loadConfig() *fontconfig {
+	switch {
+	case l.config != nil:
+	case l.options.Files != nil:
+		l.config = &fontconfig{}
+	default:
+		l.config = readFontconfig(string(l.language), l.options.Getenv, l.options.Log)
+		l.folders = l.config.folders
+	}
+	return l.config
+}
+
 func (l *Library) loadIndex() *index {
 	if l.index != nil {
 		return l.index
 	}
 	var saved index
 	if l.readCache(indexFile, saved.decode) && saved.current(l.folders) {
-		l.index, l.indexSaved = &saved, true
+		l.index = &saved
+		l.indexSaved = true
 		return l.index
 	}
 	l.index = scan(l.folders, l.options.Files, &saved, l.options.Log)
@@ -167,35 +153,52 @@ func (l *Library) loadIndex() *index {
 	return l.index
 }
 
-// Text returns the text font.
+// Text returns the font that a style's text is set in, as far as it has the characters.
 func (l *Library) Text(style Style) *Face {
+	face := l.textFaces[style]
 	// This ends because the embedded font is never counted as damaged.
-	for l.textFaces[style] == nil {
-		l.textFaces[style] = l.open(&l.textFonts[style], style)
+	for face == nil {
+		t := l.typeface(style.Font)
+		want := t.aspectOf(style)
+		face = l.open(t.member(want), want)
+		l.textFaces[style] = face
 	}
-	return l.textFaces[style]
+	return face
 }
 
-// Family returns the text font's name, and whether it is the embedded one.
-func (l *Library) Family() (name string, embedded bool) {
-	l.Text(0)
-	return l.textFonts[0].family, l.textFonts[0].embedded()
+// Choice describes the text font.
+type Choice struct {
+	Family string
+	// Embedded is whether it is the font inside the program.
+	Embedded bool
+	// Substitute is whether none of the families that were asked for is installed.
+	Substitute bool
+}
+
+// Choice returns what Select chose.
+func (l *Library) Choice() Choice {
+	l.Text(Style{})
+	t := l.typeface("")
+	return Choice{t.members[0].family, t.members[0].embedded(), t.missing}
 }
 
 // Fallback returns the best font for a character, or nil if none has it. With
 // emoji set, a colour font is preferred.
 func (l *Library) Fallback(char rune, style Style, region Region, emoji bool) *Face {
 	want := request{char, style, region, emoji}
-	face, known := l.choices[want]
-	for !known {
-		e := l.best(func(e *entry) (rank, bool) { return l.preferences.fallbackRank(e, want) })
-		if e != nil {
-			face = l.open(e, style)
-		}
-		if known = e == nil || face != nil; known {
-			l.choices[want] = face
-		}
+	if face, known := l.choices[want]; known {
+		return face
 	}
+	var face *Face
+	for face == nil {
+		t := l.typeface(style.Font)
+		e := l.best(func(e *entry) (rank, bool) { return t.fallbackRank(e, want) })
+		if e == nil {
+			break
+		}
+		face = l.open(e, t.aspectOf(style))
+	}
+	l.choices[want] = face
 	return face
 }
 
@@ -205,15 +208,12 @@ func (l *Library) Covers(char rune, color bool) bool {
 }
 
 // open returns nil for a damaged font, which is never chosen again.
-func (l *Library) open(e *entry, style Style) *Face {
-	if e.color {
-		style = 0
-	}
-	key := faceKey{e.location, style}
+func (l *Library) open(e *entry, want aspect) *Face {
+	key := faceKeyOf(e, want)
 	if face := l.faces[key]; face != nil {
 		return face
 	}
-	face, err := openFace(l, e, style)
+	face, err := openFace(l, key, e.color)
 	if err != nil {
 		l.reject(e.location, err)
 		return nil
@@ -229,12 +229,13 @@ func (l *Library) reject(damaged location, cause error) {
 	l.options.Log.Warn("skipping a font that cannot be read", "file", damaged.path, "error", cause)
 	l.broken[damaged] = true
 	clear(l.choices)
-	l.chooseTextFont()
+	clear(l.textFaces)
+	clear(l.typefaces)
 }
 
 // isFallback is true of all but the regular and the bold text font.
 func (l *Library) isFallback(face *Face) bool {
-	return face != l.textFaces[0] && (face != l.textFaces[Bold] || face.outlines == nil)
+	return face != l.textFaces[Style{}] && (face != l.textFaces[Style{Bold: true}] || face.outlines == nil)
 }
 
 // HoldsFallbacks reports whether ReleaseFallbacks would close a font.
@@ -253,6 +254,18 @@ func (l *Library) ReleaseFallbacks() {
 	l.Trim()
 }
 
+// Close closes every font and forgets all that is known of them. The next Select
+// starts afresh, and so finds the fonts that were installed in between.
+func (l *Library) Close() {
+	l.closeFaces(func(*Face) bool { return true })
+	clear(l.typefaces)
+	l.selected = ""
+	l.config = nil
+	if l.options.Files == nil {
+		l.index = nil
+	}
+}
+
 func (l *Library) closeFaces(unwanted func(*Face) bool) {
 	for key, face := range l.faces {
 		if !unwanted(face) {
@@ -260,11 +273,7 @@ func (l *Library) closeFaces(unwanted func(*Face) bool) {
 		}
 		face.file.close()
 		delete(l.faces, key)
-		for style, open := range l.textFaces {
-			if open == face {
-				l.textFaces[style] = nil
-			}
-		}
+		maps.DeleteFunc(l.textFaces, func(_ Style, open *Face) bool { return open == face })
 	}
 	l.choices = map[request]*Face{}
 }
@@ -273,6 +282,7 @@ func (l *Library) closeFaces(unwanted func(*Face) bool) {
 // one may have been installed by the next time.
 func (l *Library) Trim() {
 	l.painter = painter{}
+	l.config = nil
 	if l.index != nil && !l.indexSaved {
 		return
 	}

@@ -96,8 +96,7 @@ func (h *home) wantLog(parts ...string) {
 }
 
 func family(l *Library) string {
-	name, _ := l.Family()
-	return name
+	return l.Choice().Family
 }
 
 // use shapes and draws text, and returns the number of glyphs that have ink.
@@ -151,7 +150,7 @@ func TestFallbackPrefersTheUsersChoiceThenSans(t *testing.T) {
 		{"", "Noto Sans, Noto Naskh Arabic", fonttest.Naskh},
 	} {
 		l := newHome(t, test.rules, fonttest.Regular, fonttest.Naskh, fonttest.Arabic).library(test.families, "")
-		if got := l.Fallback('ع', 0, NoRegion, false).path; filepath.Base(got) != filepath.Base(test.want) {
+		if got := l.Fallback('ع', Style{}, NoRegion, false).path; filepath.Base(got) != filepath.Base(test.want) {
 			t.Errorf("%q with %q: got %s, want %s", test.families, test.rules, got, test.want)
 		}
 	}
@@ -163,7 +162,7 @@ func TestHanFontFollowsTheLocale(t *testing.T) {
 		"C": "SC", "en_GB.UTF-8": "SC", "zh_CN.UTF-8": "SC", "zh_TW.UTF-8": "TC", "zh_HK": "HK", "ja_JP.eucJP": "JP", "ko_KR@x": "KR",
 	} {
 		_, region := parseLocale(locale)
-		if got := l.Fallback('直', 0, region, false).font.Describe().Family; got != "Noto Sans CJK "+want {
+		if got := l.Fallback('直', Style{}, region, false).font.Describe().Family; got != "Noto Sans CJK "+want {
 			t.Errorf("%s: got %s, want the %s font", locale, got, want)
 		}
 	}
@@ -171,7 +170,7 @@ func TestHanFontFollowsTheLocale(t *testing.T) {
 
 func TestStylesAreImitatedOnlyWhenMissing(t *testing.T) {
 	l := newHome(t, "", fonttest.Regular, fonttest.Bold).library("", "")
-	if f := l.Text(Bold | Italic); filepath.Base(f.path) != filepath.Base(fonttest.Bold) || f.thicken || !f.slant {
+	if f := l.Text(Style{Bold: true, Italic: true}); filepath.Base(f.path) != filepath.Base(fonttest.Bold) || f.thicken || !f.slant {
 		t.Errorf("bold italic is %s, thickened %v and slanted %v", f.path, f.thicken, f.slant)
 	}
 }
@@ -182,11 +181,11 @@ func TestCacheIsUsedUntilFontsChange(t *testing.T) {
 	h.library("", "")
 	h.wantLog("broken.ttf", "not a TrueType or OpenType font")
 	l := h.library("", "")
-	if l.Fallback('א', 0, NoRegion, false) != nil || h.log.Len() > 0 {
+	if l.Fallback('א', Style{}, NoRegion, false) != nil || h.log.Len() > 0 {
 		t.Errorf("the second start found Hebrew, or scanned again: %s", &h.log)
 	}
 	h.install("new/hebrew.ttf", h.read(fonttest.Hebrew))
-	if l.Trim(); l.index != nil || l.Fallback('א', 0, NoRegion, false) == nil {
+	if l.Trim(); l.index != nil || l.Fallback('א', Style{}, NoRegion, false) == nil {
 		t.Error("a font installed while running was not found after Trim")
 	}
 }
@@ -239,7 +238,7 @@ func TestFIFOAndLinkLoopAmongFontsDoNotHang(t *testing.T) {
 	h := newHome(t, "")
 	h.must(syscall.Mkfifo(h.path("fonts/pipe.ttf"), 0o600))
 	h.must(os.Symlink(".", h.path("fonts/loop")))
-	if _, embedded := h.library("", "").Family(); !embedded {
+	if !h.library("", "").Choice().Embedded {
 		t.Error("the embedded font was not chosen")
 	}
 	h.wantLog("pipe.ttf")
@@ -253,11 +252,11 @@ func TestFontDamagedAfterIndexingGivesWayToTheNext(t *testing.T) {
 			h.install("sans.ttf", data)
 			l := h.library("", "")
 			if opened {
-				l.Text(0)
+				l.Text(Style{})
 			}
 			h.write("fonts/sans.ttf", data[:1000])
-			use(l.Text(0), "Text")
-			if got := family(l); got != "Noto Serif" || l.Faults() != 1 || use(l.Text(0), "Text") != 4 {
+			use(l.Text(Style{}), "Text")
+			if got := family(l); got != "Noto Serif" || l.Faults() != 1 || use(l.Text(Style{}), "Text") != 4 {
 				t.Errorf("the font is %s after %d faults", got, l.Faults())
 			}
 			h.wantLog("sans.ttf", "cannot be read")
@@ -280,7 +279,7 @@ func TestScrambledFontsNeverPanic(t *testing.T) {
 		h.write("scrambled.ttf", data)
 		l := New(Options{Files: []string{h.path("scrambled.ttf"), fonttest.Hebrew}, Log: slog.New(slog.NewTextHandler(&h.log, nil))})
 		l.Select("")
-		use(l.Fallback('ש', 0, NoRegion, false), "שָׁלוֹם עולם")
+		use(l.Fallback('ש', Style{}, NoRegion, false), "שָׁלוֹם עולם")
 		l.ReleaseFallbacks()
 		damaged += min(1, h.log.Len())
 		h.log.Reset()
@@ -293,7 +292,7 @@ func TestScrambledFontsNeverPanic(t *testing.T) {
 func TestBigFontsStayOnDisk(t *testing.T) {
 	l := newHome(t, "", fonttest.Regular, fonttest.CJK, fonttest.Emoji).library("", "")
 	for _, char := range "a文😀" {
-		f := l.Fallback(char, 0, NoRegion, char == '😀')
+		f := l.Fallback(char, Style{}, NoRegion, char == '😀')
 		id, _ := f.font.NominalGlyph(char)
 		if use(f, string(char)) != 1 || f.font.GlyphData(id) != nil {
 			t.Errorf("%c was not drawn, or its font is in the heap", char)
@@ -307,16 +306,16 @@ func TestGlyphCacheIsBounded(t *testing.T) {
 		if l.Select(""); l.glyphBytes() > maxGlyphBytes {
 			t.Fatalf("%d bytes of glyphs are kept", l.glyphBytes())
 		}
-		l.Text(0).Glyph(id, 100, 0)
+		l.Text(Style{}).Glyph(id, 100, 0)
 	}
-	if kept := len(l.Text(0).glyphs); kept == 0 || kept == 600 {
+	if kept := len(l.Text(Style{}).glyphs); kept == 0 || kept == 600 {
 		t.Errorf("%d of 600 glyphs are kept", kept)
 	}
 }
 
 func TestCoverageAgreesWithTheFont(t *testing.T) {
 	l := newHome(t, "", fonttest.Symbols).library("", "")
-	covered, f := l.index.entries[0].coverage, l.Fallback('✓', 0, NoRegion, false)
+	covered, f := l.index.entries[0].coverage, l.Fallback('✓', Style{}, NoRegion, false)
 	for char := rune(' '); char < 0x20000; char++ {
 		if covered.has(char) != f.Has(char) && char != 0xffff {
 			t.Fatalf("%U: the index says %v", char, covered.has(char))

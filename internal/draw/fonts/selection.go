@@ -5,60 +5,86 @@ import (
 	"strings"
 )
 
-// selection is the outcome of choosing the text font. Saving it spares each
-// start the configuration and the index, whose garbage would stay resident.
+// selection is a typeface as it is saved. It spares each start the configuration
+// and the index, whose garbage would stay resident.
 type selection struct {
 	// question holds all the settings that the choice was made under.
-	question          string
-	folders, families []string
-	// The index has the text font in each style, and the stamps of every file and
-	// folder that could change the choice.
-	index
+	question string
+	folders  []string
+	// sources are all the files and folders that could change the choice.
+	sources sources
+	typeface
 }
 
 func (s *selection) encode(e *encoder) {
 	e.text(s.question)
 	e.texts(s.folders)
-	e.texts(s.families)
-	s.index.encode(e)
+	s.sources.encode(e)
+	e.texts(s.named)
+	e.texts(s.configured)
+	e.numbers(s.aspect.weight, s.aspect.width, oneIf(s.aspect.italic), oneIf(s.missing))
+	e.entries(s.members)
 }
 
 func (s *selection) decode(d *decoder) {
-	s.question, s.folders, s.families = d.text(), d.texts(), d.texts()
-	s.index.decode(d)
+	s.question = d.text()
+	s.folders = d.texts()
+	s.sources.decode(d)
+	s.named = d.texts()
+	s.configured = d.texts()
+	s.aspect = aspect{d.int(), d.int(), d.bool()}
+	s.missing = d.bool()
+	s.members = d.entries()
 }
 
 // paths lists everything whose links decide which files are read.
 func (s *selection) paths() []string {
 	paths := slices.Clone(s.folders)
-	for _, source := range s.stamps {
+	for _, source := range s.sources.stamps {
 		paths = append(paths, source.path)
 	}
 	return paths
 }
 
-// selectFromSystem chooses the text font as the desktop's configuration says.
-func (l *Library) selectFromSystem(wanted []string) {
-	settings := []string{strings.Join(wanted, ","), string(l.language)}
+// selectionFileOf names the file that a description's typeface is saved in, if any.
+// A choice made around a damaged font must not outlast the damage.
+func (l *Library) selectionFileOf(description string) (name string, saved bool) {
+	switch {
+	case !l.keepsCache() || len(l.broken) > 0:
+		return "", false
+	case description == Monospace:
+		return monospaceFile, true
+	}
+	return selectionFile, description == l.selected
+}
+
+func (l *Library) question(description string) string {
+	settings := []string{description, string(l.language)}
 	for _, name := range fontconfigVariables {
 		settings = append(settings, l.options.Getenv(name))
 	}
-	question := strings.Join(settings, "\x00")
-	l.index = nil
+	return strings.Join(settings, "\x00")
+}
 
+// loadSelection returns nil unless the saved typeface is still the right one.
+func (l *Library) loadSelection(description string) *typeface {
+	name, saved := l.selectionFileOf(description)
 	var s selection
-	if l.readCache(selectionFile, s.decode) && s.question == question && len(s.entries) == styleCount && s.current(s.paths()) && len(l.broken) == 0 {
-		l.folders, l.preferences.configured = s.folders, s.families
-		copy(l.textFonts[:], s.entries)
+	if !saved || !l.readCache(name, s.decode) || s.question != l.question(description) || len(s.members) == 0 || !s.sources.current(s.paths()) {
+		return nil
+	}
+	l.folders = s.folders
+	t := s.typeface
+	return &t
+}
+
+func (l *Library) saveSelection(description string, t *typeface) {
+	name, saved := l.selectionFileOf(description)
+	if !saved || !l.indexSaved {
 		return
 	}
-	config := readFontconfig(wanted, string(l.language), l.options.Getenv, l.options.Log)
-	l.folders, l.preferences.configured = config.folders, config.families
-	l.chooseTextFont()
-	// A choice made around a damaged font must not outlast the damage.
-	if l.indexSaved && len(l.broken) == 0 {
-		s = selection{question, config.folders, config.families, index{stamps: slices.Concat(config.sources, l.index.stamps), entries: l.textFonts[:]}}
-		s.roots = joinRoots(s.paths())
-		l.writeCache(selectionFile, s.encode)
-	}
+	s := selection{question: l.question(description), folders: l.folders, typeface: *t}
+	s.sources.stamps = slices.Concat(l.config.stamps, l.index.stamps)
+	s.sources.roots = joinRoots(s.paths())
+	l.writeCache(name, s.encode)
 }

@@ -14,12 +14,27 @@ import (
 	"github.com/toastd/toastd/internal/draw/richtext"
 )
 
+// Align says where a line goes that is shorter than its block is wide.
+type Align uint8
+
+// Start and End follow the direction of each paragraph.
+const (
+	Start Align = iota
+	Center
+	End
+)
+
 // Options say how text is set.
 type Options struct {
 	// Size is pixels to the em.
 	Size float32
 	// Width and MaxLines bound the text.
 	Width, MaxLines int
+	// Font describes a font, such as "Inter, serif". Empty means the library's selected one.
+	Font string
+	// Weight is from 1 to 1000. Zero means that of the font's description.
+	Weight int
+	Align  Align
 	// Emphasis applies to all of the text, on top of its spans.
 	Emphasis richtext.Emphasis
 	// RTL is the direction of text that has no letters.

@@ -165,7 +165,7 @@ func TestSpansFollowTheirTextThroughCleaning(t *testing.T) {
 	b := newSetter(t).set("\n\x00é\tbold!", 300, 1, richtext.Span{Start: 5, End: 9, Emphasis: richtext.Bold})
 	var bold []rune
 	for i, r := range b.text {
-		if b.styleAt(i) == fonts.Bold {
+		if b.styleAt(i).Bold {
 			bold = append(bold, r)
 		}
 	}

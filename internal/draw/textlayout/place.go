@@ -19,8 +19,10 @@ const (
 	capHeight          = 0.72
 	underlineOffset    = 0.12
 	underlineThickness = 1.0 / 15
-	// maxLineGrowth bounds the room made between lines for tall stacks of marks.
-	maxLineGrowth = 0.6
+	// overhang is how far ink may stick out of a block before the block grows.
+	overhang = 0.1
+	// maxLineGrowth bounds the room made above or below a line for tall scripts and stacks of marks.
+	maxLineGrowth = 1.5
 )
 
 type placedGlyph struct {
@@ -33,8 +35,8 @@ func round(v float32) int { return int(math.Floor(float64(v) + 0.5)) }
 // LineHeight is the usual distance between baselines at a size.
 func LineHeight(size float32) int { return max(1, round(size*lineHeight)) }
 
-// Place aligns each line within width, to the side where its paragraph starts,
-// and returns the height of the whole.
+// Place aligns each line within width, and returns the height of the whole. That
+// includes the room which a tall script needs, so blocks can be stacked.
 func (b *Block) Place(width int) (height int) {
 	b.glyphs, b.underlines = b.glyphs[:0], b.underlines[:0]
 	size := b.options.Size
@@ -43,13 +45,11 @@ func (b *Block) Place(width int) (height int) {
 	inkBottom := 0
 	for i, l := range b.lines {
 		firstGlyph, firstUnderline := len(b.glyphs), len(b.underlines)
-		var x float32
-		if l.rtl {
-			x = float32(width) - l.width
-		}
-		ink := b.placeLine(l, x)
-		if overlap := inkBottom - (height + ascent + ink.Min.Y); i > 0 && overlap > 0 {
-			height += min(overlap, round(size*maxLineGrowth))
+		ink := b.placeLine(l, b.indent(l, width))
+		if overlap := inkBottom - (height + ascent + ink.Min.Y); i > 0 {
+			height += max(0, min(overlap, round(size*maxLineGrowth)))
+		} else {
+			height += b.roomFor(overlap)
 		}
 		baseline := image.Pt(0, height+ascent)
 		for j := firstGlyph; j < len(b.glyphs); j++ {
@@ -61,7 +61,42 @@ func (b *Block) Place(width int) (height int) {
 		inkBottom = baseline.Y + ink.Max.Y
 		height += step
 	}
-	return height
+	return height + b.roomFor(inkBottom-height)
+}
+
+// roomFor returns how much a block grows for ink that sticks out of it.
+func (b *Block) roomFor(ink int) int {
+	if ink <= round(b.options.Size*overhang) {
+		return 0
+	}
+	return min(ink, round(b.options.Size*maxLineGrowth))
+}
+
+// indent returns where a line starts, from the left.
+func (b *Block) indent(l line, width int) float32 {
+	spare := float32(width) - l.width
+	switch {
+	case b.options.Align == Center:
+		return spare / 2
+	case l.rtl == (b.options.Align == Start):
+		return spare
+	}
+	return 0
+}
+
+// Outline returns the outlines of the first line and its width. The line starts
+// at the origin, on its baseline, and y grows downwards.
+func (b *Block) Outline() (path []fonts.Segment, advance float32) {
+	if len(b.lines) == 0 {
+		return nil, 0
+	}
+	for _, r := range b.visualRuns(b.lines[0]) {
+		for _, g := range b.shaped[r.first:r.last] {
+			path = r.face.AppendOutline(path, g.ID, b.options.Size, advance+g.X, g.Y)
+			advance += g.Advance
+		}
+	}
+	return path, advance
 }
 
 // visualRuns returns the parts of the runs that lie on a line, from left to right.

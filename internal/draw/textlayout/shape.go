@@ -27,15 +27,11 @@ type run struct {
 }
 
 func (b *Block) styleAt(i int) fonts.Style {
-	var style fonts.Style
 	emphasis := b.chars[i].emphasis | b.options.Emphasis
-	if emphasis&richtext.Bold != 0 {
-		style |= fonts.Bold
+	return fonts.Style{
+		Font: b.options.Font, Weight: b.options.Weight,
+		Bold: emphasis&richtext.Bold != 0, Italic: emphasis&richtext.Italic != 0,
 	}
-	if emphasis&richtext.Italic != 0 {
-		style |= fonts.Italic
-	}
-	return style
 }
 
 // shape turns the cleaned text into glyphs, and finds where it can be broken.
