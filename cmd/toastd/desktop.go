@@ -4,15 +4,23 @@ import (
 	"context"
 	"log/slog"
 	"os"
+	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/godbus/dbus/v5"
 
+	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/manager"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/desktop/a11y"
-	"github.com/toastd/toastd/internal/desktop/portal"
-	"github.com/toastd/toastd/internal/desktop/screenlock"
+	"github.com/toastd/toastd/internal/desktop/appearance"
+	"github.com/toastd/toastd/internal/desktop/attention"
+	"github.com/toastd/toastd/internal/desktop/inhibit"
 	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/screen/backend"
+	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
@@ -20,30 +28,138 @@ import (
 // desktopPatience bounds how long a service that hangs can delay the start.
 const desktopPatience = 500 * time.Millisecond
 
-// followDesktop connects the manager to the colour scheme, the screen lock and
-// screen readers. They have a connection of their own, so nothing that those
-// services do can delay a caller.
-//
-// It waits for their present state: the toast that has the bus start the daemon
-// must not flash up on a locked screen, or in the wrong colours.
-func followDesktop(ctx context.Context, toasts *manager.Manager, log *slog.Logger) {
+// desktop connects the manager to the desktop's look, its lock and overview, and
+// screen readers. Those services have a bus connection of their own, so nothing
+// that they do can delay a caller.
+type desktop struct {
+	screen backend.Connection
+	log    *slog.Logger
+	config atomic.Pointer[config.Config]
+	// services is nil until follow has connected.
+	services atomic.Pointer[services]
+
+	// lastDemand belongs to sceneChanged. demands holds at most the latest one.
+	lastDemand demand
+	demands    chan demand
+}
+
+type services struct {
+	attention *attention.Watcher
+	inhibitor *inhibit.Inhibitor
+}
+
+// demand is what the toasts on screen and the config ask of the services.
+type demand struct {
+	showing, keepScreenOn bool
+	idleAfter             time.Duration
+}
+
+func newDesktop(screen backend.Connection, cfg *config.Config, log *slog.Logger) *desktop {
+	d := &desktop{screen: screen, log: log, demands: make(chan demand, 1)}
+	d.config.Store(cfg)
+	return d
+}
+
+// follow waits for the services' present state: the toast that has the bus start
+// the daemon must not flash up on a locked screen, or in the wrong colours.
+func (d *desktop) follow(ctx context.Context, toasts *manager.Manager) {
 	session, err := connectSession(ctx)
 	if err != nil {
-		log.Warn("not following the colour scheme, screen lock or screen readers", "error", err)
+		d.log.Warn("not following the desktop's look, screen lock or screen readers", "error", err)
 		return
 	}
-	appearanceKnown := portal.Watch(ctx, session, log, func(a portal.Appearance) {
-		toasts.Do(func(s *manager.State) { s.SetDesktop(theme.Desktop{Scheme: a.Scheme, IconTheme: a.IconTheme}) })
+	lookKnown := watchLook(ctx, session, d.screen.Kind, d.log, func(look theme.Desktop) {
+		toasts.Do(func(s *manager.State) { s.SetDesktop(look) })
 	})
-	lockKnown := screenlock.Watch(ctx, session, os.Getenv, log, func(locked bool) {
-		toasts.Do(func(s *manager.State) { s.SetLocked(locked) })
+	idleAfter := d.config.Load().IdleAfter
+	displayAttention, _ := d.screen.Backend.(display.AttentionWatcher)
+	watcher := attention.Watch(ctx, attention.Options{
+		Session: session, Display: displayAttention, IdleAfter: idleAfter, Getenv: os.Getenv, Log: d.log,
+		Changed: func(a display.Attention) {
+			toasts.Do(func(s *manager.State) {
+				s.SetLocked(a.Locked)
+				s.SetCovered(a.Covered)
+				s.SetIdle(a.Idle)
+			})
+		},
 	})
-	toasts.Observe(speaker{a11y.Start(ctx, session, os.Getenv, log)})
+	inhibitor, inhibitorKnown := inhibit.Start(ctx, session, d.log)
+	d.services.Store(&services{watcher, inhibitor})
+	go d.passOnDemands(ctx, demand{idleAfter: idleAfter})
+
+	textsOf := func(content *model.Content) string { return d.config.Load().Spoken(content) }
+	toasts.Observe(speaker{a11y.Start(ctx, session, textsOf, os.Getenv, d.log)})
+	awaitBriefly(ctx, append(watcher.Known(), lookKnown, inhibitorKnown)...)
+}
+
+// sceneChanged does not block, as the manager calls it with its lock held.
+func (d *desktop) sceneChanged(scene presenter.Scene) {
+	cfg := scene.Look.Config
+	d.config.Store(cfg)
+	now := demand{showing: len(scene.Toasts) > 0, idleAfter: cfg.IdleAfter}
+	for _, t := range scene.Toasts {
+		now.keepScreenOn = now.keepScreenOn || t.Content.KeepScreenOn.Or(cfg.KeepScreenOn)
+	}
+	if now == d.lastDemand {
+		return
+	}
+	d.lastDemand = now
+	select {
+	case <-d.demands: // It is out of date.
+	default:
+	}
+	d.demands <- now
+}
+
+func (d *desktop) passOnDemands(ctx context.Context, before demand) {
+	services := d.services.Load()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case now := <-d.demands:
+			services.attention.SetShowing(now.showing)
+			if now.idleAfter != before.idleAfter {
+				services.attention.SetIdleAfter(now.idleAfter)
+			}
+			services.inhibitor.KeepScreenOn(now.keepScreenOn && d.screen.Lacks(display.FeatureKeepScreenOn))
+			before = now
+		}
+	}
+}
+
+// limitations lists what neither the window system nor a service can do.
+func (d *desktop) limitations() []display.Limitation {
+	return slices.DeleteFunc(d.screen.Limitations(), func(l display.Limitation) bool {
+		switch services := d.services.Load(); {
+		case services == nil:
+			return false
+		case l.Feature == display.FeatureKeepScreenOn:
+			return services.inhibitor.Available()
+		default:
+			return services.attention.Provides(l.Feature)
+		}
+	})
+}
+
+// watchLook is appearance.Watch for a window system.
+func watchLook(ctx context.Context, session *dbus.Conn, kind backend.Kind, log *slog.Logger, changed func(theme.Desktop)) <-chan struct{} {
+	return appearance.Watch(ctx, session, os.Getenv, log, func(look theme.Desktop) {
+		// GNOME multiplies Xft.dpi by the text scale, so an X11 screen's scale has it.
+		if kind == backend.X11 {
+			look.TextScale = 0
+		}
+		changed(look)
+	})
+}
+
+// awaitBriefly waits for the channels to close, for desktopPatience in all.
+func awaitBriefly(ctx context.Context, channels ...<-chan struct{}) {
 	patience, cancel := context.WithTimeout(ctx, desktopPatience)
 	defer cancel()
-	for _, known := range append(lockKnown, appearanceKnown) {
+	for _, closed := range channels {
 		select {
-		case <-known:
+		case <-closed:
 		case <-patience.Done():
 		}
 	}
@@ -64,18 +180,21 @@ func connectSession(ctx context.Context) (*dbus.Conn, error) {
 	return conn, err
 }
 
-// speaker is Android's trySendAccessibilityEvent.
+// speaker passes toasts to screen readers, as Android's trySendAccessibilityEvent does.
 type speaker struct{ announcer *a11y.Announcer }
 
 func (s speaker) ToastChanged(e manager.Event) {
-	t := e.Toast
-	switch {
+	switch t := e.Toast; {
 	case e.Change != queue.Hidden:
-		s.announcer.Show(a11y.Toast{
-			ID: uint32(t.ID), App: t.App, Title: t.Content.Title, Text: t.Content.Text,
-			Progress: t.Content.Progress.Value, HasProgress: t.Content.Progress.Set,
-		})
+		s.announcer.Show(t.ID, t.App, t.Content.Content)
 	case t.Shown:
-		s.announcer.Hide(uint32(t.ID))
+		s.announcer.Hide(t.ID)
 	}
+}
+
+// followDesktop is desktop.follow without the window system or scenes.
+func followDesktop(ctx context.Context, toasts *manager.Manager, log *slog.Logger) {
+	var cfg *config.Config
+	toasts.Do(func(s *manager.State) { cfg = s.Config() })
+	newDesktop(backend.Connection{}, cfg, log).follow(ctx, toasts)
 }

@@ -7,23 +7,35 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/value"
 )
 
-// script is a stage that notes what happens, and when.
+func content(title, text string) *model.Content {
+	return &model.Content{Text: text, Options: model.Options{Title: title}}
+}
+
+func level(text string, percent int) *model.Content {
+	return &model.Content{Text: text, Options: model.Options{Progress: value.Some(percent)}}
+}
+
+// script is an audience that notes what happens, and when.
 type script struct {
 	start time.Time
 	lines chan string
 }
 
-func (s script) present(_ uint32, text string) {
+func (s script) present(_ model.ID, text string) {
 	s.lines <- fmt.Sprint(time.Since(s.start), " ", text)
 }
 
-func (s script) withdraw(id uint32) { s.lines <- fmt.Sprint(time.Since(s.start), " hide ", id) }
+func (s script) withdraw(id model.ID) { s.lines <- fmt.Sprint(time.Since(s.start), " hide ", id) }
 
-func performing(t *testing.T, a *Announcer, room int) script {
+func listen(t *testing.T, a *Announcer, room int) script {
 	s := script{time.Now(), make(chan string, room)}
-	go a.perform(t.Context(), s)
+	go a.announceTo(t.Context(), s)
 	synctest.Wait()
 	return s
 }
@@ -44,9 +56,9 @@ func (s script) expect(t *testing.T, want ...string) {
 
 func TestUpdatesAreThrottledAndTheLastIsSpoken(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		a := newAnnouncer()
-		s := performing(t, a, 200)
-		show := func(percent int) { a.Show(Toast{ID: 1, Text: "Copying", Progress: percent, HasProgress: true}) }
+		a := newAnnouncer(config.Default().Spoken)
+		s := listen(t, a, 200)
+		show := func(percent int) { a.Show(1, "app", level("Copying", percent)) }
 		for percent := range 50 {
 			show(percent)
 			time.Sleep(40 * time.Millisecond)
@@ -58,7 +70,7 @@ func TestUpdatesAreThrottledAndTheLastIsSpoken(t *testing.T) {
 		show(99)
 		s.expect(t, "1m2s Copying. 99%")
 		show(100)
-		a.Show(Toast{ID: 2, Text: "Another"})
+		a.Show(2, "app", content("", "Another"))
 		s.expect(t, "1m2s Another")
 		a.Hide(1)
 		s.expect(t, "1m2s Copying. 100%", "1m2s hide 1")
@@ -67,21 +79,21 @@ func TestUpdatesAreThrottledAndTheLastIsSpoken(t *testing.T) {
 
 func TestOnlyToastsStillOnScreenAreSpokenLater(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		a := newAnnouncer()
-		a.Show(Toast{ID: 1, Text: "Gone"})
+		a := newAnnouncer(config.Default().Spoken)
+		a.Show(1, "app", content("", "Gone"))
 		a.Hide(1)
 		a.Hide(7)
-		a.Show(Toast{ID: 2, Text: "Here"})
-		performing(t, a, 8).expect(t, "0s Here")
+		a.Show(2, "app", content("", "Here"))
+		listen(t, a, 8).expect(t, "0s Here")
 	})
 }
 
 func TestAStalledBusBlocksNothingAndHoldsLittle(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		a := newAnnouncer()
-		s := performing(t, a, 1)
-		for id := range uint32(1000) {
-			a.Show(Toast{ID: id + 1, Text: "Flood"})
+		a := newAnnouncer(config.Default().Spoken)
+		s := listen(t, a, 1)
+		for id := range model.ID(1000) {
+			a.Show(id+1, "app", content("", "Flood"))
 			a.Hide(id + 1)
 			synctest.Wait()
 		}
@@ -92,26 +104,27 @@ func TestAStalledBusBlocksNothingAndHoldsLittle(t *testing.T) {
 }
 
 func TestSpokenText(t *testing.T) {
-	for toast, want := range map[Toast]string{
-		{App: "mail", Title: "Ann", Text: "Lunch?"}:               "Ann. Lunch?",
-		{Title: "Done!", Text: " 3 files\n"}:                      "Done! 3 files",
-		{Text: "Volume 40%", Progress: 40, HasProgress: true}:     "Volume 40%",
-		{Text: "Up to 140%", Progress: 40, HasProgress: true}:     "Up to 140%. 40%",
-		{App: "volume", HasProgress: true}:                        "volume. 0%",
-		{Text: "a\x00b\xff"}:                                      "a b",
-		{Text: strings.Repeat("日", maxSpokenBytes), Progress: 10}: strings.Repeat("日", maxSpokenBytes/3),
+	for c, want := range map[*model.Content]string{
+		content("Ann", "Lunch?"):                         "Ann. Lunch?",
+		content("Done!", " 3 files\n"):                   "Done! 3 files",
+		level("Volume 40%", 40):                          "Volume 40%",
+		level("Up to 140%", 40):                          "Up to 140%. 40%",
+		level("", 0):                                     "volume. 0%",
+		content("", "a\x00b\xff"):                        "a b",
+		content("", strings.Repeat("日", maxSpokenBytes)): strings.Repeat("日", maxSpokenBytes/3),
 	} {
-		if got := toast.spoken(); got != want {
+		if got := wordsFor("volume", c, config.Default().Spoken); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }
 
 func BenchmarkShowAndHideWhileOff(b *testing.B) {
-	a := newAnnouncer()
+	a := newAnnouncer(config.Default().Spoken)
+	saved := content("", "Saved")
 	b.ReportAllocs()
 	for b.Loop() {
-		a.Show(Toast{ID: 1, Text: "Saved"})
+		a.Show(1, "app", saved)
 		a.Hide(1)
 	}
 }

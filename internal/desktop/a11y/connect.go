@@ -24,8 +24,8 @@ const (
 // Start returns at once. Until ctx ends, the Announcer is connected to the
 // accessibility bus whenever the desktop says that accessibility is on. While it
 // is off, neither that bus nor its launcher is started.
-func Start(ctx context.Context, session *dbus.Conn, getenv func(string) string, log *slog.Logger) *Announcer {
-	s := &switchboard{ctx: ctx, getenv: getenv, log: log, announcer: newAnnouncer()}
+func Start(ctx context.Context, session *dbus.Conn, textsOf TextsOf, getenv func(string) string, log *slog.Logger) *Announcer {
+	s := &switchboard{ctx: ctx, getenv: getenv, log: log, announcer: newAnnouncer(textsOf)}
 	go func() {
 		defer s.disconnect()
 		err := buswatch.Follow(ctx, session, buswatch.Service{
@@ -33,9 +33,9 @@ func Start(ctx context.Context, session *dbus.Conn, getenv func(string) string, 
 			Signals: []buswatch.Signal{buswatch.PropertiesChanged(statusInterface, dbus.WithMatchObjectPath(launcherPath))},
 			OnOwner: func(launcher buswatch.Owner) {
 				s.disconnect()
-				s.check(launcher)
+				s.followStatus(launcher)
 			},
-			OnSignal: func(launcher buswatch.Owner, _ *dbus.Signal) { s.check(launcher) },
+			OnSignal: func(launcher buswatch.Owner, _ *dbus.Signal) { s.followStatus(launcher) },
 		})
 		if err != nil {
 			log.Warn("cannot tell whether a screen reader is on", "error", err)
@@ -55,7 +55,7 @@ type switchboard struct {
 	workers sync.WaitGroup
 }
 
-func (s *switchboard) check(launcher buswatch.Owner) {
+func (s *switchboard) followStatus(launcher buswatch.Owner) {
 	var status map[string]dbus.Variant
 	if launcher.Exists() {
 		if err := launcher.Call(patience, launcherPath, buswatch.Properties+".GetAll", statusInterface).Store(&status); err != nil {
@@ -68,7 +68,7 @@ func (s *switchboard) check(launcher buswatch.Owner) {
 	}
 	s.disconnect()
 	if on {
-		s.warn(s.connect(launcher))
+		s.warnOfFailure(s.connect(launcher))
 	}
 }
 
@@ -88,7 +88,7 @@ func (s *switchboard) connect(launcher buswatch.Owner) error {
 	s.conn = conn
 	objects.attach(conn)
 	ctx := conn.Context()
-	perform := sync.OnceFunc(func() { s.workers.Go(func() { s.announcer.perform(ctx, objects) }) })
+	startAnnouncing := sync.OnceFunc(func() { s.workers.Go(func() { s.announcer.announceTo(ctx, objects) }) })
 	// A registry that restarts has forgotten the applications, so join each one.
 	join := func(registry buswatch.Owner) {
 		if !registry.Exists() {
@@ -96,17 +96,17 @@ func (s *switchboard) connect(launcher buswatch.Owner) error {
 		}
 		var desktop reference
 		if err := registry.Call(patience, rootPath, "org.a11y.atspi.Socket.Embed", objects.root()).Store(&desktop); err != nil {
-			s.warn(fmt.Errorf("registering with AT-SPI: %w", err))
+			s.warnOfFailure(fmt.Errorf("registering with AT-SPI: %w", err))
 			return
 		}
 		objects.setDesktop(desktop)
 		s.log.Debug("registered with AT-SPI")
-		perform()
+		startAnnouncing()
 	}
 	s.workers.Go(func() {
 		// If it cannot be started, something else may yet start it.
 		conn.BusObject().CallWithContext(ctx, "org.freedesktop.DBus.StartServiceByName", 0, registryName, uint32(0))
-		s.warn(buswatch.Follow(ctx, conn, buswatch.Service{Name: registryName, OnOwner: join}))
+		s.warnOfFailure(buswatch.Follow(ctx, conn, buswatch.Service{Name: registryName, OnOwner: join}))
 	})
 	return nil
 }
@@ -119,7 +119,7 @@ func (s *switchboard) disconnect() {
 	s.workers.Wait()
 }
 
-func (s *switchboard) warn(err error) {
+func (s *switchboard) warnOfFailure(err error) {
 	if err != nil && s.ctx.Err() == nil && !errors.Is(err, context.Canceled) {
 		s.log.Warn("screen readers will not hear toasts", "error", err)
 	}

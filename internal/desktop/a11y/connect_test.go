@@ -6,13 +6,14 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 func start(t *testing.T) (*testdesk.Desk, *Announcer) {
 	desk := testdesk.New(t)
 	desk.StartBus()
-	return desk, Start(t.Context(), desk.Connect(), desk.Getenv, slog.New(slog.DiscardHandler))
+	return desk, Start(t.Context(), desk.Connect(), config.Default().Spoken, desk.Getenv, slog.New(slog.DiscardHandler))
 }
 
 func awaitTree(t *testing.T, access *testdesk.Accessibility, want string) {
@@ -33,9 +34,9 @@ func TestFollowsTheAccessibilityStatus(t *testing.T) {
 	t.Parallel()
 	desk, a := start(t)
 	access := desk.StartAccessibility()
-	a.Show(Toast{ID: 1, Text: "Unheard"})
+	a.Show(1, "app", content("", "Unheard"))
 	a.Hide(1)
-	a.Show(Toast{ID: 2, Title: "Backup", Text: "Finished"})
+	a.Show(2, "app", content("Backup", "Finished"))
 	// Long enough for an Announcer that ignored the status to ask for the bus.
 	desk.Run("/usr/bin/python3", "-c", "import gi")
 	if access.BusStarted() {
@@ -51,8 +52,8 @@ func TestFollowsTheAccessibilityStatus(t *testing.T) {
 	a.Hide(2)
 	awaitTree(t, access, registered)
 	// The first returns after an interruption, and the second is gone at once.
-	a.Show(Toast{ID: 2, Title: "Backup", Text: "Finished"})
-	a.Show(Toast{ID: 3, Text: "日本語"})
+	a.Show(2, "app", content("Backup", "Finished"))
+	a.Show(3, "app", content("", "日本語"))
 	a.Hide(3)
 	expectHeard(t, listener, "Backup. Finished", "日本語")
 	a.Hide(2)
@@ -61,14 +62,14 @@ func TestFollowsTheAccessibilityStatus(t *testing.T) {
 	access.Set("IsEnabled", false)
 	awaitTree(t, access, "")
 	access.Set("IsEnabled", true)
-	a.Show(Toast{ID: 4, Text: "Back"})
+	a.Show(4, "app", content("", "Back"))
 	expectHeard(t, listener, "Backup. Finished", "日本語", "Back")
 }
 
 func TestSurvivesRestarts(t *testing.T) {
 	t.Parallel()
 	desk, a := start(t)
-	a.Show(Toast{ID: 1, Text: "Still here"})
+	a.Show(1, "app", content("", "Still here"))
 	const tree = registered + "notification: Still here\n"
 	access := desk.StartAccessibility()
 	access.Set("IsEnabled", true)
@@ -94,12 +95,12 @@ func TestOrcaSpeaksEachToastOnce(t *testing.T) {
 	desk.StartX11(testdesk.X11Options{})
 	access := desk.StartAccessibility()
 	orca := access.StartOrca()
-	a.Show(Toast{ID: 1, Text: "Saved"})
+	a.Show(1, "app", content("", "Saved"))
 	expectHeard(t, orca, "Saved")
 	a.Hide(1)
-	a.Show(Toast{ID: 2, Title: "Volume", Progress: 40, HasProgress: true})
+	a.Show(2, "app", level("Volume", 40))
 	expectHeard(t, orca, "Saved", "Volume. 40%")
-	a.Show(Toast{ID: 2, Title: "Volume", Progress: 100, HasProgress: true})
+	a.Show(2, "app", level("Volume", 100))
 	a.Hide(2)
 	expectHeard(t, orca, "Saved", "Volume. 40%", "Volume. 100%")
 }

@@ -56,11 +56,12 @@ func (c *call) Call(args ...any) ([]any, error) {
 	var reply any
 	switch c.iface + "." + c.member {
 	case buswatch.Properties + ".Set":
-		return nil, c.set(args)
+		return nil, c.setApplicationID(args)
 	case buswatch.Properties + ".GetAll":
 		reply = c.properties(object, buswatch.Arg[string](args, 0))
 	case buswatch.Properties + ".Get":
-		if reply, ok = c.properties(object, buswatch.Arg[string](args, 0))[buswatch.Arg[string](args, 1)]; !ok {
+		reply, ok = c.properties(object, buswatch.Arg[string](args, 0))[buswatch.Arg[string](args, 1)]
+		if !ok {
 			return nil, dbus.NewError("org.freedesktop.DBus.Error.UnknownProperty", []any{"no such property"})
 		}
 	case applicationInterface + ".GetLocale":
@@ -68,7 +69,8 @@ func (c *call) Call(args ...any) ([]any, error) {
 	case applicationInterface + ".GetApplicationBusAddress":
 		reply = "" // There is no direct connection to offer.
 	default:
-		if reply = object.answer(c.member, args); reply == nil || c.iface != accessibleInterface {
+		reply = object.answer(c.member, args)
+		if reply == nil || c.iface != accessibleInterface {
 			return nil, dbus.MakeUnknownMethodError(c.member)
 		}
 	}
@@ -126,8 +128,8 @@ func (c *call) properties(object accessible, iface string) map[string]dbus.Varia
 	return nil
 }
 
-// set takes the number that the registry gives each application.
-func (c *call) set(args []any) error {
+// setApplicationID takes the number that the registry gives each application.
+func (c *call) setApplicationID(args []any) error {
 	id, ok := buswatch.Arg[dbus.Variant](args, 2).Value().(int32)
 	if !ok || buswatch.Arg[string](args, 1) != "Id" {
 		return dbus.NewError("org.freedesktop.DBus.Error.PropertyReadOnly", []any{"only Id can be set"})

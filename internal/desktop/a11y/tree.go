@@ -7,6 +7,8 @@ import (
 	"sync"
 
 	"github.com/godbus/dbus/v5"
+
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 const (
@@ -28,7 +30,7 @@ type reference struct {
 // screen readers speak a notification only when it appears.
 type notification struct {
 	path  dbus.ObjectPath
-	toast uint32
+	toast model.ID
 	text  string
 }
 
@@ -55,7 +57,8 @@ func newTree(getenv func(string) string) *tree {
 func (t *tree) attach(conn *dbus.Conn) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.conn, t.name = conn, conn.Names()[0]
+	t.conn = conn
+	t.name = conn.Names()[0]
 }
 
 func (t *tree) setDesktop(desktop reference) {
@@ -66,7 +69,7 @@ func (t *tree) setDesktop(desktop reference) {
 
 func (t *tree) root() reference { return reference{t.name, rootPath} }
 
-func (t *tree) present(id uint32, text string) {
+func (t *tree) present(id model.ID, text string) {
 	t.withdraw(id)
 
 	t.mu.Lock()
@@ -78,7 +81,8 @@ func (t *tree) present(id uint32, text string) {
 		}
 	}
 	t.serial++
-	added, index := notification{dbus.ObjectPath(objectPrefix + strconv.Itoa(t.serial)), id, text}, len(t.shown)
+	added := notification{dbus.ObjectPath(objectPrefix + strconv.Itoa(t.serial)), id, text}
+	index := len(t.shown)
 	t.shown = append(t.shown, added)
 	t.mu.Unlock()
 
@@ -88,7 +92,7 @@ func (t *tree) present(id uint32, text string) {
 	}
 }
 
-func (t *tree) withdraw(id uint32) {
+func (t *tree) withdraw(id model.ID) {
 	t.mu.Lock()
 	index := slices.IndexFunc(t.shown, func(n notification) bool { return n.toast == id })
 	if index < 0 {
@@ -105,7 +109,7 @@ func (t *tree) withdraw(id uint32) {
 }
 
 func (t *tree) emit(path dbus.ObjectPath, event, kind string, detail int, data any) {
-	// It fails only when the connection has closed, which ends the performance.
+	// It fails only when the connection has closed, which also ends announceTo.
 	_ = t.conn.Emit(path, "org.a11y.atspi.Event.Object."+event,
 		kind, int32(detail), int32(0), dbus.MakeVariant(data), map[string]dbus.Variant{})
 }
@@ -136,20 +140,24 @@ func (t *tree) describe(path dbus.ObjectPath) (accessible, bool) {
 	defer t.mu.Unlock()
 	a := accessible{application: t.root(), states: stateEnabled | stateSensitive, index: -1}
 	if path == rootPath {
-		a.name, a.roleName, a.role, a.parent = "toastd", "application", roleApplication, t.desktop
+		a.name = "toastd"
+		a.role, a.roleName = roleApplication, "application"
+		a.parent = t.desktop
 		for _, n := range t.shown {
 			a.children = append(a.children, reference{t.name, n.path})
 		}
 		return a, true
 	}
-	a.roleName, a.role, a.parent = "notification", roleNotification, t.root()
+	a.role, a.roleName = roleNotification, "notification"
+	a.parent = t.root()
 	for i, n := range slices.Concat(t.shown, t.retired) {
 		if n.path != path {
 			continue
 		}
 		a.name = n.text
 		if i < len(t.shown) {
-			a.index, a.states = int32(i), a.states|stateShowing|stateVisible
+			a.index = int32(i)
+			a.states |= stateShowing | stateVisible
 		}
 		return a, true
 	}

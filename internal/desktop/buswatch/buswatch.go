@@ -5,6 +5,7 @@ package buswatch
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"slices"
 	"time"
 
@@ -18,6 +19,7 @@ const Properties = "org.freedesktop.DBus.Properties"
 
 // Service is a bus name to follow.
 type Service struct {
+	// Name is empty for Signals that any program may send. OnOwner is then unused.
 	Name string
 	// Signals are the service's signals to ask the bus for.
 	Signals []Signal
@@ -58,6 +60,29 @@ func (o Owner) Call(patience time.Duration, path dbus.ObjectPath, method string,
 	return o.conn.Object(o.name, path).CallWithContext(ctx, method, dbus.FlagNoAutoStart, args...)
 }
 
+// Property reads a property. It is zero if the service has gone, does not answer
+// or gives another type.
+func Property[T any](o Owner, patience time.Duration, path dbus.ObjectPath, iface, name string) (value T) {
+	var variant dbus.Variant
+	if o.Exists() && o.Call(patience, path, Properties+".Get", iface, name).Store(&variant) == nil {
+		value, _ = variant.Value().(T)
+	}
+	return value
+}
+
+// Start runs Follow in the background, and logs its failure to follow a subject.
+// The channel is closed once each service has been told of its first owner.
+func Start(ctx context.Context, conn *dbus.Conn, log *slog.Logger, subject string, services ...Service) <-chan struct{} {
+	known, setKnown := context.WithCancel(ctx)
+	go func() {
+		defer setKnown()
+		if err := Follow(ctx, conn, append(slices.Clip(services), Service{OnKnown: setKnown})...); err != nil {
+			log.Warn("cannot follow "+subject, "error", err)
+		}
+	}()
+	return known.Done()
+}
+
 // Follow calls the services' functions, one at a time, until ctx ends or conn
 // closes; neither is an error. conn must deliver signals in order.
 func Follow(ctx context.Context, conn *dbus.Conn, services ...Service) error {
@@ -84,7 +109,7 @@ func Follow(ctx context.Context, conn *dbus.Conn, services ...Service) error {
 	}
 	for i, service := range services {
 		var name string
-		if conn.BusObject().CallWithContext(ctx, busName+".GetNameOwner", 0, service.Name).Store(&name) == nil {
+		if service.Name != "" && conn.BusObject().CallWithContext(ctx, busName+".GetNameOwner", 0, service.Name).Store(&name) == nil {
 			setOwner(i, name)
 		}
 		if service.OnKnown != nil {
@@ -103,9 +128,10 @@ func Follow(ctx context.Context, conn *dbus.Conn, services ...Service) error {
 		}
 		ownerChanged := signal.Sender == busName && signal.Name == busName+".NameOwnerChanged"
 		for i, service := range services {
+			fromService := service.Name == "" || signal.Sender == owners[i].name
 			if ownerChanged && Arg[string](signal.Body, 0) == service.Name {
 				setOwner(i, Arg[string](signal.Body, 2))
-			} else if signal.Sender == owners[i].name && service.wants(signal) {
+			} else if fromService && service.wants(signal) {
 				service.OnSignal(owners[i], signal)
 			}
 		}
@@ -120,17 +146,23 @@ func Arg[T any](body []any, i int) (value T) {
 	return value
 }
 
-func (s Service) rules() [][]dbus.MatchOption {
-	rule := func(sender, iface, member string, filters ...dbus.MatchOption) []dbus.MatchOption {
-		return slices.Concat(filters, []dbus.MatchOption{
-			dbus.WithMatchSender(sender), dbus.WithMatchInterface(iface), dbus.WithMatchMember(member),
-		})
+func (s Service) rules() (rules [][]dbus.MatchOption) {
+	if s.Name != "" {
+		ownerChanges := Signal{busName, "NameOwnerChanged", []dbus.MatchOption{dbus.WithMatchArg(0, s.Name)}}
+		rules = append(rules, ownerChanges.rule(busName))
 	}
-	rules := [][]dbus.MatchOption{rule(busName, busName, "NameOwnerChanged", dbus.WithMatchArg(0, s.Name))}
 	for _, signal := range s.Signals {
-		rules = append(rules, rule(s.Name, signal.Interface, signal.Member, signal.Filters...))
+		rules = append(rules, signal.rule(s.Name))
 	}
 	return rules
+}
+
+func (s Signal) rule(sender string) []dbus.MatchOption {
+	rule := append([]dbus.MatchOption{dbus.WithMatchInterface(s.Interface), dbus.WithMatchMember(s.Member)}, s.Filters...)
+	if sender != "" {
+		rule = append(rule, dbus.WithMatchSender(sender))
+	}
+	return rule
 }
 
 func (s Service) wants(signal *dbus.Signal) bool {

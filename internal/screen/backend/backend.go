@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/desktop/checkup"
@@ -35,6 +36,19 @@ type Connection struct {
 	Why  string
 }
 
+// Limitations returns a new list of what the window system cannot do.
+func (c Connection) Limitations() []display.Limitation {
+	if lister, ok := c.Backend.(display.LimitationLister); ok {
+		return slices.Clone(lister.Limitations())
+	}
+	return nil
+}
+
+// Lacks reports whether a feature is among the Limitations.
+func (c Connection) Lacks(feature display.Feature) bool {
+	return slices.ContainsFunc(c.Limitations(), func(l display.Limitation) bool { return l.Feature == feature })
+}
+
 // Connect opens the display. Its error is one line that says what to do.
 func Connect(kind Kind, getenv func(string) string, log *slog.Logger) (Connection, error) {
 	switch {
@@ -43,7 +57,7 @@ func Connect(kind Kind, getenv func(string) string, log *slog.Logger) (Connectio
 	case kind == Wayland:
 		return open(Wayland, "asked for", getenv, log)
 	case getenv(variables[Wayland]) == "" && getenv(variables[X11]) == "":
-		return Connection{}, unset("no display: neither WAYLAND_DISPLAY nor DISPLAY is set")
+		return Connection{}, missingVariable("no display: neither WAYLAND_DISPLAY nor DISPLAY is set")
 	case getenv(variables[Wayland]) == "":
 		return open(X11, "WAYLAND_DISPLAY is not set", getenv, log)
 	}
@@ -53,9 +67,10 @@ func Connect(kind Kind, getenv func(string) string, log *slog.Logger) (Connectio
 	}
 	why := err.Error()
 	if errors.Is(err, wayland.ErrNoLayerShell) {
-		why = "the Wayland compositor has no wlr-layer-shell" // Its advice is what happens next.
+		why = "the Wayland compositor has no wlr-layer-shell" // The error advises X11, which is tried next.
 	}
-	if conn, err = open(X11, why, getenv, log); err != nil {
+	conn, err = open(X11, why, getenv, log)
+	if err != nil {
 		err = fmt.Errorf("%s; and on X11: %w", why, err)
 	}
 	return conn, err
@@ -66,7 +81,7 @@ var variables = [...]string{X11: "DISPLAY", Wayland: "WAYLAND_DISPLAY"}
 
 func open(kind Kind, why string, getenv func(string) string, log *slog.Logger) (Connection, error) {
 	if getenv(variables[kind]) == "" {
-		return Connection{}, unset(variables[kind] + " is not set")
+		return Connection{}, missingVariable(variables[kind] + " is not set")
 	}
 	connect := x11.Connect
 	if kind == Wayland {
@@ -76,8 +91,8 @@ func open(kind Kind, why string, getenv func(string) string, log *slog.Logger) (
 	return Connection{backend, kind, why}, err
 }
 
-// unset is the error for a missing variable, which is most often missing only
-// where the daemon was activated.
-func unset(fault string) error {
+// missingVariable is the error for a display variable that is not set. Most often
+// the session has it, and only the bus that started the daemon does not.
+func missingVariable(fault string) error {
 	return fmt.Errorf("%s; if D-Bus or systemd starts toastd, run this in your session and from its startup file: %s", fault, checkup.ImportCommand)
 }

@@ -41,9 +41,8 @@ func (s *ScreenSaver) path() dbus.ObjectPath {
 }
 
 const (
-	logindName    = "org.freedesktop.login1"
-	logindPath    = "/org/freedesktop/login1"
-	busProperties = "org.freedesktop.DBus.Properties"
+	logindName = "org.freedesktop.login1"
+	logindPath = "/org/freedesktop/login1"
 )
 
 // Sessions is the state of a Logind. Session ids are letters and digits.
@@ -82,7 +81,7 @@ func (l *Logind) SetLocked(id string, locked bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.sessions.Locked[id] = locked
-	l.changed(logindSession(id), ".Session", "LockedHint", locked)
+	l.emitPropertyChanged(logindSession(id), logindName+".Session", "LockedHint", locked)
 }
 
 // SetDisplay changes the user's main session. An empty id means none.
@@ -90,7 +89,7 @@ func (l *Logind) SetDisplay(id string) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.sessions.Display = id
-	l.changed(logindUser(), ".User", "Display", l.display())
+	l.emitPropertyChanged(logindUser(), logindName+".User", "Display", l.display())
 }
 
 func (l *Logind) getSession(id string) (dbus.ObjectPath, *dbus.Error) {
@@ -107,22 +106,6 @@ func (l *Logind) display() any {
 		ID   string
 		Path dbus.ObjectPath
 	}{l.sessions.Display, logindSession(l.sessions.Display)}
-}
-
-func (l *Logind) exportProperty(path dbus.ObjectPath, name string, value func() any) {
-	l.export(path, busProperties, map[string]any{"Get": func(_, asked string) (dbus.Variant, *dbus.Error) {
-		l.mu.Lock()
-		defer l.mu.Unlock()
-		if asked != name {
-			return dbus.Variant{}, dbus.NewError("org.freedesktop.DBus.Error.UnknownProperty", nil)
-		}
-		return dbus.MakeVariant(value()), nil
-	}})
-}
-
-func (l *Logind) changed(path dbus.ObjectPath, iface, name string, value any) {
-	l.emit(path, busProperties+".PropertiesChanged",
-		logindName+iface, map[string]dbus.Variant{name: dbus.MakeVariant(value)}, []string{})
 }
 
 func logindUser() dbus.ObjectPath {

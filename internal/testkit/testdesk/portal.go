@@ -3,7 +3,6 @@ package testdesk
 import (
 	"maps"
 	"slices"
-	"sync"
 
 	"github.com/godbus/dbus/v5"
 )
@@ -19,38 +18,6 @@ const (
 	portalPath     = "/org/freedesktop/portal/desktop"
 	portalSettings = "org.freedesktop.portal.Settings"
 )
-
-// Service is a stand-in for a desktop's service, on a connection of its own.
-type Service struct {
-	desk *Desk
-	conn *dbus.Conn
-	mu   sync.Mutex
-}
-
-// Stop ends the service as a crash would.
-func (s *Service) Stop() { _ = s.conn.Close() }
-
-func (s *Service) export(path dbus.ObjectPath, iface string, methods map[string]any) {
-	s.desk.t.Helper()
-	Must(s.desk.t, s.conn.ExportMethodTable(methods, path, iface))
-}
-
-func (s *Service) own(name string) {
-	s.desk.t.Helper()
-	// An earlier stand-in may still be on its way out.
-	Eventually(s.desk.t, name+" to be free", func() bool {
-		reply, err := s.conn.RequestName(name, dbus.NameFlagDoNotQueue)
-		Must(s.desk.t, err)
-		return reply == dbus.RequestNameReplyPrimaryOwner
-	})
-}
-
-// emit returns once the bus has passed the signal on.
-func (s *Service) emit(path dbus.ObjectPath, name string, args ...any) {
-	s.desk.t.Helper()
-	Must(s.desk.t, s.conn.Emit(path, name, args...))
-	Must(s.desk.t, s.conn.BusObject().Call("org.freedesktop.DBus.GetId", 0).Err)
-}
 
 // Portal stands in for the settings of the XDG desktop portal.
 type Portal struct {

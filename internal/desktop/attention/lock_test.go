@@ -1,39 +1,29 @@
-package screenlock
+package attention
 
 import (
 	"log/slog"
-	"slices"
-	"sync/atomic"
 	"testing"
 
 	"github.com/godbus/dbus/v5"
 
 	"github.com/toastd/toastd/internal/desktop/buswatch"
+	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
-func newDesk(t *testing.T) *testdesk.Desk {
-	desk := testdesk.New(t)
-	desk.StartBus()
-	return desk
-}
-
-// watch returns a check on the next change.
-func watch(t *testing.T, desk *testdesk.Desk) (expect func(locked bool)) {
-	changes := make(chan bool, 16)
-	Watch(t.Context(), desk.Connect(), desk.Getenv, slog.New(slog.DiscardHandler), func(locked bool) { changes <- locked })
-	return func(want bool) {
+// watchLock returns a check on the next change.
+func watchLock(t *testing.T, desk *testdesk.Desk) (expect func(locked bool)) {
+	w := watch(t, desk, Options{})
+	return func(locked bool) {
 		t.Helper()
-		if got := testdesk.Receive(t, "a change", changes); got != want {
-			t.Fatalf("locked = %v, want %v", got, want)
-		}
+		w.expect(display.Attention{Locked: locked})
 	}
 }
 
 func TestScreenSaversWithNoSystemBus(t *testing.T) {
 	desk := newDesk(t)
 	early := desk.StartScreenSaver("org.freedesktop.ScreenSaver", true)
-	expect := watch(t, desk)
+	expect := watchLock(t, desk)
 	expect(true)
 	early.Stop()
 	expect(false)
@@ -63,7 +53,7 @@ func TestLogindFindsTheSession(t *testing.T) {
 			locked := map[string]bool{"a": false, "b": false, "c": false, "other": false}
 			locked[c.want] = true
 			logind := desk.StartLogind(testdesk.Sessions{Locked: locked, Caller: c.caller, Display: "c"})
-			expect := watch(t, desk)
+			expect := watchLock(t, desk)
 			expect(true)
 			logind.SetLocked(c.want, false)
 			expect(false)
@@ -74,7 +64,7 @@ func TestLogindFindsTheSession(t *testing.T) {
 func TestLogindComesAndGoes(t *testing.T) {
 	desk := newDesk(t)
 	system := desk.StartSystemBus()
-	expect := watch(t, desk)
+	expect := watchLock(t, desk)
 	logind := desk.StartLogind(testdesk.Sessions{Locked: map[string]bool{"a": true}})
 	logind.SetDisplay("a")
 	expect(true)
@@ -91,27 +81,40 @@ func TestLogindComesAndGoes(t *testing.T) {
 }
 
 func TestOtherSessionsDoNotCount(t *testing.T) {
-	votes := newTally(t.Context(), slog.New(slog.DiscardHandler), func(bool) { t.Error("another session locked this one") })
-	l := &logind{votes: votes, session: logindPath + "/session/mine"}
-	l.propertiesChanged(buswatch.Owner{}, &dbus.Signal{
+	reports := newReports(t.Context(), slog.New(slog.DiscardHandler), func(display.Attention) { t.Error("another session locked this one") })
+	l := &logind{reports: reports, session: logindPath + "/session/mine"}
+	l.handlePropertiesChanged(buswatch.Owner{}, &dbus.Signal{
 		Path: logindPath + "/session/other",
 		Body: []any{sessionInterface, map[string]dbus.Variant{"LockedHint": dbus.MakeVariant(true)}, []string{}},
 	})
 }
 
-func TestLockedWhileAnyServiceSaysSo(t *testing.T) {
-	var changes []bool
-	votes := newTally(t.Context(), slog.New(slog.DiscardHandler), func(locked bool) { changes = append(changes, locked) })
-	votes.set("a", false)
-	votes.set("a", true)
-	votes.set("b", true)
-	votes.set("a", false)
-	if !slices.Equal(changes, []bool{true}) {
-		t.Fatalf("changes = %v while one service is still locked", changes)
+func TestTheLockIsProvidedOnlyByAServiceThatIsKnownToReportIt(t *testing.T) {
+	desk := newDesk(t)
+	desk.StartSystemBus()
+	logind := desk.StartLogind(testdesk.Sessions{Locked: map[string]bool{"a": false}, Display: "a"})
+	desk.StartInhibitService(testdesk.FreedesktopInhibit)
+	w := watch(t, desk, Options{})
+	if w.Provides(display.FeatureLock) {
+		t.Fatal("a hint that nothing has set, or a service without GetActive, counts as knowing the lock")
 	}
-	votes.set("b", false)
-	if !slices.Equal(changes, []bool{true, false}) {
-		t.Fatalf("changes = %v after both unlocked", changes)
+
+	saver := desk.StartScreenSaver("org.mate.ScreenSaver", false)
+	testdesk.Eventually(t, "the screen saver to count", func() bool { return w.Provides(display.FeatureLock) })
+	saver.Stop()
+	testdesk.Eventually(t, "the screen saver to stop counting", func() bool { return !w.Provides(display.FeatureLock) })
+
+	logind.SetLocked("a", true)
+	logind.SetLocked("a", false)
+	w.expect(display.Attention{Locked: true})
+	w.expect(display.Attention{})
+	if !w.Provides(display.FeatureLock) {
+		t.Error("a hint that has been set does not count")
+	}
+
+	desk.Setenv("XDG_CURRENT_DESKTOP", "niri")
+	if !watch(t, desk, Options{}).Provides(display.FeatureLock) {
+		t.Error("niri's hint does not count")
 	}
 }
 
@@ -129,12 +132,8 @@ func TestTheStateAtTheStartComesBeforeItIsCalledKnown(t *testing.T) {
 	} {
 		desk := newDesk(t)
 		test.start(desk)
-		var locked atomic.Bool
-		for _, known := range Watch(t.Context(), desk.Connect(), desk.Getenv, slog.New(slog.DiscardHandler), locked.Store) {
-			testdesk.Receive(t, "the state to be known", known)
-		}
-		if locked.Load() != test.locked {
-			t.Errorf("%s: locked = %v", name, locked.Load())
+		if locked := len(watch(t, desk, Options{}).changes) == 1; locked != test.locked {
+			t.Errorf("%s: locked = %v", name, locked)
 		}
 	}
 }

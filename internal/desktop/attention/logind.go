@@ -1,4 +1,4 @@
-package screenlock
+package attention
 
 import (
 	"cmp"
@@ -10,6 +10,8 @@ import (
 	"github.com/godbus/dbus/v5"
 
 	"github.com/toastd/toastd/internal/desktop/buswatch"
+	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/screen/display"
 )
 
 const (
@@ -21,24 +23,28 @@ const (
 
 // logind follows the LockedHint of the user's graphical session.
 type logind struct {
-	votes     *tally
+	reports   *reports
 	sessionID string
-	user      dbus.ObjectPath
+	// desktopSetsHint is whether the hint can be relied on before it has been seen
+	// to change. Every session has one, but on most nothing sets it.
+	desktopSetsHint bool
+	user            dbus.ObjectPath
 	// session is empty while the user has none.
 	session dbus.ObjectPath
 }
 
-func followLogind(ctx context.Context, getenv func(string) string, votes *tally, known func()) error {
+func followLogind(ctx context.Context, getenv func(string) string, reports *reports, known func()) error {
 	address := cmp.Or(getenv("DBUS_SYSTEM_BUS_ADDRESS"), "unix:path=/var/run/dbus/system_bus_socket")
 	system, err := dbus.Connect(address, dbus.WithContext(ctx), dbus.WithSignalHandler(dbus.NewSequentialSignalHandler()))
 	if err != nil {
 		return err
 	}
 	defer func() { _ = system.Close() }()
-	defer votes.set(logindName, false)
+	defer reports.set(logindName, display.Attention{})
 	l := &logind{
-		votes: votes, sessionID: getenv("XDG_SESSION_ID"),
-		user: dbus.ObjectPath(logindPath + "/user/_" + strconv.Itoa(os.Getuid())),
+		reports: reports, sessionID: getenv("XDG_SESSION_ID"),
+		desktopSetsHint: xdg.Env(getenv).IsDesktop("niri"),
+		user:            dbus.ObjectPath(logindPath + "/user/_" + strconv.Itoa(os.Getuid())),
 	}
 	return buswatch.Follow(ctx, system, buswatch.Service{
 		Name: logindName,
@@ -46,22 +52,27 @@ func followLogind(ctx context.Context, getenv func(string) string, votes *tally,
 			buswatch.PropertiesChanged(sessionInterface, dbus.WithMatchPathNamespace(logindPath+"/session")),
 			buswatch.PropertiesChanged(userInterface, dbus.WithMatchObjectPath(l.user)),
 		},
-		OnOwner:  l.read,
+		OnOwner:  l.readHint,
 		OnKnown:  known,
-		OnSignal: l.propertiesChanged,
+		OnSignal: l.handlePropertiesChanged,
 	})
 }
 
-func (l *logind) read(owner buswatch.Owner) {
-	var locked bool
+func (l *logind) readHint(owner buswatch.Owner) {
 	l.session = ""
 	if owner.Exists() {
 		l.session = l.findSession(owner)
 	}
-	if l.session != "" {
-		locked, _ = property(owner, l.session, sessionInterface, "LockedHint").(bool)
+	l.reports.setProvider(logindName, display.FeatureLock, l.session != "" && l.desktopSetsHint)
+	l.reportHint(l.session != "" && buswatch.Property[bool](owner, patience, l.session, sessionInterface, "LockedHint"))
+}
+
+func (l *logind) reportHint(locked bool) {
+	if locked {
+		l.desktopSetsHint = true
+		l.reports.setProvider(logindName, display.FeatureLock, true)
 	}
-	l.votes.set(logindName, locked)
+	l.reports.set(logindName, display.Attention{Locked: locked})
 }
 
 func (l *logind) findSession(owner buswatch.Owner) (path dbus.ObjectPath) {
@@ -73,30 +84,22 @@ func (l *logind) findSession(owner buswatch.Owner) (path dbus.ObjectPath) {
 		return path
 	}
 	// A systemd user service is in no session, so take the user's main one.
-	if display, _ := property(owner, l.user, userInterface, "Display").([]any); len(display) == 2 && display[0] != "" {
-		path, _ = display[1].(dbus.ObjectPath)
+	idAndPath := buswatch.Property[[]any](owner, patience, l.user, userInterface, "Display")
+	if buswatch.Arg[string](idAndPath, 0) == "" {
+		return ""
 	}
-	return path
+	return buswatch.Arg[dbus.ObjectPath](idAndPath, 1)
 }
 
-func (l *logind) propertiesChanged(owner buswatch.Owner, signal *dbus.Signal) {
+func (l *logind) handlePropertiesChanged(owner buswatch.Owner, signal *dbus.Signal) {
 	values := buswatch.Arg[map[string]dbus.Variant](signal.Body, 1)
 	touches := func(path dbus.ObjectPath, name string) bool {
 		_, given := values[name]
 		return signal.Path == path && (given || slices.Contains(buswatch.Arg[[]string](signal.Body, 2), name))
 	}
 	if locked, given := values["LockedHint"].Value().(bool); given && signal.Path == l.session {
-		l.votes.set(logindName, locked)
+		l.reportHint(locked)
 	} else if touches(l.session, "LockedHint") || touches(l.user, "Display") {
-		l.read(owner)
+		l.readHint(owner)
 	}
-}
-
-// property is nil if it cannot be read.
-func property(owner buswatch.Owner, path dbus.ObjectPath, iface, name string) any {
-	var value dbus.Variant
-	if owner.Call(patience, path, buswatch.Properties+".Get", iface, name).Store(&value) != nil {
-		return nil
-	}
-	return value.Value()
 }

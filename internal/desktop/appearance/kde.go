@@ -1,0 +1,114 @@
+package appearance
+
+import (
+	"cmp"
+	"image/color"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/godbus/dbus/v5"
+
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/desktop/buswatch"
+	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/draw/theme"
+)
+
+// Plasma leaves a setting out of its files while it has its default.
+const (
+	plasmaFont      = "Noto Sans, 10"
+	plasmaIconTheme = "breeze"
+	breezeBlue      = 0x3daee9
+	breezeWindow    = 0xeff0f1
+)
+
+// kdeService reads kdeglobals whenever Plasma's settings say that they changed it.
+// KDE's portal passes on the same file, but on Plasma 5 it neither signals nor
+// rereads the accent and the animation speed.
+func (w *watcher) kdeService() buswatch.Service {
+	if !w.env.IsDesktop("KDE") {
+		return buswatch.Service{}
+	}
+	w.kde = readKDEGlobals(w.env)
+	return buswatch.Service{
+		Signals: []buswatch.Signal{
+			{Interface: "org.kde.kconfig.notify", Member: "ConfigChanged", Filters: []dbus.MatchOption{dbus.WithMatchObjectPath("/kdeglobals")}},
+			{Interface: "org.kde.KGlobalSettings", Member: "notifyChange"},
+			{Interface: "org.kde.KDEPlatformTheme", Member: "refreshFonts"},
+		},
+		OnSignal: func(buswatch.Owner, *dbus.Signal) {
+			w.kde = readKDEGlobals(w.env)
+			w.reportChange()
+		},
+	}
+}
+
+func readKDEGlobals(env xdg.Env) look {
+	// The global theme writes its choices to kdedefaults, below the user's own.
+	paths := []string{filepath.Join(env.ConfigHome(), "kdeglobals"), filepath.Join(env.ConfigHome(), "kdedefaults/kdeglobals")}
+	for _, dir := range env.ConfigDirs()[1:] {
+		paths = append(paths, filepath.Join(dir, "kdeglobals"))
+	}
+	get := readKeyFiles(paths)
+	speed, err := strconv.ParseFloat(get("KDE", "AnimationDurationFactor"), 64)
+	return look{
+		scheme:       value.Some(schemeOfWindows(cmp.Or(kdeColor(get("Colors:Window", "BackgroundNormal")), opaque(breezeWindow)))),
+		iconTheme:    cmp.Or(get("Icons", "Theme"), plasmaIconTheme),
+		font:         cmp.Or(pangoFont(get("General", "font")), plasmaFont),
+		accent:       cmp.Or(kdeColor(get("General", "AccentColor")), kdeColor(get("Colors:Selection", "BackgroundNormal")), opaque(breezeBlue)),
+		animationOff: value.Some(err == nil && speed == 0),
+	}
+}
+
+func schemeOfWindows(background color.NRGBA) theme.Scheme {
+	if theme.IsDark(background) {
+		return theme.Dark
+	}
+	return theme.Light
+}
+
+// kdeColor reads "61,174,233", which may have an alpha too, or "#3daee9". It is
+// zero for anything else.
+func kdeColor(text string) color.NRGBA {
+	if hex, isHex := strings.CutPrefix(text, "#"); isHex {
+		rgb, err := strconv.ParseUint(hex, 16, 24)
+		if err != nil || len(hex) != 6 {
+			return color.NRGBA{}
+		}
+		return opaque(uint32(rgb))
+	}
+	channels := strings.Split(text, ",")
+	if len(channels) < 3 {
+		return color.NRGBA{}
+	}
+	var rgb uint32
+	for _, channel := range channels[:3] {
+		level, err := strconv.ParseUint(strings.TrimSpace(channel), 10, 8)
+		if err != nil {
+			return color.NRGBA{}
+		}
+		rgb = rgb<<8 | uint32(level)
+	}
+	return opaque(rgb)
+}
+
+// pangoFont respells a Qt font, which starts with its family, its size in points
+// and its size in pixels. The size that is not in use is -1.
+func pangoFont(qtFont string) string {
+	fields := strings.Split(qtFont, ",")
+	// Qt adds the foundry, as in "Noto Sans [GOOG]", if a family has several.
+	family, _, _ := strings.Cut(fields[0], " [")
+	if family == "" {
+		return ""
+	}
+	for i, unit := range []string{"", "px"} {
+		if i+1 >= len(fields) {
+			break
+		}
+		if size, err := strconv.ParseFloat(fields[i+1], 64); err == nil && size > 0 {
+			return family + ", " + fields[i+1] + unit
+		}
+	}
+	return family
+}
