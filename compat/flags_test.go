@@ -53,7 +53,8 @@ func TestFlags(t *testing.T) {
 			if f.takesValue {
 				fact += " VALUE"
 			}
-			if facts = append(facts, fact); f.short != "" {
+			facts = append(facts, fact)
+			if f.short != "" {
 				facts = append(facts, c.name+" "+f.short+" is "+f.long)
 			}
 		}

@@ -44,7 +44,12 @@ func TestManualAndCompletionsHaveEveryFlagOfToastd(t *testing.T) {
 	}
 }
 
-// toastctlSection is a command's part of the page, with any part that it refers to.
+// describedUnder names the command whose section has the flags or keys that another shares.
+var describedUnder = map[string]string{
+	"toastctl progress": "toastctl show", "toastctl history": "toastctl list", "toastctl dnd schedule": "toastctl dnd",
+}
+
+// toastctlSection is a command's part of the page, with any part that it shares.
 func toastctlSection(page, name string) string {
 	switch {
 	case name == "toastctl":
@@ -54,8 +59,8 @@ func toastctlSection(page, name string) string {
 		name = "toastctl completion"
 	}
 	text := section(page, name)
-	for _, other := range regexp.MustCompile("(?:as for|those of) `(\\w+)`").FindAllStringSubmatch(text, -1) {
-		text += section(page, "toastctl "+other[1])
+	if other, shares := describedUnder[name]; shares && text != "" {
+		text += section(page, other)
 	}
 	return text
 }
@@ -114,6 +119,8 @@ func TestManualHasEveryConfigKeyWithItsDefaultAndRange(t *testing.T) {
 		switch name {
 		case "styles":
 			table = "[styles.NAME]"
+		case "layouts":
+			continue // Its keys are the user's own names.
 		case "rules":
 			table = "[[rules]]"
 		}

@@ -10,6 +10,9 @@ import (
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
+// systemPython is the one that has the distribution's modules.
+const systemPython = "/usr/bin/python3"
+
 // block is a fenced block of Markdown.
 type block struct {
 	line           int
@@ -21,11 +24,14 @@ func blocksOf(page string) (blocks []block) {
 	var indent string
 	for i, line := range strings.Split(page, "\n") {
 		before, language, isFence := strings.Cut(line, "```")
-		switch isFence = isFence && strings.TrimSpace(before) == ""; {
+		isFence = isFence && strings.TrimSpace(before) == ""
+		switch {
 		case isFence && open == nil:
-			open, indent = &block{line: i + 1, language: language}, before
+			open = &block{line: i + 1, language: language}
+			indent = before
 		case isFence:
-			blocks, open = append(blocks, *open), nil
+			blocks = append(blocks, *open)
+			open = nil
 		case open != nil:
 			open.code += strings.TrimPrefix(line, indent) + "\n"
 		}
@@ -37,7 +43,7 @@ func eachPage(t *testing.T, test func(t *testing.T, path, page string)) {
 	t.Helper()
 	paths, err := filepath.Glob("../docs/*.md")
 	testdesk.Must(t, err)
-	for _, path := range append(paths, "../README.md", "../examples/README.md") {
+	for _, path := range append(paths, "../README.md", "../CONTRIBUTING.md", "../examples/README.md") {
 		page, err := os.ReadFile(path)
 		testdesk.Must(t, err)
 		t.Run(strings.TrimPrefix(path, "../"), func(t *testing.T) {
@@ -51,6 +57,7 @@ func eachPage(t *testing.T, test func(t *testing.T, path, page string)) {
 //
 //   - "sh" is run, and must succeed;
 //   - "shell" is for what cannot run here, such as sudo, and is only parsed;
+//   - "python" is run likewise;
 //   - "toml" must be a valid config;
 //   - "go" is built and run, if it is a whole program.
 func TestDocs(t *testing.T) {
@@ -68,6 +75,8 @@ func TestDocs(t *testing.T) {
 				result = s.Try("bash", "-euo", "pipefail", "-c", b.code)
 			case b.language == "shell":
 				result = s.Try("bash", "-nc", b.code)
+			case b.language == "python":
+				result = s.Try(systemPython, "-c", b.code)
 			case b.language == "toml":
 				result = s.Try("toastd", "--check-config", "--config", s.WriteFile("block.toml", b.code))
 			case b.language == "go" && strings.HasPrefix(b.code, "package main"):
@@ -93,6 +102,18 @@ func TestReadmeCommandsPutToastsOnScreen(t *testing.T) {
 		}
 	}
 	t.Error("the README has no sh block")
+}
+
+func TestEachExampleInAnotherLanguageShowsItsToast(t *testing.T) {
+	t.Parallel()
+	page, err := os.ReadFile("../docs/other-languages.md")
+	testdesk.Must(t, err)
+	interpreters := map[string]string{"sh": "bash", "python": systemPython}
+	for _, b := range blocksOf(string(page)) {
+		s := newSession(t, lingering)
+		s.Run(interpreters[b.language], "-c", b.code)
+		s.screen.AwaitToasts(1)
+	}
 }
 
 func TestDocsLinkToFilesThatExist(t *testing.T) {

@@ -30,7 +30,8 @@ func (f File) Load() (*Config, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the config: %w", err)
 	}
-	if data, err = toUTF8(data); err != nil {
+	data, err = toUTF8(data)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Path, err)
 	}
 	return parse(f.Path, data)

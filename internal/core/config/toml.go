@@ -60,7 +60,8 @@ func checkSyntax(data []byte) (line int, err error) {
 // runeAt takes a line and a column in bytes, both from 1.
 func runeAt(data []byte, line, column int) (r rune, size int) {
 	for text := range bytes.Lines(data) {
-		if line--; line == 0 && column >= 1 && column <= len(text) {
+		line--
+		if line == 0 && column >= 1 && column <= len(text) {
 			return utf8.DecodeRune(text[column-1:])
 		}
 	}
@@ -76,14 +77,16 @@ type flattener struct {
 func flatten(data []byte) []entry {
 	var f flattener
 	var table entry
-	for f.parser.Reset(data); f.parser.NextExpression(); {
+	f.parser.Reset(data)
+	for f.parser.NextExpression() {
 		node := f.parser.Expression()
 		if node.Kind == unstable.KeyValue {
 			f.addValue(f.locate(table.key, node), node.Value())
 			continue
 		}
 		table = f.locate(nil, node)
-		if table.kind = tableEntry; node.Kind == unstable.ArrayTable {
+		table.kind = tableEntry
+		if node.Kind == unstable.ArrayTable {
 			table.kind = elementEntry
 		}
 		f.entries = append(f.entries, table)

@@ -62,9 +62,10 @@ func rewatch(watcher *fsnotify.Watcher, path string) map[string]bool {
 	// Look again after adding watches: a folder may have appeared in between.
 	for grew := true; grew; {
 		grew = false
-		for _, step := range turningPoints(path) {
+		for _, step := range linksAndEnd(path) {
 			if !steps[step] {
-				steps[step], grew = true, true
+				steps[step] = true
+				grew = true
 			}
 			steps[filepath.Dir(step)] = true
 			_ = watcher.Add(filepath.Dir(step)) // If it has just gone, the next look finds its parent.
@@ -73,9 +74,9 @@ func rewatch(watcher *fsnotify.Watcher, path string) map[string]bool {
 	return steps
 }
 
-// turningPoints follows a path, and lists each link on the way and where it
+// linksAndEnd follows a path, and lists each link on the way and where it
 // ends: at the file, or at the first part that is missing.
-func turningPoints(path string) (points []string) {
+func linksAndEnd(path string) (points []string) {
 	const maxLinks = 40
 	at, rest := "/", strings.Split(path, "/")
 	for len(rest) > 0 && len(points) < maxLinks {
