@@ -99,17 +99,18 @@ func run(args []string) int {
 	}
 	cfg, err := f.config.Load()
 	if err != nil {
-		fmt.Fprintln(os.Stderr, err)
+		reportFailedStart(err.Error())
 		return exitConfig
 	}
 	if f.checkConfig {
 		fmt.Print(cfg)
 		return 0
 	}
-	if err = serve(f, cfg, newLogger(f.logLevel)); err == nil {
+	err = serve(f, cfg, newLogger(f.logLevel))
+	if err == nil {
 		return 0
 	}
-	fmt.Fprintln(os.Stderr, "toastd:", err)
+	reportFailedStart("toastd: " + err.Error())
 	if errors.Is(err, dbusapi.ErrNameTaken) || errors.As(err, new(noDisplayError)) {
 		return exitUnavailable
 	}

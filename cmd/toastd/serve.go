@@ -46,7 +46,11 @@ func serve(f flags, cfg *config.Config, log *slog.Logger) error {
 	stage := presenter.New(presenter.Options{
 		Backend: screen, Renderer: newRenderer(log), Loader: images.NewLoader(os.Getenv), RTL: isRTL(locale()), Log: log,
 	})
-	toasts := manager.New(cfg, stage.Show, log)
+	desktop := newDesktop(screen, cfg, log)
+	toasts := manager.New(cfg, func(scene presenter.Scene) {
+		stage.Show(scene)
+		desktop.sceneChanged(scene)
+	}, log)
 	go stage.Run(ctx, toasts)
 
 	files := &reloader{config: f.config, manager: toasts, log: log}
@@ -63,7 +67,7 @@ func serve(f flags, cfg *config.Config, log *slog.Logger) error {
 	defer server.Close()
 	defer toasts.Close()
 	files.start(ctx)
-	followDesktop(ctx, toasts, log)
+	desktop.follow(ctx, toasts)
 
 	terminations := make(chan os.Signal, 1)
 	signal.Notify(terminations, syscall.SIGTERM, syscall.SIGINT)
