@@ -40,31 +40,39 @@ func Nearest(name string, known []string) (nearest string, ok bool) {
 	name = strings.ToLower(Clip(name, 64))
 	best := len(name)/3 + 2
 	for _, candidate := range known {
-		distance := editDistance(name, strings.ToLower(candidate))
+		distance := EditDistance(name, strings.ToLower(candidate))
 		if len(name) >= 4 && strings.Contains(strings.ToLower(candidate), name) {
 			distance = min(distance, 2)
 		}
 		if distance < best {
-			best, nearest, ok = distance, candidate, true
+			best = distance
+			nearest = candidate
 		}
 	}
-	return nearest, ok
+	return nearest, nearest != ""
 }
 
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
+// EditDistance counts the slips between two words: a letter added, left out or
+// changed, or two letters swapped.
+func EditDistance(a, b string) int {
+	// distance[i][j] is between the first i bytes of a and the first j of b.
+	distance := make([][]int, len(a)+1)
+	for i := range distance {
+		distance[i] = make([]int, len(b)+1)
+		for j := range distance[i] {
+			if i == 0 || j == 0 {
+				distance[i][j] = i + j
+				continue
 			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
+			changed := distance[i-1][j-1]
+			if a[i-1] != b[j-1] {
+				changed++
+			}
+			distance[i][j] = min(changed, distance[i-1][j]+1, distance[i][j-1]+1)
+			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+				distance[i][j] = min(distance[i][j], distance[i-2][j-2]+1)
+			}
 		}
 	}
-	return row[len(b)]
+	return distance[len(a)][len(b)]
 }

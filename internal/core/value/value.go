@@ -128,9 +128,13 @@ func (v Value) AsInt(least, most int) (int, error) {
 	return int(number), nil
 }
 
-// AsFloat reads a number from least to most.
+// AsFloat reads a number from least to most. Where that is a fraction, at most 1,
+// "25%" is 0.25.
 func (v Value) AsFloat(least, most float64) (float64, error) {
 	number, ok := v.Number()
+	if percent, isPercentage := v.percentage(); isPercentage && most <= 1 {
+		number, ok = percent/100, true
+	}
 	if !ok || number < least || number > most {
 		return 0, v.Want(fmt.Sprintf("a number from %g to %g", least, most))
 	}

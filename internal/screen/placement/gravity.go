@@ -44,8 +44,17 @@ var gravities = []namedGravity{
 	{"fill", 0x77, Fill}, {"fill-horizontal", 7, Fill}, {"fill-vertical", 0x70, Fill},
 }
 
+// otherWords are what ImageMagick, conky and British English call the same edges.
+var otherWords = []struct{ word, name string }{
+	{"north", "top"}, {"south", "bottom"}, {"west", "left"}, {"east", "right"},
+	{"upper", "top"}, {"lower", "bottom"}, {"middle", "center"}, {"centre", "center"},
+}
+
 // ParseGravity reads names joined by "|", or Android's integer. Names combine
 // as Android's bits do, so "left|right" fills and "top|center" is top.
+//
+// It also reads positions as other programs write them: "top-right",
+// "bottom center", "TopLeft", "north_east", "se" or "tr".
 func ParseGravity(v value.Value) (Gravity, error) {
 	bits, err := v.AsInt(0, horizontalBits|verticalBits)
 	ok := err == nil
@@ -59,24 +68,65 @@ func ParseGravity(v value.Value) (Gravity, error) {
 		for i, g := range gravities {
 			names[i] = g.name
 		}
-		return Gravity{}, v.Want(value.OneOf(names) + `, joined by "|", or Android's integer`)
+		return Gravity{}, v.Want(value.OneOf(names) + `, joined by "|" or "-" as in top-right, or Android's integer`)
 	}
 	return Gravity{horizontal, vertical}, nil
 }
 
-func gravityBits(names string) (bits int, ok bool) {
-next:
-	for name := range strings.SplitSeq(names, "|") {
-		name = strings.ReplaceAll(strings.TrimSpace(name), "_", "-")
-		for _, g := range gravities {
-			if strings.EqualFold(name, g.name) {
-				bits |= g.bits
-				continue next
-			}
+func gravityBits(text string) (bits int, ok bool) {
+	for part := range strings.SplitSeq(strings.ToLower(text), "|") {
+		letters := spellOut(withoutSeparators(strings.TrimPrefix(strings.TrimSpace(part), "gravity.")))
+		if letters == "" {
+			return 0, false
 		}
-		return 0, false
+		for letters != "" {
+			named, length := leadingGravity(letters)
+			if length == 0 {
+				return 0, false
+			}
+			bits |= named
+			letters = letters[length:]
+		}
 	}
 	return bits, true
+}
+
+func withoutSeparators(text string) string {
+	return strings.Map(func(r rune) rune {
+		if strings.ContainsRune(" \t-_,+", r) {
+			return -1
+		}
+		return r
+	}, text)
+}
+
+// spellOut rewrites initials and other words for the edges in Android's names.
+func spellOut(letters string) string {
+	switch letters {
+	case "nw", "tl":
+		return "topleft"
+	case "ne", "tr":
+		return "topright"
+	case "sw", "bl":
+		return "bottomleft"
+	case "se", "br":
+		return "bottomright"
+	}
+	for _, other := range otherWords {
+		letters = strings.ReplaceAll(letters, other.word, other.name)
+	}
+	return letters
+}
+
+// leadingGravity finds the longest name that letters start with.
+func leadingGravity(letters string) (bits, length int) {
+	for _, g := range gravities {
+		if name := withoutSeparators(g.name); len(name) > length && strings.HasPrefix(letters, name) {
+			bits = g.bits
+			length = len(name)
+		}
+	}
+	return bits, length
 }
 
 func anchorOf(axisBits int) (anchor Anchor, ok bool) {

@@ -1,0 +1,33 @@
+package placement
+
+import (
+	"testing"
+
+	"github.com/toastd/toastd/internal/core/value"
+)
+
+func TestPositionsAsOtherProgramsWriteThem(t *testing.T) {
+	for want, spellings := range map[string][]string{
+		"top|right": {
+			"top-right", "right-top", "top_right", "top right", "top, right", "top+right", "TopRight", "NorthEast", "north-east",
+			"ne", "tr", "upper right", "Gravity.TOP | Gravity.RIGHT",
+		},
+		"top":                 {"top-center", "top_middle", "north", "top-center-horizontal"},
+		"bottom|left":         {"bottom-left", "lower left", "SW"},
+		"left":                {"left-center", "center-left", "middle_left", "west"},
+		"center":              {"centre", "middle_middle", "center-center"},
+		"bottom|end":          {"bottom-end"},
+		"top|fill-horizontal": {"top left right", "top-fill-horizontal", "TOP|FILL_HORIZONTAL"},
+	} {
+		for _, spelling := range spellings {
+			if got, err := ParseGravity(value.Of(spelling)); err != nil || got.String() != want {
+				t.Errorf("%q is %v (%v), want %s", spelling, got, err, want)
+			}
+		}
+	}
+	for _, wrong := range []string{"", "-", "top|", "up", "top-rigth", "tops", "center|horizontal", "+10+20"} {
+		if got, err := ParseGravity(value.Of(wrong)); err == nil {
+			t.Errorf("%q was read as %v", wrong, got)
+		}
+	}
+}
