@@ -3,7 +3,7 @@
 # Makefile, the tarball and every package go by the one list in each_file.
 set -eu
 
-usage='Usage: [PREFIX=/usr/local] [DESTDIR=] install.sh [--user] [--uninstall]
+usage='Usage: [PREFIX=/usr/local] [SYSCONFDIR=/etc] [DESTDIR=] install.sh [--user] [--uninstall]
 
   --user        into ~/.local, for this user alone and without root
   --uninstall   remove the files; settings and saved state stay'
@@ -32,11 +32,20 @@ if [ "$user" ]; then
 	*) data=$prefix/share ;;
 	esac
 	units=$data/systemd/user
+	case ${XDG_CONFIG_HOME:-} in
+	/*) autostart=$XDG_CONFIG_HOME/autostart ;;
+	*) autostart=$HOME/.config/autostart ;;
+	esac
 else
 	prefix=${PREFIX:-/usr/local}
 	prefix=${prefix%/}
 	data=$prefix/share
 	units=$prefix/lib/systemd/user
+	# Sessions look in /etc/xdg, but another prefix keeps its files to itself.
+	case $prefix in
+	/usr | /usr/local) autostart=${SYSCONFDIR:-/etc}/xdg/autostart ;;
+	*) autostart=${SYSCONFDIR:-$prefix/etc}/xdg/autostart ;;
+	esac
 fi
 
 # The path goes into service files, where systemd and the bus would each read
@@ -52,6 +61,7 @@ each_file() {
 	$1 755 toastd "$prefix/bin/toastd"
 	$1 755 toastctl "$prefix/bin/toastctl"
 	$1 644 data/toastd.service.in "$units/toastd.service"
+	[ "$keep_autostart" ] || $1 644 data/toastd.desktop.in "$autostart/toastd.desktop"
 	$1 644 data/org.toastd.Toast1.service.in "$data/dbus-1/services/org.toastd.Toast1.service"
 	$1 644 data/org.toastd.Toast1.xml "$data/dbus-1/interfaces/org.toastd.Toast1.xml"
 	# Out of the bus's sight: taking over notifications is the user's choice.
@@ -92,6 +102,22 @@ remove() {
 	esac
 }
 
+# report_running names each daemon that outlives the program it was started from.
+report_running() {
+	program=$(readlink -f "$prefix/bin")/toastd
+	for pid in $(grep -lsx toastd /proc/[0-9]*/comm | cut -d/ -f3); do
+		if [ "$(readlink "/proc/$pid/exe")" = "$program (deleted)" ]; then
+			echo "toastd is still running, until its user logs out. To stop it now: kill $pid"
+		fi
+	done
+}
+
+# An upgrade does not turn the start at login back on.
+keep_autostart=
+if [ $action = put ] && grep -Eqsx 'Hidden=true|X-GNOME-Autostart-enabled=false' "$root$autostart/toastd.desktop"; then
+	keep_autostart=yes
+fi
+
 umask 022
 [ $action = remove ] || each_file exists
 each_file $action
@@ -105,9 +131,11 @@ if [ "$user" ]; then
 fi
 if [ $action = remove ]; then
 	echo "Removed toastd from $prefix."
+	report_running
 	exit
 fi
 case :$PATH: in
 *:"$prefix/bin":*) echo "Installed toastd in $prefix. Try: toastctl show Hello" ;;
 *) echo "Installed toastd in $prefix, whose bin is not on your PATH. Try: '$prefix/bin/toastctl' show Hello" ;;
 esac
+[ "$keep_autostart" ] || echo "$autostart/toastd.desktop starts it at login. To turn that off, put Hidden=true in ~/.config/autostart/toastd.desktop."

@@ -32,6 +32,9 @@ var installed = []string{
 	"share/zsh/site-functions/_toastd",
 }
 
+// autostartEntry is below the prefix, or below the root for /usr and /usr/local.
+const autostartEntry = "etc/xdg/autostart/toastd.desktop"
+
 // wantInstalled checks a prefix's files, given pairs of a usual folder and its stand-in.
 func wantInstalled(t *testing.T, prefix string, moved ...string) {
 	t.Helper()
@@ -61,7 +64,7 @@ func TestInstallAndUninstall(t *testing.T) {
 	}
 	run("install")
 	prefix := filepath.Join(stage, "opt/toast")
-	wantInstalled(t, prefix)
+	wantInstalled(t, prefix, "bin/toastd ", "bin/toastd "+autostartEntry+" ")
 	if private := mustTool(t, stage, nil, "find", "opt", "!", "-perm", "-o=r"); private != "" {
 		t.Errorf("other users cannot read:\n%s", private)
 	}
@@ -98,10 +101,31 @@ func TestInstallForUser(t *testing.T) {
 	desk.Run(filepath.Join(prefix, "bin/toastctl"), "show", "--duration", "1m", "Hello")
 	awaitToast(t, screen)
 
-	// An upgrade replaces the programs while they run.
+	// An upgrade replaces the programs while they run, and leaves a choice alone.
+	entry := "config/autostart/toastd.desktop"
+	desk.Run("desktop-file-validate", filepath.Join(desk.Dir, entry))
+	const turnedOff = "[Desktop Entry]\nHidden=true\n"
+	desk.WriteFile(entry, turnedOff)
 	run("install-user")
-	run("uninstall-user")
+	if got := read(t, desk.Dir, entry); got != turnedOff {
+		t.Errorf("an upgrade turned the start at login back on:\n%s", got)
+	}
+
+	wantText(t, "make's output", run("uninstall-user"), stopCommand(t, desk))
 	wantNothingLeft(t, prefix)
+	wantNothingLeft(t, filepath.Join(desk.Dir, "config"))
+}
+
+func TestUninstallNamesNoDaemonThatIsNotItsOwn(t *testing.T) {
+	t.Parallel()
+	desk := testdesk.New(t)
+	installFor(t, desk)
+	desk.StartX11(testdesk.X11Options{})
+	desk.StartBus()
+	desk.Start(filepath.Join(clone(t), "build/toastd")).AwaitOutput("msg=ready")
+	if output := desk.Run(filepath.Join(clone(t), "build/install.sh"), "--user", "--uninstall"); strings.Contains(output, "kill") {
+		t.Errorf("uninstalling printed:\n%s", output)
+	}
 }
 
 func TestInstallRefusesAPrefixThatServicesCannotName(t *testing.T) {

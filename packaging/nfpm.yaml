@@ -18,6 +18,12 @@ contents:
   - src: usr
     dst: /usr
     type: tree
+  - src: etc/xdg/autostart/toastd.desktop
+    dst: /etc/xdg/autostart/toastd.desktop
+    type: config|noreplace
+
+scripts:
+  postremove: postremove.sh
 
 overrides:
   deb:

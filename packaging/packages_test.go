@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/toastd/toastd/internal/testkit/testdesk"
@@ -27,6 +28,7 @@ func TestEveryPackageHasStaticProgramsForItsArchitecture(t *testing.T) {
 			wantStatic(t, filepath.Join(prefix, "bin/toastd"), arch.machine)
 			wantStatic(t, filepath.Join(prefix, "bin/toastctl"), arch.machine)
 			wantText(t, "the activation file", read(t, prefix, "share/dbus-1/services/org.toastd.Toast1.service"), `Exec="/usr/bin/toastd"`)
+			wantText(t, "the autostart entry", read(t, prefix, "..", autostartEntry), `Exec="/usr/bin/toastctl" start`)
 			wantText(t, "the copyright file", read(t, prefix, "share/doc/toastd/copyright"), "The toastd authors", "godbus", "The Go Authors")
 		}
 		unpack := func(name string) string {
@@ -64,10 +66,10 @@ func TestDebInstallsAndTheBusStartsIt(t *testing.T) {
 	desk := testdesk.New(t)
 	root := filepath.Dir(desk.WriteFile("root/dpkg.log", ""))
 	desk.WriteFile("root/var/lib/dpkg/status", "")
-	dpkg := func(args ...string) {
+	dpkg := func(args ...string) string {
 		// The private root has no bus package, and dpkg wants to see the system's tools.
-		mustTool(t, root, []string{"PATH=" + os.Getenv("PATH") + ":/usr/sbin:/sbin"}, "dpkg",
-			append([]string{"--root", root, "--log", filepath.Join(root, "dpkg.log"), "--force-not-root", "--force-depends"}, args...)...)
+		return mustTool(t, root, []string{"PATH=" + os.Getenv("PATH") + ":/usr/sbin:/sbin"}, "dpkg",
+			append([]string{"--root", root, "--log", filepath.Join(root, "dpkg.log"), "--force-not-root", "--force-depends", "--force-script-chrootless"}, args...)...)
 	}
 	dpkg("--install", deb)
 
@@ -80,7 +82,11 @@ func TestDebInstallsAndTheBusStartsIt(t *testing.T) {
 	awaitToast(t, screen)
 	wantText(t, "the status", desk.Run(filepath.Join(root, "usr/bin/toastctl"), "status", "--json"), `"version":"`+version+`"`)
 
-	dpkg("--purge", "toastd")
+	stop := stopCommand(t, desk)
+	if output := dpkg("--install", deb); strings.Contains(output, stop) {
+		t.Errorf("an upgrade printed what a removal should:\n%s", output)
+	}
+	wantText(t, "dpkg's output", dpkg("--purge", "toastd"), stop)
 	if left, _ := filepath.Glob(filepath.Join(root, "usr/*")); left != nil {
 		t.Errorf("left behind: %q", left)
 	}

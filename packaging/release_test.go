@@ -25,7 +25,8 @@ var work string
 
 func TestMain(m *testing.M) {
 	var err error
-	if work, err = os.MkdirTemp("", "toastd-release"); err != nil {
+	work, err = os.MkdirTemp("", "toastd-release")
+	if err != nil {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
@@ -75,12 +76,14 @@ var release = sync.OnceValue(func() error {
 
 func repository(t *testing.T) string {
 	t.Helper()
+	testdesk.NeedsSystem(t)
 	testdesk.Must(t, release())
 	return filepath.Join(work, "repository")
 }
 
 func clone(t *testing.T) string {
 	t.Helper()
+	testdesk.NeedsSystem(t)
 	testdesk.Must(t, release())
 	return filepath.Join(work, "clone")
 }
@@ -140,6 +143,14 @@ func wantText(t *testing.T, what, got string, wanted ...string) {
 			t.Errorf("%s lacks %q:\n%s", what, want, got)
 		}
 	}
+}
+
+// stopCommand is the command that stops the daemon on a desk's bus.
+func stopCommand(t *testing.T, desk *testdesk.Desk) string {
+	t.Helper()
+	var pid uint32
+	testdesk.Must(t, desk.Connect().BusObject().Call("org.freedesktop.DBus.GetConnectionUnixProcessID", 0, toastName).Store(&pid))
+	return fmt.Sprintf("kill %d\n", pid)
 }
 
 // enqueue is dbus-send's arguments for a long toast, after one that says how to send it.

@@ -62,14 +62,22 @@ func translate(err dbus.Error) error {
 		return refusal{kind, err.Error()}
 	}
 	switch name := strings.TrimPrefix(err.Name, standardError); {
+	case isFailedStart(name, err.Error()):
+		return fmt.Errorf("%w, and the bus could not start it: %w", ErrNoDaemon, err)
 	case name == "ServiceUnknown", name == "NameHasNoOwner":
 		return ErrNoDaemon
 	case name == "NoReply", name == "NoServer":
 		return fmt.Errorf("%w: %w", ErrDaemonGone, err)
-	case name == "TimedOut", strings.HasPrefix(name, "Spawn."), strings.HasPrefix(name, "org.freedesktop.systemd1."):
-		return fmt.Errorf("%w, and the bus could not start it: %w", ErrNoDaemon, err)
 	}
 	return err
+}
+
+func isFailedStart(errorName, message string) bool {
+	// dbus-broker has no error of its own for this, so only its message tells.
+	if errorName == "NameHasNoOwner" {
+		return strings.HasPrefix(message, "Could not activate")
+	}
+	return errorName == "TimedOut" || strings.HasPrefix(errorName, "Spawn.") || strings.HasPrefix(errorName, "org.freedesktop.systemd1.")
 }
 
 // checkString refuses what D-Bus cannot carry.

@@ -18,8 +18,12 @@ type Status struct {
 	Visible int `json:"visible"`
 	Waiting int `json:"waiting"`
 	// Locked is whether toasts are held because the screen is locked.
-	Locked bool         `json:"locked"`
-	DND    DoNotDisturb `json:"dnd"`
+	Locked bool `json:"locked"`
+	// Covered is whether they are held because the desktop's overview is open.
+	Covered bool `json:"covered"`
+	// Idle is whether notifications are held because the user is away.
+	Idle bool         `json:"idle"`
+	DND  DoNotDisturb `json:"dnd"`
 }
 
 // DoNotDisturb is the mode in force, and the schedule.
@@ -40,7 +44,8 @@ func (c *Client) Status(ctx context.Context) (Status, error) {
 	return Status{
 		Version: field[string](f, "version"), Backend: field[string](f, "backend"),
 		PID: int(field[uint32](f, "pid")), ConfigPath: field[string](f, "config"), Notifications: field[bool](f, "notifications"),
-		Visible: int(field[uint32](f, "visible")), Waiting: int(field[uint32](f, "waiting")), Locked: field[bool](f, "locked"),
+		Visible: int(field[uint32](f, "visible")), Waiting: int(field[uint32](f, "waiting")),
+		Locked: field[bool](f, "locked"), Covered: field[bool](f, "covered"), Idle: field[bool](f, "idle"),
 		DND: DoNotDisturb{
 			Mode: DNDMode(field[string](f, "dnd")), Until: timeField(f, "dnd-until"),
 			ScheduleMode: DNDMode(field[string](f, "dnd-schedule-mode")), ScheduleHours: field[string](f, "dnd-schedule-hours"),

@@ -68,7 +68,13 @@ func setAppCommand() *cobra.Command {
 		if settings == nil {
 			return badUsage("give --priority, --over-fullscreen or --private")
 		}
-		return s.SetAppPolicy(ctx, s.args[0], settings...)
+		if err := s.SetAppPolicy(ctx, s.args[0], settings...); err != nil {
+			return err
+		}
+		if !*overFullscreen {
+			warnIfLacking(ctx, s, toast.FeatureFullscreen)
+		}
+		return nil
 	})
 	return cmd
 }

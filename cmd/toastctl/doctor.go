@@ -57,20 +57,34 @@ func examine(ctx context.Context, client *toast.Client) []checkup.Finding {
 	if errors.Is(err, toast.ErrNoBus) {
 		return append([]checkup.Finding{checkup.Failed("bus", err.Error(),
 			"run this inside your desktop session; if that has no bus, install dbus-user-session or start it with dbus-run-session")},
-			checkDesktop(ctx, "")...)
+			checkDesktop(ctx)...)
 	}
 	findings := []checkup.Finding{checkup.Passed("bus", "connected")}
 	if err != nil {
-		desktop := checkDesktop(ctx, "")
+		desktop := checkDesktop(ctx)
 		return slices.Concat(findings, []checkup.Finding{explainAbsence(err, desktop)}, desktop)
 	}
 	findings = append(findings, checkDaemon(calls, client, status)...)
-	for _, f := range checkDesktop(ctx, status.ConfigPath) {
+	limitations := checkLimitations(calls, client)
+	for _, f := range checkDaemonsDesktop(ctx, status) {
 		// As over ssh: the daemon has a display, though this shell has none.
 		if f.Check == "display" && isFailure(f) {
-			f = checkup.Passed("display", "the daemon has one ("+status.Backend+"), which cannot be checked from this shell")
+			f = checkup.Warn("display", "not checked: the daemon has one ("+status.Backend+"), but this shell cannot reach it",
+				"run this in a terminal on that desktop")
 		}
 		findings = append(findings, f)
+	}
+	return append(findings, limitations...)
+}
+
+// checkLimitations has a warning for each thing that the daemon's desktop cannot do.
+func checkLimitations(ctx context.Context, client *toast.Client) (findings []checkup.Finding) {
+	limitations, err := client.Limitations(ctx)
+	if err != nil {
+		return []checkup.Finding{checkup.Warn("desktop", "not checked: the daemon does not say what it cannot do here: "+err.Error(), "`"+restartCommand+"`")}
+	}
+	for _, l := range limitations {
+		findings = append(findings, checkup.Warn(string(l.Feature), l.Detail, l.Fix))
 	}
 	return findings
 }
@@ -80,11 +94,14 @@ func explainAbsence(err error, desktop []checkup.Finding) checkup.Finding {
 	if errors.Is(err, context.DeadlineExceeded) {
 		detail = fmt.Sprintf("no answer in %v", checkTimeout)
 	}
-	switch {
-	case !failedToStart(err):
+	if !failedToStart(err) {
 		return checkup.Failed("daemon", detail+", and the bus does not know how to start it",
 			"install it (a package, `make install` or `make install-user`), or run `toastd` from your session's autostart")
-	case slices.ContainsFunc(desktop, isFailure):
+	}
+	if cause := causeFromSystemd(); cause != "" {
+		return checkup.Failed("daemon", detail+"\n"+cause+thenRestart(err), "")
+	}
+	if slices.ContainsFunc(desktop, isFailure) {
 		return checkup.Failed("daemon", detail, "correct the failure below"+thenRestart(err))
 	}
 	return checkup.Failed("daemon", detail+"\nit would start from this shell, so the bus probably does not pass it the display",
@@ -104,6 +121,12 @@ func checkDaemon(ctx context.Context, client *toast.Client, status toast.Status)
 	if status.Locked {
 		findings = append(findings, checkup.Warn("lock", "the screen is reported as locked, so toasts wait", "unlock it"))
 	}
+	if status.Covered {
+		findings = append(findings, checkup.Warn("overview", "the desktop's overview is open, so toasts wait", "close it"))
+	}
+	if status.Idle {
+		findings = append(findings, checkup.Warn("idle", "the user is reported as away, so notifications wait", "move the pointer or press a key"))
+	}
 	apps, err := client.AppPolicies(ctx)
 	if err != nil {
 		return append(findings, checkup.Warn("apps", err.Error(), ""))
@@ -120,15 +143,27 @@ func checkDaemon(ctx context.Context, client *toast.Client, status toast.Status)
 	return findings
 }
 
+// checkDaemonsDesktop is checkDesktop with a running daemon's config and window system.
+func checkDaemonsDesktop(ctx context.Context, daemon toast.Status) []checkup.Finding {
+	var flags []string
+	if _, err := os.Stat(daemon.ConfigPath); err == nil {
+		flags = []string{"--config", daemon.ConfigPath}
+	}
+	// Left to choose, toastd also says why it chose. Its choice starts the detail.
+	findings := checkDesktop(ctx, flags...)
+	if slices.ContainsFunc(findings, func(f checkup.Finding) bool {
+		return f.Check == "display" && strings.HasPrefix(f.Detail, daemon.Backend)
+	}) {
+		return findings
+	}
+	return checkDesktop(ctx, append(flags, "--backend", daemon.Backend)...)
+}
+
 // checkDesktop has toastd make the checks that need its display and font code.
-func checkDesktop(ctx context.Context, configPath string) (findings []checkup.Finding) {
+func checkDesktop(ctx context.Context, flags ...string) (findings []checkup.Finding) {
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
-	args := []string{"--check-desktop"}
-	if _, err := os.Stat(configPath); err == nil {
-		args = append(args, "--config", configPath)
-	}
-	output, err := exec.CommandContext(ctx, daemonProgram(), args...).Output()
+	output, err := exec.CommandContext(ctx, daemonProgram(), append(flags, "--check-desktop")...).Output()
 	if err == nil {
 		err = json.Unmarshal(output, &findings)
 	}

@@ -7,10 +7,8 @@ import (
 	"os"
 	"strings"
 
-	"github.com/godbus/dbus/v5"
 	"github.com/spf13/cobra"
 
-	"github.com/toastd/toastd/internal/desktop/checkup"
 	"github.com/toastd/toastd/toast"
 )
 
@@ -25,8 +23,6 @@ const (
 	exitConfig      = 78
 	exitSignal      = 128
 )
-
-const restartCommand = "systemctl --user restart toastd"
 
 // commandError comes from a command that ran. Any other is cobra's, about usage.
 type commandError struct{ error }
@@ -70,21 +66,6 @@ func exitCode(err error) int {
 	return exitFailure
 }
 
-// failedToStart reports whether the bus tried to start the daemon in vain. Under
-// systemd the bus may not hear of the failure, and the call times out.
-func failedToStart(err error) bool {
-	return errors.Is(err, context.DeadlineExceeded) || errors.Is(err, toast.ErrNoDaemon) && errors.As(err, new(dbus.Error))
-}
-
-// thenRestart is the last step of a cure after a timeout: a bus that has not
-// heard of a failure would not try again for two minutes.
-func thenRestart(err error) string {
-	if errors.Is(err, context.DeadlineExceeded) {
-		return ", then `" + restartCommand + "`"
-	}
-	return ""
-}
-
 // explainUsage makes an error of cobra's one of bad usage, which points to the
 // help of its command.
 func explainUsage(cmd *cobra.Command, err error) error {
@@ -101,7 +82,7 @@ func warn(err error) {
 	case message == "":
 		return
 	case failedToStart(err):
-		message += "; if it lacks the display, run `" + checkup.ImportCommand + "`" + thenRestart(err) + "; `toastctl doctor` checks"
+		message += "; " + adviceOnFailedStart(err)
 	case errors.Is(err, toast.ErrNoBus), errors.Is(err, toast.ErrNoDaemon):
 		message += "; `toastctl doctor` says what to do"
 	}

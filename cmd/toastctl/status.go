@@ -30,9 +30,20 @@ func statusCommand() *cobra.Command {
 				{"toasts", fmt.Sprintf("%d visible, %d waiting", status.Visible, status.Waiting)},
 				{"do not disturb", describeDND(status.DND)},
 				{"locked", yesNo(status.Locked)},
+				{"overview open", yesNo(status.Covered)},
+				{"user idle", yesNo(status.Idle)},
 			}...)
 		}),
 	})
+}
+
+func startCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "start",
+		Short: "Have the bus start the daemon, unless it is running",
+		Args:  cobra.NoArgs,
+		RunE:  runBriefly(func(ctx context.Context, s session) error { return s.Start(ctx) }),
+	}
 }
 
 // startedStatus is Status, after starting the daemon if need be.

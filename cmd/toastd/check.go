@@ -52,15 +52,31 @@ func checkDisplay(kind backend.Kind, log *slog.Logger) []checkup.Finding {
 		return []checkup.Finding{checkup.Failed("display", err.Error(), "")}
 	}
 	defer conn.Close() //nolint:errcheck // Nothing was shown.
-	window, err := conn.Open(display.Focused)
-	if err != nil {
-		return []checkup.Finding{checkup.Warn("display", fmt.Sprintf("%v: %v", conn.Kind, err), "toasts wait until a monitor is connected")}
+	var outputs []string
+	translucent := true
+	for _, name := range conn.Outputs() {
+		if screen, ok := screenOf(conn, name); ok {
+			outputs = append(outputs, fmt.Sprintf("%s at scale %.4g", name, screen.Scale))
+			translucent = translucent && screen.Translucent
+		}
 	}
-	screen, _ := window.Screen()
-	compositor := checkup.Passed("compositor", "toasts are translucent, with shadows and fades")
-	if !screen.Translucent {
+	if outputs == nil {
+		return []checkup.Finding{checkup.Warn("display", fmt.Sprintf("%v: %v", conn.Kind, display.ErrNoOutput), "toasts wait until a monitor is connected")}
+	}
+	compositor := checkup.Passed("compositor", "toasts can be translucent, with shadows and fades")
+	if !translucent {
 		compositor = checkup.Warn("compositor", "none, so toasts are opaque and do not fade", "run a compositing manager, such as picom")
 	}
-	detail := fmt.Sprintf("%v (%s); outputs: %s; scale %g", conn.Kind, conn.Why, strings.Join(conn.Outputs(), ", "), screen.Scale)
+	detail := fmt.Sprintf("%v (%s); outputs: %s", conn.Kind, conn.Why, strings.Join(outputs, ", "))
 	return []checkup.Finding{checkup.Passed("display", detail), compositor}
+}
+
+// screenOf is what a toast on an output would be drawn for. It shows nothing.
+func screenOf(conn backend.Connection, output string) (screen display.Screen, ok bool) {
+	window, err := conn.Open(output)
+	if err != nil {
+		return display.Screen{}, false
+	}
+	defer window.Close()
+	return window.Screen()
 }

@@ -191,10 +191,3 @@ func (s speaker) ToastChanged(e manager.Event) {
 		s.announcer.Hide(t.ID)
 	}
 }
-
-// followDesktop is desktop.follow without the window system or scenes.
-func followDesktop(ctx context.Context, toasts *manager.Manager, log *slog.Logger) {
-	var cfg *config.Config
-	toasts.Do(func(s *manager.State) { cfg = s.Config() })
-	newDesktop(backend.Connection{}, cfg, log).follow(ctx, toasts)
-}

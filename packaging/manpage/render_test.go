@@ -7,11 +7,14 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // typeset is a page as man shows it, with each run of white space as one space.
 func typeset(t *testing.T, page string) string {
 	t.Helper()
+	testdesk.NeedsSystem(t)
 	roff, err := render(page, "1.2.3")
 	if err != nil {
 		t.Fatal(err)
@@ -19,7 +22,8 @@ func typeset(t *testing.T, page string) string {
 	var warnings strings.Builder
 	man := exec.Command("man", "--warnings", "--local-file", "-")
 	man.Env = []string{"PATH=" + os.Getenv("PATH"), "LANG=C.UTF-8", "MANWIDTH=80"}
-	man.Stdin, man.Stderr = bytes.NewReader(roff), &warnings
+	man.Stdin = bytes.NewReader(roff)
+	man.Stderr = &warnings
 	text, err := man.Output()
 	if err != nil || warnings.Len() > 0 {
 		t.Fatalf("man: %v\n%s", err, &warnings)
