@@ -2,10 +2,15 @@ package richtext
 
 import (
 	"iter"
+	"slices"
 	"strings"
 )
 
-// Parse reads the body of a notification. It keeps bold, italic and underline,
+// maxNesting bounds the work for one tag. Deeper tags are removed without effect.
+const maxNesting = 32
+
+// Parse reads the body of a notification. It keeps what carries meaning: emphasis,
+// monospace, colours, and raised or lowered text. It drops sizes and typefaces,
 // and reduces links and images to their text. Many senders never escape their
 // text, so whatever is not clearly markup stays as it is written.
 func Parse(markup string) (text string, spans []Span) {
@@ -52,25 +57,28 @@ type parser struct {
 
 	text  strings.Builder
 	spans []Span
-	// depth counts the open tags of each emphasis, so crossed tags do no harm.
-	depth [underline + 1]int
-	// openSpans holds the emphasis within each open span element.
-	openSpans []Emphasis
+	// nest holds the open tags, outermost first.
+	nest []openTag
 	// href is the address of an open link that has no text yet.
 	href         string
 	pendingBreak bool
 }
 
+type openTag struct {
+	name string
+	// own is what the tag asks for, and within is that over the tags around it.
+	own, within style
+}
+
 // isMarkup tells a tag from text that looks like one: "Pair<A>", "rm <pre>", "</s>".
 func (p *parser) isMarkup(t tag, at int) bool {
-	emphasis := t.element <= underline
 	switch {
 	case t.element == picture:
 		return t.closing || t.attributes != nil
 	case t.element == lineBreak:
 		return true
 	case t.closing:
-		return p.open[t.name] > 0 || emphasis || t.element == span || t.element == link
+		return p.open[t.name] > 0 || t.element == basic || t.name == "span" || t.element == link
 	case t.empty, t.attributes != nil, p.lastClose[t.name] > at:
 		return true
 	}
@@ -78,27 +86,11 @@ func (p *parser) isMarkup(t tag, at int) bool {
 	end := at + len(t.source)
 	typeArgument := at > 0 && isAlphanumeric(p.markup[at-1]) && (end == len(p.markup) || !isAlphanumeric(p.markup[end]))
 	lowerCase := t.source[1:1+len(t.name)] == t.name
-	return lowerCase && !typeArgument && (emphasis || t.name == "p" || t.name == "li")
+	return lowerCase && !typeArgument && (t.element == basic || t.name == "p" || t.name == "li")
 }
 
 func (p *parser) apply(t tag) {
-	step := 1
-	switch {
-	case t.empty:
-		step = 0
-	case t.closing:
-		step = -1
-	}
-	p.open[t.name] = max(0, p.open[t.name]+step)
 	switch t.element {
-	case bold, italic, underline:
-		p.depth[t.element] = max(0, p.depth[t.element]+step)
-	case span:
-		if step > 0 {
-			p.openSpans = append(p.openSpans, p.spanEmphasis()|t.spanEmphasis())
-		} else if step < 0 {
-			p.openSpans = p.openSpans[:max(0, len(p.openSpans)-1)]
-		}
 	case link:
 		p.endLink()
 		p.href = t.attributes["href"]
@@ -109,17 +101,50 @@ func (p *parser) apply(t tag) {
 	case block:
 		p.pendingBreak = true
 	}
+	switch {
+	case t.closing:
+		p.closeTag(t.name)
+	case !t.empty && t.element != picture && t.element != lineBreak:
+		p.openTag(t)
+	}
+}
+
+func (p *parser) openTag(t tag) {
+	p.open[t.name]++
+	// Paragraphs and list items are often left open, and would fill the nest.
+	if own := t.style(); len(p.nest) < maxNesting && (t.element != block || own != style{}) {
+		p.nest = append(p.nest, openTag{t.name, own, own.over(p.style())})
+	}
+}
+
+// closeTag ends the innermost tag of a name. Those inside it stay open, so
+// crossed tags do no harm.
+func (p *parser) closeTag(name string) {
+	p.open[name] = max(0, p.open[name]-1)
+	for i, open := range slices.Backward(p.nest) {
+		if open.name != name {
+			continue
+		}
+		inside := p.nest[i+1:]
+		p.nest = p.nest[:i]
+		for _, kept := range inside {
+			kept.within = kept.own.over(p.style())
+			p.nest = append(p.nest, kept)
+		}
+		return
+	}
+}
+
+// style is that of the text at this point.
+func (p *parser) style() style {
+	if len(p.nest) == 0 {
+		return style{}
+	}
+	return p.nest[len(p.nest)-1].within
 }
 
 // endLink shows the address of a link that has no text.
 func (p *parser) endLink() { p.write(p.href) }
-
-func (p *parser) spanEmphasis() Emphasis {
-	if len(p.openSpans) == 0 {
-		return 0
-	}
-	return p.openSpans[len(p.openSpans)-1]
-}
 
 func (p *parser) write(escaped string) {
 	if escaped == "" {
@@ -128,19 +153,10 @@ func (p *parser) write(escaped string) {
 	if p.pendingBreak && p.text.Len() > 0 && !strings.HasSuffix(p.text.String(), "\n") && escaped[0] != '\n' {
 		p.text.WriteByte('\n')
 	}
-	p.pendingBreak, p.href = false, ""
+	p.pendingBreak = false
+	p.href = ""
+	current := p.style()
 	start := p.text.Len()
-	p.text.WriteString(unescape(escaped))
-
-	emphasis := p.spanEmphasis()
-	for element, style := range [...]Emphasis{bold: Bold, italic: Italic, underline: Underline} {
-		if p.depth[element] > 0 {
-			emphasis |= style
-		}
-	}
-	if last := len(p.spans) - 1; last >= 0 && p.spans[last].End == start && p.spans[last].Emphasis == emphasis {
-		p.spans[last].End = p.text.Len()
-	} else if emphasis != 0 {
-		p.spans = append(p.spans, Span{Start: start, End: p.text.Len(), Emphasis: emphasis})
-	}
+	p.text.WriteString(current.script.rewrite(unescape(escaped)))
+	p.spans = appendSpan(p.spans, current.span(start, p.text.Len()))
 }

@@ -33,3 +33,22 @@ type Span struct {
 	// OnSurface folds it into Foreground, so nothing that draws reads it.
 	Transparency uint8
 }
+
+// look is the span without its place in the text.
+func (s Span) look() Span {
+	s.Start, s.End = 0, 0
+	return s
+}
+
+// appendSpan adds a span, unless it is empty or plain. One that continues the
+// last is joined to it.
+func appendSpan(spans []Span, next Span) []Span {
+	if next.Start == next.End || next.look() == (Span{}) {
+		return spans
+	}
+	if last := len(spans) - 1; last >= 0 && spans[last].End == next.Start && spans[last].look() == next.look() {
+		spans[last].End = next.End
+		return spans
+	}
+	return append(spans, next)
+}
