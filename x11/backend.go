@@ -11,6 +11,7 @@ import (
 	"log/slog"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/BurntSushi/xgb/xproto"
 
@@ -21,9 +22,14 @@ import (
 type backend struct {
 	*server
 	log     *slog.Logger
+	getenv  func(string) string
 	changes chan struct{}
 	inbox   *inbox
 	fence   *fence
+
+	// These two are used by callers that must not wait for mu.
+	watcher     atomic.Pointer[attentionWatcher]
+	limitations atomic.Pointer[[]display.Limitation]
 
 	// mu is held by the caller's goroutine or by the one that follows the
 	// desktop, even while they wait for the server. Event handlers never take it.
@@ -31,18 +37,19 @@ type backend struct {
 	desktop  desktop
 	uploader uploader
 	// shown holds the windows that are on screen, oldest first.
-	shown      []*window
-	spares     []*surface
-	raises     raiseBudget
-	lastActive xproto.Window
-	suspended  bool
+	shown          []*window
+	spares         []*surface
+	raises         raiseBudget
+	lastActive     xproto.Window
+	idleAlarm      idleAlarm
+	saverSuspended bool
 }
 
 // Connect opens the X display that getenv's DISPLAY names, with the cookie in
 // its XAUTHORITY or HOME.
 func Connect(getenv func(string) string, log *slog.Logger) (display.Backend, error) {
-	b := &backend{log: log, changes: make(chan struct{}, 1), inbox: newInbox()}
-	b.fence = newFence(b.announce)
+	b := &backend{log: log, getenv: getenv, changes: make(chan struct{}, 1), inbox: newInbox()}
+	b.fence = newFence(b.signalChange)
 	conn, err := xconn.Dial(getenv, xconn.Handlers{
 		Event: b.inbox.receive,
 		// Other clients' windows can vanish at any time, so errors are routine.
@@ -51,7 +58,8 @@ func Connect(getenv func(string) string, log *slog.Logger) (display.Backend, err
 	if err != nil {
 		return nil, err
 	}
-	if b.server, err = newServer(conn); err != nil {
+	b.server, err = newServer(conn)
+	if err != nil {
 		err = cmp.Or(conn.Err(), err)
 		conn.Close()
 		return nil, err
@@ -59,8 +67,8 @@ func Connect(getenv func(string) string, log *slog.Logger) (display.Backend, err
 	b.fence.start(b.server)
 	b.inbox.start(b.server, b.fence)
 	b.uploader.start(b.server, b.fence, log)
-	b.refresh()
-	// The first toast is as quick as the rest.
+	b.catchUp()
+	// A window made in advance makes the first toast as quick as the rest.
 	b.spares = append(b.spares, newSurface(b.server, b.desktop.translucent))
 	conn.Flush()
 	if err := conn.Err(); err != nil {
@@ -68,31 +76,36 @@ func Connect(getenv func(string) string, log *slog.Logger) (display.Backend, err
 		return nil, err
 	}
 	log.Debug("connected to the X server", "monitors", len(b.desktop.monitors), "scale", b.desktop.scale,
-		"translucent", b.desktop.translucent, "shared_memory", b.uploader.shared)
-	go b.follow()
+		"translucent", b.desktop.translucent, "shared_memory", b.uploader.shared, "xwayland", b.isXwayland)
+	go b.followDesktop()
 	return b, nil
 }
 
-// follow keeps up with the desktop until the connection ends.
-func (b *backend) follow() {
+// followDesktop keeps up with the desktop until the connection ends.
+func (b *backend) followDesktop() {
 	for {
 		select {
 		case <-b.inbox.filled:
 			b.mu.Lock()
-			b.refresh()
+			b.catchUp()
+			watcher, attention := b.idleAlarm.watcher, b.desktop.attention()
 			b.mu.Unlock()
+			// The watcher is called without the lock, so it may use the back end.
+			if watcher != nil && watcher == b.watcher.Load() {
+				watcher.report(attention)
+			}
 		case <-b.conn.Done():
 			return
 		}
 	}
 }
 
-func (b *backend) announce() { signal(b.changes) }
+func (b *backend) signalChange() { wakeReader(b.changes) }
 
-// signal wakes the reader of a channel with room for one value.
-func signal(wake chan<- struct{}) {
+// wakeReader sends on a channel that has room for one value, unless it is full.
+func wakeReader(channel chan<- struct{}) {
 	select {
-	case wake <- struct{}{}:
+	case channel <- struct{}{}:
 	default:
 	}
 }
@@ -110,7 +123,7 @@ func (b *backend) Outputs() []string {
 func (b *backend) Open(output string) (display.Window, error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.refresh()
+	b.catchUp()
 	if output == display.Focused && len(b.desktop.monitors) > 0 {
 		output = b.focusedMonitor().name
 	}
@@ -156,7 +169,8 @@ func (b *backend) retireSurface(s *surface) {
 		return
 	}
 	s.unmap()
-	if b.spares = append(b.spares, s); len(b.spares) > maxSpares {
+	b.spares = append(b.spares, s)
+	if len(b.spares) > maxSpares {
 		b.spares[0].destroy()
 		b.spares = slices.Delete(b.spares, 0, 1)
 	}

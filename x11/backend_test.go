@@ -219,4 +219,5 @@ func TestXwayland(t *testing.T) {
 		described := r.desk.Try("xwininfo", "-name", "Toast").Stdout
 		return strings.Contains(described, "IsViewable") && strings.Contains(described, "200x50+200+150")
 	})
+	r.expectLimitations(display.FeatureFullscreen, display.FeatureLock, display.FeatureIdle, display.FeatureKeepScreenOn, display.FeaturePanels)
 }

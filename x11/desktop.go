@@ -3,26 +3,27 @@ package x11
 import (
 	"image"
 	"maps"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/BurntSushi/xgb/xproto"
-
-	"github.com/toastd/toastd/x11/xconn"
 )
 
-// desktop is the state of the screen, as of the last refresh.
+// desktop is the state of the screen, as of the last catchUp.
 type desktop struct {
 	bounds image.Rectangle
 	// monitors has the primary one first.
-	monitors    []monitor
-	scale       float64
+	monitors []monitor
+	scale    float64
+	// enlargement is how much a Wayland compositor stretches X11 windows.
+	enlargement float64
 	translucent bool
+	manager     windowManager
 	// fixtures is keyed by children of the root.
-	fixtures  map[xproto.Window]fixture
+	fixtures map[xproto.Window]fixture
+	// curtains holds the fixtures that toasts must stay behind.
+	curtains  []fixture
 	published publishedAreas
+	idle      bool
 }
 
 func (d *desktop) monitor(name string) (monitor, bool) {
@@ -34,79 +35,87 @@ func (d *desktop) monitor(name string) (monitor, bool) {
 	return monitor{}, false
 }
 
-// refresh reads again whatever events have made out of date, and adjusts the
+// catchUp reads again whatever events have made out of date, and adjusts the
 // toasts on screen. With no news it costs nothing.
-func (b *backend) refresh() {
+func (b *backend) catchUp() {
 	stale, ok := b.inbox.take()
 	if !ok {
 		return
 	}
-	next := b.desktop
-	next.monitors = slices.Clone(next.monitors)
-	if stale.topics&topicMonitors != 0 {
-		next.bounds = b.conn.Geometry(b.root).Bounds()
-		next.monitors = b.readMonitors(next.bounds)
-	}
-	if stale.topics&topicScale != 0 {
-		// Resources are kept on the first screen, whichever is in use.
-		next.scale = parseScale(b.conn.Property(b.conn.Setup.Roots[0].Root, xproto.AtomResourceManager).Text())
-	}
-	if stale.topics&topicCompositor != 0 {
-		owner, err := xconn.Reply(b.conn, xproto.GetSelectionOwner(b.x, b.atoms.compositor))
-		next.translucent = err == nil && owner.Owner != xproto.WindowNone && b.argb.depth != 0
-	}
-	if stale.topics&topicWorkAreas != 0 {
-		next.published = b.readPublishedAreas()
-	}
-	if stale.topics&topicAllWindows != 0 {
-		next.fixtures = b.survey(b.conn.Children(b.root), next.monitors)
-	} else if len(stale.windows) > 0 {
-		maps.DeleteFunc(next.fixtures, func(window xproto.Window, _ fixture) bool { return stale.windows[window] })
-		maps.Copy(next.fixtures, b.survey(slices.Collect(maps.Keys(stale.windows)), next.monitors))
-	}
+	next := b.readDesktop(stale)
 	if b.conn.Err() != nil {
 		return
-	}
-	for i := range next.monitors {
-		next.monitors[i].work = next.workArea(next.monitors[i].bounds)
 	}
 	changed := next.scale != b.desktop.scale || next.translucent != b.desktop.translucent ||
 		!slices.Equal(next.monitors, b.desktop.monitors)
 	b.desktop = next
-	b.inbox.settle(next.interest())
+	b.inbox.setInterest(next.interest())
+	b.limitations.Store(new(b.listLimitations()))
 	if changed {
 		for _, w := range b.shown {
 			w.followOutput()
 		}
-		b.announce()
+		b.signalChange()
 	}
 	b.restack()
 	b.conn.Flush()
 }
 
+// readDesktop returns the desktop with its stale parts read again.
+func (b *backend) readDesktop(stale news) desktop {
+	next := b.desktop
+	next.monitors = slices.Clone(next.monitors)
+	if stale.has(topicMonitors) {
+		next.bounds = b.conn.Geometry(b.root).Bounds()
+		next.monitors = b.readMonitors(next.bounds)
+		next.enlargement = b.readEnlargement(next.monitors)
+	}
+	if stale.has(topicScale) {
+		next.scale = b.readScale()
+	}
+	if stale.has(topicCompositor) {
+		next.translucent = b.selectionOwner(b.atoms.compositor) != xproto.WindowNone && b.argb.depth != 0
+	}
+	if stale.has(topicWindowManager) {
+		next.manager = b.readWindowManager()
+	}
+	if stale.has(topicWorkAreas) {
+		next.published = b.readPublishedAreas()
+	}
+	if stale.has(topicIdle) {
+		next.idle = b.idleAlarm.rearm(b.server, b.watcher.Load())
+	}
+	if stale.has(topicAllWindows) || len(stale.windows) > 0 {
+		b.readWindows(&next, stale)
+	}
+	for i := range next.monitors {
+		next.monitors[i].work = next.workArea(next.monitors[i].bounds)
+	}
+	return next
+}
+
+// readWindows brings a desktop's fixtures and curtains up to date.
+func (b *backend) readWindows(d *desktop, stale news) {
+	// Events tell of the window that a compositor paints on, which looks like a
+	// locker. The server leaves it out of this list, so it is never surveyed.
+	stack := slices.DeleteFunc(b.conn.Children(b.root), b.conn.Owns)
+	if stale.has(topicAllWindows) {
+		d.fixtures = b.survey(stack, d)
+	} else {
+		maps.DeleteFunc(d.fixtures, func(window xproto.Window, _ fixture) bool { return stale.windows[window] })
+		changed := slices.DeleteFunc(slices.Clone(stack), func(window xproto.Window) bool { return !stale.windows[window] })
+		maps.Copy(d.fixtures, b.survey(changed, d))
+	}
+	d.curtains = d.findCurtains(stack)
+}
+
 func (d *desktop) interest() interest {
-	current := interest{fixtures: map[xproto.Window]bool{}, lockerSize: d.bounds.Size()}
+	current := interest{fixtures: map[xproto.Window]bool{}, coverSize: d.bounds.Size()}
 	for window := range d.fixtures {
 		current.fixtures[window] = true
 	}
 	for _, m := range d.monitors {
-		current.lockerSize = image.Pt(min(current.lockerSize.X, m.bounds.Dx()), min(current.lockerSize.Y, m.bounds.Dy()))
+		current.coverSize = image.Pt(min(current.coverSize.X, m.bounds.Dx()), min(current.coverSize.Y, m.bounds.Dy()))
 	}
 	return current
-}
-
-// parseScale finds Xft.dpi in a resource database, as xrdb stores it.
-func parseScale(resources string) float64 {
-	const baseDPI, minScale, maxScale = 96, 0.5, 8
-	scale := 1.0
-	for line := range strings.Lines(resources) {
-		name, value, _ := strings.Cut(line, ":")
-		if name = strings.TrimSpace(name); name != "Xft.dpi" && name != "Xft*dpi" {
-			continue
-		}
-		if dpi, err := strconv.ParseFloat(strings.TrimSpace(value), 64); err == nil && dpi > 0 && !math.IsInf(dpi, 0) {
-			scale = min(max(dpi/baseDPI, minScale), maxScale)
-		}
-	}
-	return scale
 }

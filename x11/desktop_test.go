@@ -204,7 +204,7 @@ func TestParseScale(t *testing.T) {
 		"Xft.dpi:\t1\n":                        0.5,
 		"Xft.dpi:\t98304\n":                    8,
 	} {
-		if got := parseScale(resources); got != want {
+		if got := chooseScale(nil, resources); got != want {
 			t.Errorf("%q: got %v, want %v", resources, got, want)
 		}
 	}

@@ -27,13 +27,14 @@ func newFence(onAdvance func()) *fence {
 }
 
 func (f *fence) start(s *server) {
-	f.server, f.window = s, xproto.Window(s.conn.NewID())
+	f.server = s
+	f.window = xproto.Window(s.conn.NewID())
 	xproto.CreateWindow(s.x, 0, f.window, s.root, -1, -1, 1, 1, 0, xproto.WindowClassInputOnly, 0,
 		xproto.CwOverrideRedirect, []uint32{1})
 }
 
-// upcoming is the mark that place will return next.
-func (f *fence) upcoming() uint64 { return f.placed + 1 }
+// nextMark is the mark that place will return next.
+func (f *fence) nextMark() uint64 { return f.placed + 1 }
 
 // place puts a mark after the requests so far.
 func (f *fence) place() uint64 {
@@ -52,7 +53,7 @@ func (f *fence) receive(clientMessage []byte) {
 		return
 	}
 	f.passed.Store(xgb.Get64(clientMessage[12:]))
-	signal(f.advanced)
+	wakeReader(f.advanced)
 	if f.wanted.Swap(false) {
 		f.onAdvance()
 	}
@@ -60,8 +61,8 @@ func (f *fence) receive(clientMessage []byte) {
 
 func (f *fence) hasPassed(mark uint64) bool { return f.passed.Load() >= mark }
 
-// poll is hasPassed, with a call of onAdvance to follow if it is false.
-func (f *fence) poll(mark uint64) bool {
+// checkOrNotify is hasPassed, with a call of onAdvance to follow if it is false.
+func (f *fence) checkOrNotify(mark uint64) bool {
 	if f.hasPassed(mark) {
 		return true
 	}

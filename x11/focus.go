@@ -56,6 +56,11 @@ func (b *backend) focusedMonitor() monitor {
 	if m, ok := monitorUnder(monitors, b.readActiveWindow().bounds); ok {
 		return m
 	}
+	if b.isXwayland && b.desktop.manager.isMutter() {
+		if m, ok := b.askMutterForMonitor(); ok {
+			return m
+		}
+	}
 	if pointer, err := xconn.Reply(b.conn, pointerCookie); err == nil && pointer.SameScreen {
 		if m, ok := monitorUnder(monitors, xconn.Rect(pointer.RootX, pointer.RootY, 1, 1)); ok {
 			return m

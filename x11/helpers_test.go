@@ -104,7 +104,7 @@ func (r *rig) sync() {
 	b.conn.Sync()
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.refresh()
+	b.catchUp()
 	b.conn.Sync()
 }
 

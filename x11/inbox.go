@@ -5,6 +5,7 @@ import (
 	"sync"
 
 	"github.com/BurntSushi/xgb/randr"
+	"github.com/BurntSushi/xgb/shape"
 	"github.com/BurntSushi/xgb/xfixes"
 	"github.com/BurntSushi/xgb/xproto"
 )
@@ -16,11 +17,13 @@ const (
 	topicMonitors topic = 1 << iota
 	topicScale
 	topicCompositor
+	topicWindowManager
 	topicWorkAreas
+	topicIdle
 	topicAllWindows
 	topicStacking
 
-	everyTopic = topicStacking<<1 - 1
+	everyTopic = ^topic(0)
 )
 
 // maxStaleWindows bounds the inbox. Past it, every window is looked at.
@@ -33,15 +36,17 @@ type news struct {
 	windows map[xproto.Window]bool
 }
 
+func (n news) has(t topic) bool { return n.topics&t != 0 }
+
 // interest lets the inbox drop the events that cannot matter.
 type interest struct {
-	// fixtures holds the panels and lockers.
+	// fixtures holds the panels and covers.
 	fixtures map[xproto.Window]bool
-	// lockerSize is the least that a window can measure and cover a monitor.
-	lockerSize image.Point
+	// coverSize is the least that a window can measure and fill a monitor.
+	coverSize image.Point
 }
 
-// inbox boils events down to news, on the goroutine that reads the socket.
+// inbox reduces events to news, on the goroutine that reads the socket.
 type inbox struct {
 	filled chan struct{}
 
@@ -50,10 +55,13 @@ type inbox struct {
 	fence    *fence
 	news     news
 	interest interest
-	// showing is whether any toast is on screen, to be covered.
+	// showing is whether any toast is on screen, where other windows may cover it.
 	showing bool
-	// surveying holds back the filter while interest is out of date.
+	// surveying is set while interest is out of date, and so cannot filter events.
 	surveying bool
+	// positions receives the moves of the watched window.
+	watched   xproto.Window
+	positions chan<- image.Point
 }
 
 func newInbox() *inbox {
@@ -63,37 +71,65 @@ func newInbox() *inbox {
 // start subscribes to the desktop's events.
 func (in *inbox) start(s *server, f *fence) {
 	in.mu.Lock()
-	in.server, in.fence = s, f
+	in.server = s
+	in.fence = f
 	in.mu.Unlock()
 	s.selectEvents(s.root, xproto.EventMaskStructureNotify|xproto.EventMaskSubstructureNotify|xproto.EventMaskPropertyChange)
 	if s.hasMonitors {
 		randr.SelectInput(s.x, s.root, randr.NotifyMaskScreenChange|randr.NotifyMaskCrtcChange|randr.NotifyMaskOutputChange)
 	}
 	if s.hasSelectionEvents {
-		xfixes.SelectSelectionInput(s.x, s.root, s.atoms.compositor, xfixes.SelectionEventMaskSetSelectionOwner|
-			xfixes.SelectionEventMaskSelectionWindowDestroy|xfixes.SelectionEventMaskSelectionClientClose)
+		for _, selection := range []xproto.Atom{s.atoms.compositor, s.atoms.settingsOwner} {
+			xfixes.SelectSelectionInput(s.x, s.root, selection, xfixes.SelectionEventMaskSetSelectionOwner|
+				xfixes.SelectionEventMaskSelectionWindowDestroy|xfixes.SelectionEventMaskSelectionClientClose)
+		}
 	}
 }
 
-// take empties the inbox. If it returns any news, settle must follow.
+// take empties the inbox. If it returns any news, setInterest must follow.
 func (in *inbox) take() (taken news, ok bool) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	taken, in.news = in.news, news{}
-	in.surveying = taken.topics&topicAllWindows != 0 || len(taken.windows) > 0
+	taken = in.news
+	in.news = news{}
+	in.surveying = taken.has(topicAllWindows) || len(taken.windows) > 0
 	return taken, taken.topics != 0
 }
 
-func (in *inbox) settle(current interest) {
+func (in *inbox) setInterest(current interest) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	in.interest, in.surveying = current, false
+	in.interest = current
+	in.surveying = false
 }
 
 func (in *inbox) setShowing(showing bool) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	in.showing = showing
+}
+
+// watchPosition sends a window's position whenever it moves, if there is room
+// in the channel. It replaces the window watched before.
+func (in *inbox) watchPosition(window xproto.Window, positions chan<- image.Point) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.watched = window
+	in.positions = positions
+}
+
+// post adds news that did not come from an event.
+func (in *inbox) post(topics topic) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.markStale(topics)
+}
+
+// hasUnsurveyed reports whether a window has appeared since the last take.
+func (in *inbox) hasUnsurveyed() bool {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return len(in.news.windows) > 0
 }
 
 func (in *inbox) receive(packet []byte) {
@@ -108,80 +144,89 @@ func (in *inbox) receive(packet []byte) {
 	case code == xproto.ClientMessage:
 		in.fence.receive(packet)
 	case code == xproto.PropertyNotify:
-		in.propertyChanged(xproto.PropertyNotifyEventNew(packet).(xproto.PropertyNotifyEvent))
+		in.handlePropertyChange(xproto.PropertyNotifyEventNew(packet).(xproto.PropertyNotifyEvent))
 	case code == xproto.ConfigureNotify:
-		in.configured(xproto.ConfigureNotifyEventNew(packet).(xproto.ConfigureNotifyEvent))
+		in.handleConfigure(xproto.ConfigureNotifyEventNew(packet).(xproto.ConfigureNotifyEvent))
 	case code == xproto.MapNotify:
 		if window := xproto.MapNotifyEventNew(packet).(xproto.MapNotifyEvent).Window; !s.conn.Owns(window) {
-			in.noteWindow(window)
+			in.markWindowStale(window)
 		}
 	case code == xproto.UnmapNotify:
-		in.noteIfFixture(xproto.UnmapNotifyEventNew(packet).(xproto.UnmapNotifyEvent).Window)
+		in.markStaleIfFixture(xproto.UnmapNotifyEventNew(packet).(xproto.UnmapNotifyEvent).Window)
 	case code == xproto.CirculateNotify && in.showing:
-		in.note(topicStacking)
+		in.markStale(topicStacking)
+	case code == s.shapeEvent+shape.Notify:
+		in.markStaleIfFixture(shape.NotifyEventNew(packet).(shape.NotifyEvent).AffectedWindow)
 	case s.hasMonitors && (code == s.randrEvent+randr.ScreenChangeNotify || code == s.randrEvent+randr.Notify):
-		in.note(topicMonitors | topicAllWindows)
+		in.markStale(topicMonitors | topicAllWindows)
 	case s.hasSelectionEvents && code == s.xfixesEvent+xfixes.SelectionNotify:
-		in.note(topicCompositor)
+		in.markStale(topicCompositor | topicScale)
+	case s.idleCounter != 0 && code == s.syncEvent+syncAlarmNotify && isAlarmRinging(packet):
+		in.markStale(topicIdle)
 	}
 }
 
-func (in *inbox) propertyChanged(event xproto.PropertyNotifyEvent) {
+func (in *inbox) handlePropertyChange(event xproto.PropertyNotifyEvent) {
 	atoms := &in.server.atoms
 	switch event.Atom {
-	case xproto.AtomResourceManager:
-		in.note(topicScale)
+	case xproto.AtomResourceManager, atoms.settings:
+		in.markStale(topicScale)
+	case atoms.managerWindow, atoms.mutterVersion:
+		in.markStale(topicWindowManager)
+	case atoms.name:
+		// Status bars are fed through the root window's name, every second.
+		if event.Window != in.server.root {
+			in.markStale(topicWindowManager)
+		}
 	case atoms.workArea, atoms.gtkWorkAreas:
 		// The cause may be a strut on a window that had none when it was mapped.
-		in.note(topicWorkAreas | topicAllWindows)
+		in.markStale(topicWorkAreas | topicAllWindows)
 	case atoms.strut, atoms.strutPartial:
-		in.note(topicAllWindows)
+		in.markStale(topicAllWindows)
 	}
 }
 
-func (in *inbox) configured(event xproto.ConfigureNotifyEvent) {
-	least := in.interest.lockerSize
+func (in *inbox) handleConfigure(event xproto.ConfigureNotifyEvent) {
+	least := in.interest.coverSize
 	switch {
 	case event.Window == in.server.root:
 		// Monitors defined by hand are announced in no other way.
-		in.note(topicMonitors | topicAllWindows)
+		in.markStale(topicMonitors | topicAllWindows)
+	case event.Window == in.watched:
+		select {
+		case in.positions <- image.Pt(int(event.X), int(event.Y)):
+		default:
+		}
 	case in.server.conn.Owns(event.Window):
 	case event.OverrideRedirect && int(event.Width) >= least.X && int(event.Height) >= least.Y:
-		in.noteWindow(event.Window)
+		in.markWindowStale(event.Window)
 	default:
-		in.noteIfFixture(event.Window)
+		in.markStaleIfFixture(event.Window)
 		if in.showing {
-			in.note(topicStacking)
+			in.markStale(topicStacking)
 		}
 	}
 }
 
-func (in *inbox) noteIfFixture(window xproto.Window) {
+func (in *inbox) markStaleIfFixture(window xproto.Window) {
 	if in.interest.fixtures[window] || in.surveying && !in.server.conn.Owns(window) {
-		in.noteWindow(window)
+		in.markWindowStale(window)
 	}
 }
 
-func (in *inbox) noteWindow(window xproto.Window) {
+func (in *inbox) markWindowStale(window xproto.Window) {
 	if len(in.news.windows) >= maxStaleWindows {
-		in.note(topicAllWindows)
+		in.markStale(topicAllWindows)
 		return
 	}
 	if in.news.windows == nil {
 		in.news.windows = map[xproto.Window]bool{}
 	}
 	in.news.windows[window] = true
-	in.note(topicStacking)
+	in.markStale(topicStacking)
 }
 
-func (in *inbox) note(topics topic) {
+func (in *inbox) markStale(topics topic) {
 	in.news.topics |= topics
-	signal(in.filled)
-}
-
-// hasUnsurveyed reports whether a window has appeared since the last take.
-func (in *inbox) hasUnsurveyed() bool {
-	in.mu.Lock()
-	defer in.mu.Unlock()
-	return len(in.news.windows) > 0
+	wakeReader(in.filled)
 }

@@ -3,6 +3,7 @@ package x11
 import (
 	"image"
 	"slices"
+	"time"
 
 	"github.com/BurntSushi/xgb"
 	"github.com/BurntSushi/xgb/randr"
@@ -20,32 +21,70 @@ type monitor struct {
 	bounds image.Rectangle
 	// work is bounds less the panels.
 	work image.Rectangle
+	// refresh is the time between frames, or 0 if the server does not say.
+	refresh time.Duration
 }
 
 // readMonitors lists the monitors that are on, the primary one first.
 func (s *server) readMonitors(root image.Rectangle) []monitor {
-	if s.hasMonitors {
-		if monitors := s.getMonitors(); len(monitors) > 0 {
-			return monitors
+	fallback := []monitor{{name: wholeScreen, bounds: root}}
+	if !s.hasMonitors {
+		return fallback
+	}
+	monitors := s.getMonitors()
+	resources, err := xconn.Reply(s.conn, randr.GetScreenResourcesCurrent(s.x, s.root))
+	// Outputs that are all off show nothing, but a virtual server may have no
+	// outputs and still be watched.
+	if err != nil || len(monitors) == 0 && len(resources.Outputs) == 0 {
+		return fallback
+	}
+	s.readRefreshRates(monitors, resources)
+	return monitors
+}
+
+// readRefreshRates gives each monitor the rate of the quickest mode that shows it.
+func (s *server) readRefreshRates(monitors []monitor, resources *randr.GetScreenResourcesCurrentReply) {
+	cookies := make([]randr.GetCrtcInfoCookie, len(resources.Crtcs))
+	for i, crtc := range resources.Crtcs {
+		cookies[i] = randr.GetCrtcInfo(s.x, crtc, resources.ConfigTimestamp)
+	}
+	for _, cookie := range cookies {
+		crtc, err := xconn.Reply(s.conn, cookie)
+		if err != nil {
+			continue
 		}
-		// Outputs that are all off show nothing; a virtual server may have no
-		// outputs and still be watched.
-		resources, err := xconn.Reply(s.conn, randr.GetScreenResourcesCurrent(s.x, s.root))
-		if err == nil && len(resources.Outputs) > 0 {
-			return nil
+		mode := slices.IndexFunc(resources.Modes, func(mode randr.ModeInfo) bool { return mode.Id == uint32(crtc.Mode) })
+		if mode < 0 {
+			continue
+		}
+		refresh, shown := frameTime(resources.Modes[mode]), xconn.Rect(crtc.X, crtc.Y, crtc.Width, crtc.Height)
+		for i := range monitors {
+			if m := &monitors[i]; refresh > 0 && m.bounds.Overlaps(shown) && (m.refresh == 0 || refresh < m.refresh) {
+				m.refresh = refresh
+			}
 		}
 	}
-	return []monitor{{name: wholeScreen, bounds: root}}
+}
+
+// frameTime is 0 for the made-up modes of a virtual server, which have no timings.
+func frameTime(mode randr.ModeInfo) time.Duration {
+	if mode.DotClock == 0 {
+		return 0
+	}
+	dots := time.Duration(mode.Htotal) * time.Duration(mode.Vtotal)
+	if mode.ModeFlags&randr.ModeFlagDoubleScan != 0 {
+		dots *= 2
+	}
+	if mode.ModeFlags&randr.ModeFlagInterlace != 0 {
+		dots /= 2
+	}
+	return dots * time.Second / time.Duration(mode.DotClock)
 }
 
 // getMonitors makes RandR 1.5's GetMonitors request, which xgb predates.
 func (s *server) getMonitors() []monitor {
 	const opGetMonitors, activeOnly, headerSize, entrySize = 42, 1, 32, 24
-	request := []byte{s.x.Extensions["RANDR"], opGetMonitors, 3, 0, 0, 0, 0, 0, activeOnly, 0, 0, 0}
-	xgb.Put32(request[4:], uint32(s.root))
-	cookie := s.x.NewCookie(true, true)
-	s.x.NewRequest(request, cookie)
-	reply, err := xconn.Reply(s.conn, cookie)
+	reply, err := xconn.Reply(s.conn, s.conn.Query("RANDR", opGetMonitors, uint32(s.root), activeOnly))
 	if err != nil {
 		return nil
 	}
@@ -72,7 +111,8 @@ func monitorUnder(monitors []monitor, bounds image.Rectangle) (best monitor, ok 
 	most := 0
 	for _, m := range monitors {
 		if overlap := m.bounds.Intersect(bounds); overlap.Dx()*overlap.Dy() > most {
-			best, most = m, overlap.Dx()*overlap.Dy()
+			best = m
+			most = overlap.Dx() * overlap.Dy()
 		}
 	}
 	return best, most > 0

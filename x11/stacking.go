@@ -1,7 +1,6 @@
 package x11
 
 import (
-	"image"
 	"slices"
 	"time"
 
@@ -25,23 +24,13 @@ func (r *raiseBudget) spend() bool {
 	return r.spent <= raisesPerSecond
 }
 
-// locked reports whether a screen locker is over any of a rectangle.
-func (d *desktop) locked(bounds image.Rectangle) bool {
-	for _, f := range d.fixtures {
-		if f.locker && f.bounds.Overlaps(bounds) {
-			return true
-		}
-	}
-	return false
-}
-
 // restack puts toasts back on top after other windows have moved, or out of
-// sight under a locker.
+// sight behind a curtain.
 func (b *backend) restack() {
 	var onTop []*surface
 	for _, w := range b.shown {
-		if locked := b.desktop.locked(w.surface.bounds); locked != w.surface.lowered {
-			w.surface.stack(locked)
+		if curtained := b.desktop.isCurtained(w.surface.bounds); curtained != w.surface.lowered {
+			w.surface.stack(curtained)
 		}
 		if !w.surface.lowered {
 			onTop = append(onTop, w.surface)
@@ -55,7 +44,7 @@ func (b *backend) restack() {
 		return slices.ContainsFunc(onTop, func(s *surface) bool { return s.window == window })
 	})
 	covered := lowest >= 0 && slices.ContainsFunc(stack[lowest:], func(window xproto.Window) bool { return !b.conn.Owns(window) })
-	// A window that has not been surveyed may be a locker. The next refresh will tell.
+	// A window that has not been surveyed may be a locker. The next catchUp will tell.
 	if covered && !b.inbox.hasUnsurveyed() && b.raises.spend() {
 		for _, s := range onTop {
 			s.stack(false)

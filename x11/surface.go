@@ -19,6 +19,7 @@ type surface struct {
 	pixmap      xproto.Pixmap
 	// capacity is the size of the pixmap, which may exceed the window's.
 	capacity image.Point
+	sizes    sizeCycle
 
 	bounds                  image.Rectangle
 	outline                 []xproto.Rectangle
@@ -43,21 +44,21 @@ func newSurface(srv *server, translucent bool) *surface {
 }
 
 func (s *surface) setHints() {
-	const inputHint, keepCompositing = 1, 2
+	const keepCompositing = 2
 	s.conn.SetText(s.window, xproto.AtomWmName, xproto.AtomString, "Toast")
 	s.conn.SetText(s.window, s.atoms.name, s.atoms.utf8, "Toast")
 	s.conn.SetText(s.window, xproto.AtomWmClass, xproto.AtomString, "toastd\x00toastd\x00")
 	s.conn.SetWords(s.window, s.atoms.windowType, xproto.AtomAtom, uint32(s.atoms.typeNotification))
-	// The input field is given, and false: the window never wants the focus.
-	s.conn.SetWords(s.window, xproto.AtomWmHints, xproto.AtomWmHints, inputHint, 0, 0, 0, 0, 0, 0, 0, 0)
+	s.refuseFocus(s.window)
 	// A toast draws its own shadow; picom's would outline the whole rectangle.
 	s.conn.SetWords(s.window, s.atoms.shadow, xproto.AtomCardinal, 0)
 	s.conn.SetWords(s.window, s.atoms.bypassCompositor, xproto.AtomCardinal, keepCompositing)
 }
 
-// reserve makes the pixmap big enough for a picture, with room to grow.
+// reserve makes the pixmap big enough for a picture and any padding, with room to grow.
 func (s *surface) reserve(size image.Point) {
 	const step = 64
+	size = image.Pt(min(size.X+sizeCycleSide, maxCoordinate), min(size.Y+sizeCycleSide, maxCoordinate))
 	if size.X <= s.capacity.X && size.Y <= s.capacity.Y {
 		return
 	}
@@ -67,6 +68,18 @@ func (s *surface) reserve(size image.Point) {
 	s.capacity = image.Pt(grow(s.capacity.X, size.X), grow(s.capacity.Y, size.Y))
 	s.pixmap = xproto.Pixmap(s.conn.NewID())
 	xproto.CreatePixmap(s.x, s.depth, s.pixmap, xproto.Drawable(s.root), uint16(s.capacity.X), uint16(s.capacity.Y))
+}
+
+// pad returns the next size in the cycle for the picture in a translucent
+// pixmap, and clears the strips that this adds to its right and below it.
+func (s *surface) pad(picture image.Point) image.Point {
+	padded := s.sizes.next(picture)
+	// The graphics context's foreground is 0, which is transparent.
+	xproto.PolyFillRectangle(s.x, xproto.Drawable(s.pixmap), s.gc, []xproto.Rectangle{
+		{X: int16(picture.X), Width: uint16(padded.X - picture.X), Height: uint16(padded.Y)},
+		{Y: int16(picture.Y), Width: uint16(padded.X), Height: uint16(padded.Y - picture.Y)},
+	})
+	return padded
 }
 
 // show puts the pixmap's picture on screen. The outline is for opaque surfaces.
@@ -86,7 +99,8 @@ func (s *surface) show(bounds image.Rectangle, outline []xproto.Rectangle, lower
 	}
 	s.place(bounds)
 	if reshaped {
-		s.outline, s.shaped = append(s.outline[:0], outline...), true
+		s.outline = append(s.outline[:0], outline...)
+		s.shaped = true
 		shape.Rectangles(s.x, shape.SoSet, shape.SkBounding, xproto.ClipOrderingYXBanded, s.window, 0, 0, outline)
 	}
 	// Mapping and resizing both paint the background.

@@ -2,9 +2,7 @@ package x11
 
 import (
 	"image"
-	"slices"
 
-	"github.com/BurntSushi/xgb/shape"
 	"github.com/BurntSushi/xgb/xproto"
 
 	"github.com/toastd/toastd/x11/xconn"
@@ -14,17 +12,17 @@ import (
 const frameDepth = 3
 
 // fixture is a mapped child of the root that toasts must respect: a panel, in
-// its frame if it has one, or a screen locker.
+// its frame if it has one, or a cover.
 type fixture struct {
 	bounds image.Rectangle
 	strut  strut
-	locker bool
+	cover  cover
 }
 
 // candidate is a mapped child of the root while it is being surveyed.
 type candidate struct {
-	window           xproto.Window
-	overrideRedirect bool
+	window                      xproto.Window
+	overrideRedirect, invisible bool
 	// client is the window with the hints: the managed one inside, if any.
 	client  xproto.Window
 	managed bool
@@ -32,7 +30,7 @@ type candidate struct {
 
 // survey picks the fixtures from some children of the root. Each step asks
 // about all of them in one round trip.
-func (s *server) survey(windows []xproto.Window, monitors []monitor) map[xproto.Window]fixture {
+func (s *server) survey(windows []xproto.Window, d *desktop) map[xproto.Window]fixture {
 	candidates := s.mappedAmong(windows)
 	s.findClients(candidates)
 	type hints struct {
@@ -50,19 +48,23 @@ func (s *server) survey(windows []xproto.Window, monitors []monitor) map[xproto.
 	for i, c := range candidates {
 		bounds, kind := asked[i].geometry.Bounds(), asked[i].kind.Words()
 		wallpaper := hasAtom(kind, s.atoms.typeDesktop) || hasAtom(asked[i].state.Words(), s.atoms.stateBelow)
+		// Under Wayland the lock screen is never an X11 window.
+		isCover := c.overrideRedirect && !c.managed && !wallpaper && !s.isXwayland && fillsAMonitor(bounds, d.monitors)
 		switch {
+		case c.invisible:
+			if isCover && d.manager.isKWin() && s.conn.SameClient(c.window, d.manager.window) {
+				fixtures[c.window] = fixture{bounds: bounds, cover: coverOverview}
+			}
 		case hasAtom(kind, s.atoms.typeDock) || len(asked[i].partial.Words())+len(asked[i].strut.Words()) > 0:
 			fixtures[c.window] = fixture{bounds: bounds, strut: s.watchStrut(c.client)}
-		case c.overrideRedirect && !c.managed && !wallpaper && coversMonitor(bounds, monitors) && s.takesInput(c.window):
-			// Lockers do not announce themselves, but they all look like this.
-			fixtures[c.window] = fixture{bounds: bounds, locker: true}
+		case isCover:
+			fixtures[c.window] = fixture{bounds: bounds, cover: s.identifyCover(c.window, bounds, d.monitors)}
 		}
 	}
 	return fixtures
 }
 
 func (s *server) mappedAmong(windows []xproto.Window) []*candidate {
-	windows = slices.DeleteFunc(windows, s.conn.Owns)
 	cookies := make([]xproto.GetWindowAttributesCookie, len(windows))
 	for i, window := range windows {
 		cookies[i] = xproto.GetWindowAttributes(s.x, window)
@@ -70,8 +72,11 @@ func (s *server) mappedAmong(windows []xproto.Window) []*candidate {
 	var mapped []*candidate
 	for i, window := range windows {
 		attributes, err := xconn.Reply(s.conn, cookies[i])
-		if err == nil && attributes.MapState == xproto.MapStateViewable && attributes.Class == xproto.WindowClassInputOutput {
-			mapped = append(mapped, &candidate{window: window, overrideRedirect: attributes.OverrideRedirect, client: window})
+		if err == nil && attributes.MapState == xproto.MapStateViewable {
+			mapped = append(mapped, &candidate{
+				window: window, client: window,
+				overrideRedirect: attributes.OverrideRedirect, invisible: attributes.Class == xproto.WindowClassInputOnly,
+			})
 		}
 	}
 	return mapped
@@ -96,7 +101,8 @@ func (s *server) findClients(candidates []*candidate) {
 	for depth := 1; len(level) > 0; depth++ {
 		for _, p := range level {
 			if p.state.Word() != 0 && !p.owner.managed {
-				p.owner.client, p.owner.managed = p.window, true
+				p.owner.client = p.window
+				p.owner.managed = true
 			}
 		}
 		var next []probe
@@ -120,14 +126,4 @@ func (s *server) watchStrut(panel xproto.Window) strut {
 	s.selectEvents(panel, xproto.EventMaskPropertyChange)
 	partial, plain := s.conn.Property(panel, s.atoms.strutPartial), s.conn.Property(panel, s.atoms.strut)
 	return parseStrut(partial.Words(), plain.Words())
-}
-
-// takesInput is false for an overlay that lets clicks through.
-func (s *server) takesInput(window xproto.Window) bool {
-	region, err := xconn.Reply(s.conn, shape.GetRectangles(s.x, window, shape.SkInput))
-	return err == nil && len(region.Rectangles) > 0
-}
-
-func coversMonitor(bounds image.Rectangle, monitors []monitor) bool {
-	return slices.ContainsFunc(monitors, func(m monitor) bool { return m.bounds.In(bounds) })
 }

@@ -89,7 +89,8 @@ func (u *uploader) share(b *buffer, size int) error {
 		return fmt.Errorf("mmap: %w", err)
 	}
 	segment := shm.Seg(u.conn.NewID())
-	if err = u.conn.PassFile(fd); err == nil {
+	err = u.conn.PassFile(fd)
+	if err == nil {
 		err = shm.AttachFdChecked(u.x, segment, true).Check()
 	}
 	if err != nil {
@@ -97,7 +98,8 @@ func (u *uploader) share(b *buffer, size int) error {
 		_ = unix.Munmap(memory) // It cannot fail on a mapping.
 		return err
 	}
-	b.memory, b.segment = memory, segment
+	b.memory = memory
+	b.segment = segment
 	return nil
 }
 
@@ -108,7 +110,8 @@ func (u *uploader) free(b *buffer) {
 		u.conn.FreeID(uint32(b.segment))
 		_ = unix.Munmap(b.memory) // It cannot fail on a mapping.
 	}
-	b.memory, b.segment = nil, 0
+	b.memory = nil
+	b.segment = 0
 }
 
 // trim gives back the memory of an outsize toast.
@@ -129,7 +132,7 @@ func (u *uploader) close() {
 // send copies a buffer's picture to the top left of a surface's pixmap. A fence
 // mark must follow.
 func (u *uploader) send(b *buffer, size image.Point, to *surface) {
-	b.busyUntil = u.fence.upcoming()
+	b.busyUntil = u.fence.nextMark()
 	target, width, height := xproto.Drawable(to.pixmap), uint16(size.X), uint16(size.Y)
 	if b.segment != 0 {
 		shm.PutImage(u.x, target, to.gc, width, height, 0, 0, width, height, 0, 0,

@@ -27,9 +27,11 @@ type window struct {
 	// surface is nil until the first frame.
 	surface *surface
 	// offset is from the corner of the work area, in device pixels.
-	offset  image.Point
+	offset image.Point
+	// size is that of the last frame. The surface may be padded beyond it.
+	size    image.Point
 	outline []xproto.Rectangle
-	// The fence marks after the last two frames.
+	// These are the fence marks after the last two frames.
 	lastFrame, frameBefore uint64
 
 	keepScreenOn, orphaned, closed bool
@@ -50,13 +52,14 @@ func (w *window) Screen() (display.Screen, bool) {
 	if !ok {
 		return display.Screen{}, false
 	}
-	w.scale, w.translucent = b.desktop.scale, b.desktop.translucent
+	w.scale = b.desktop.scale
+	w.translucent = b.desktop.translucent
 	area := image.Pt(int(float64(m.work.Dx())/w.scale), int(float64(m.work.Dy())/w.scale))
-	return display.Screen{Output: w.output, Area: area, Scale: w.scale, Translucent: w.translucent}, true
+	return display.Screen{Output: w.output, Area: area, Scale: w.scale, Refresh: m.refresh, Translucent: w.translucent}, true
 }
 
 // Ready allows for one frame being on its way.
-func (w *window) Ready() bool { return w.backend.fence.poll(w.frameBefore) }
+func (w *window) Ready() bool { return w.backend.fence.checkOrNotify(w.frameBefore) }
 
 func (w *window) Present(frame display.Frame) error {
 	if w.closed {
@@ -89,21 +92,23 @@ func (w *window) Present(frame display.Frame) error {
 		b.inbox.setShowing(true)
 	}
 	// A locker may have appeared a moment ago.
-	b.refresh()
+	b.catchUp()
 	m, ok := w.monitor()
 	if !ok {
 		return display.ErrNoOutput
 	}
 	w.offset = display.DeviceSize(frame.Bounds.Min, w.scale)
-	w.draw(pixels, image.Rectangle{Max: size}.Add(m.work.Min).Add(w.offset))
+	w.size = size
+	w.draw(pixels, m)
 	w.keepScreenOn = frame.KeepScreenOn
 	b.updateScreenSaver()
-	w.frameBefore, w.lastFrame = w.lastFrame, b.fence.place()
+	w.frameBefore = w.lastFrame
+	w.lastFrame = b.fence.place()
 	b.conn.Flush()
 	return b.conn.Err()
 }
 
-func (w *window) draw(pixels *buffer, bounds image.Rectangle) {
+func (w *window) draw(pixels *buffer, m monitor) {
 	b := w.backend
 	switch old := w.surface; {
 	case old == nil:
@@ -114,20 +119,30 @@ func (w *window) draw(pixels *buffer, bounds image.Rectangle) {
 		// The old one stays up until the new one is.
 		defer b.retireSurface(old)
 	}
-	w.surface.reserve(bounds.Size())
-	b.uploader.send(pixels, bounds.Size(), w.surface)
-	locked := b.desktop.locked(bounds)
-	if locked && !w.surface.mapped {
+	w.surface.reserve(w.size)
+	b.uploader.send(pixels, w.size, w.surface)
+	w.showOn(m)
+}
+
+// showOn shows the frame that the surface holds, at its place on a monitor.
+func (w *window) showOn(m monitor) {
+	b := w.backend
+	bounds := image.Rectangle{Max: w.size}.Add(m.work.Min).Add(w.offset)
+	curtained := b.desktop.isCurtained(bounds)
+	if curtained && !w.surface.mapped {
 		b.log.Debug("keeping a toast under a window that looks like a screen locker", "output", w.output)
 	}
-	w.surface.show(bounds, w.outline, locked)
+	if b.forgetsInputShapes() && w.surface.translucent {
+		bounds.Max = bounds.Min.Add(w.surface.pad(w.size))
+	}
+	w.surface.show(bounds, w.outline, curtained)
 }
 
 // followOutput keeps a toast in place on a work area that has moved, which the
 // caller cannot see in its Screen.
 func (w *window) followOutput() {
 	if m, ok := w.monitor(); ok {
-		w.surface.place(image.Rectangle{Max: w.surface.bounds.Size()}.Add(m.work.Min).Add(w.offset))
+		w.showOn(m)
 	}
 }
 
@@ -152,8 +167,8 @@ func (w *window) Close() {
 // updateScreenSaver holds one suspension for all the toasts that want it.
 func (b *backend) updateScreenSaver() {
 	wanted := slices.ContainsFunc(b.shown, func(w *window) bool { return w.keepScreenOn })
-	if b.hasSuspend && wanted != b.suspended {
-		b.suspended = wanted
+	if b.hasSuspend && wanted != b.saverSuspended {
+		b.saverSuspended = wanted
 		screensaver.Suspend(b.x, wanted)
 	}
 }

@@ -34,14 +34,14 @@ func parseStrut(partial, plain []uint32) strut {
 	return strut{sides[0], sides[1], sides[2], sides[3]}
 }
 
-// clear returns what a panel leaves free of a monitor.
+// freeArea returns what a panel leaves free of a monitor.
 //
 // Struts are measured from the edges of the root, so one for a panel between
 // two monitors reaches right across the other. They therefore count only on
 // monitors that the panel is on. Some panels, such as i3bar, measure from their
 // monitor's edge instead: where a strut ends outside the monitor, the panel's
 // own edge is used.
-func (f fixture) clear(monitor, root image.Rectangle) image.Rectangle {
+func (f fixture) freeArea(monitor, root image.Rectangle) image.Rectangle {
 	if f.bounds.Overlaps(root) && !f.bounds.Overlaps(monitor) {
 		return monitor
 	}
@@ -98,7 +98,7 @@ func parseAreas(words []uint32) []image.Rectangle {
 func (d *desktop) workArea(monitor image.Rectangle) image.Rectangle {
 	work := monitor
 	for _, f := range d.fixtures {
-		work = work.Intersect(f.clear(monitor, d.bounds))
+		work = work.Intersect(f.freeArea(monitor, d.bounds))
 	}
 	for _, area := range d.published.perMonitor {
 		if area.In(monitor) {

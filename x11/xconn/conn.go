@@ -65,7 +65,8 @@ func Dial(getenv func(string) string, handlers Handlers) (*Conn, error) {
 		return nil, err
 	}
 	c := &Conn{socket: newSocket(stream, greeting, handlers.Event)}
-	if c.X, err = xgb.NewConnNet(c.socket); err != nil {
+	c.X, err = xgb.NewConnNet(c.socket)
+	if err != nil {
 		c.Close()
 		return nil, fmt.Errorf("cannot use X display %q: %w", address.display, err)
 	}
@@ -150,5 +151,10 @@ func (c *Conn) FreeID(id uint32) {
 
 // Owns reports whether a window was made through this connection.
 func (c *Conn) Owns(window xproto.Window) bool {
-	return uint32(window)&^c.Setup.ResourceIdMask == c.Setup.ResourceIdBase
+	return c.SameClient(window, xproto.Window(c.Setup.ResourceIdBase))
+}
+
+// SameClient reports whether two windows were made through one connection.
+func (c *Conn) SameClient(a, b xproto.Window) bool {
+	return uint32(a^b)&^c.Setup.ResourceIdMask == 0
 }

@@ -67,7 +67,7 @@ func (s *socket) end(cause error) {
 	})
 }
 
-func (s *socket) lose(cause error) {
+func (s *socket) endAsLost(cause error) {
 	if errors.Is(cause, io.EOF) {
 		cause = errors.New("it closed the connection")
 	}
@@ -126,7 +126,7 @@ func (s *socket) sendBuffer() {
 
 func (s *socket) send(data []byte) {
 	if _, err := s.Conn.Write(data); err != nil {
-		s.lose(err)
+		s.endAsLost(err)
 	}
 }
 
@@ -155,11 +155,12 @@ func (s *socket) Read(into []byte) (int, error) {
 		if s.failure() != nil {
 			s.refuseNext()
 		} else if err := s.receive(); err != nil {
-			s.lose(err)
+			s.endAsLost(err)
 		}
 	}
 	n := copy(into, s.unread)
-	if s.unread = s.unread[n:]; len(s.unread) == 0 {
+	s.unread = s.unread[n:]
+	if len(s.unread) == 0 {
 		s.unread = nil
 	}
 	return n, nil

@@ -3,7 +3,6 @@ package testdesk
 import (
 	"image"
 
-	"github.com/BurntSushi/xgb"
 	"github.com/BurntSushi/xgb/randr"
 	"github.com/BurntSushi/xgb/xproto"
 
@@ -58,14 +57,5 @@ func (x *X11) SetMonitors(monitors ...X11Monitor) {
 // randrRequest makes a request of RandR 1.5, which xgb predates, about the root window.
 func (x *X11) randrRequest(opcode byte, words ...uint32) {
 	x.t.Helper()
-	request := make([]byte, 8+4*len(words))
-	request[0], request[1] = x.conn.X.Extensions["RANDR"], opcode
-	xgb.Put16(request[2:], uint16(len(request)/4))
-	xgb.Put32(request[4:], uint32(x.root))
-	for i, word := range words {
-		xgb.Put32(request[8+4*i:], word)
-	}
-	cookie := x.conn.X.NewCookie(true, false)
-	x.conn.X.NewRequest(request, cookie)
-	Must(x.t, cookie.Check())
+	Must(x.t, x.conn.SendChecked("RANDR", opcode, append([]uint32{uint32(x.root)}, words...)...))
 }

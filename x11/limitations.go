@@ -1,0 +1,46 @@
+package x11
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/toastd/toastd/internal/screen/display"
+)
+
+func (b *backend) Limitations() []display.Limitation { return slices.Clone(*b.limitations.Load()) }
+
+func (b *backend) listLimitations() []display.Limitation {
+	var list []display.Limitation
+	add := func(feature display.Feature, detail, fix string) {
+		list = append(list, display.Limitation{Feature: feature, Detail: detail, Fix: fix})
+	}
+	if !b.isXwayland {
+		if b.idleCounter == 0 {
+			add(display.FeatureIdle, "the X server does not say when you are away, so toasts run out unseen then", "enable its SYNC extension")
+		}
+		if !b.hasSuspend {
+			add(display.FeatureKeepScreenOn, "the X server cannot hold off its screen saver, so keep-screen-on does nothing", "enable its MIT-SCREEN-SAVER extension")
+		}
+		return list
+	}
+	d := &b.desktop
+	add(display.FeatureFullscreen, "Xwayland does not say when a Wayland window is fullscreen, so toasts show over it", "")
+	add(display.FeatureLock, "Xwayland does not say when the screen is locked, so toasts run out unseen then", "")
+	add(display.FeatureIdle, "Xwayland does not say when you are away, so toasts run out unseen then", "")
+	add(display.FeatureKeepScreenOn, "Xwayland cannot hold off the screen saver, so keep-screen-on does nothing", "")
+	if len(d.monitors) > 1 && !d.manager.isMutter() {
+		add(display.FeatureOutput, "Xwayland does not say which monitor is in use, so a toast may go to another", "set output to primary, all or a monitor's name")
+	}
+	if d.published.whole.Empty() && len(d.published.perMonitor) == 0 {
+		add(display.FeaturePanels, "the compositor does not tell X11 programs where its panels are, so a toast may overlap one", "move toasts with x and y")
+	}
+	if d.enlargement > 1 {
+		fix := ""
+		if d.manager.isMutter() {
+			fix = "turn off fractional scaling, or on GNOME 47 and later turn on xwayland-native-scaling"
+		}
+		add(display.FeatureSharpText, fmt.Sprintf("the compositor stretches X11 windows from scale %.3g to scale %.3g, so text in toasts is blurred",
+			d.scale, d.scale*d.enlargement), fix)
+	}
+	return list
+}

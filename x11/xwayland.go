@@ -1,0 +1,110 @@
+package x11
+
+import (
+	"image"
+	"net"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/toastd/toastd/internal/wire/wlwire"
+)
+
+// detectXwayland tells Xwayland from other servers. Since version 23.1 it has
+// an extension of its own, and before that it named its outputs after itself.
+func (s *server) detectXwayland() bool {
+	if _, ok := s.conn.Extension("XWAYLAND"); ok {
+		return true
+	}
+	return s.hasMonitors && slices.ContainsFunc(s.getMonitors(), func(m monitor) bool { return strings.HasPrefix(m.name, "XWAYLAND") })
+}
+
+// readEnlargement returns the most that the compositor stretches X11 windows on
+// any monitor, or 1 if it does not or will not say. Xwayland then sees fewer
+// pixels than the monitor has, and only the compositor knows the true number.
+func (b *backend) readEnlargement(monitors []monitor) float64 {
+	if !b.isXwayland {
+		return 1
+	}
+	outputs, err := readWaylandOutputs(b.getenv)
+	if err != nil {
+		b.log.Debug("cannot ask the compositor for the sizes of its outputs", "error", err)
+	}
+	enlargement := 1.0
+	for _, m := range monitors {
+		for _, output := range outputs {
+			// Comparing the longer sides allows for a monitor that is rotated.
+			if output.origin == m.bounds.Min {
+				enlargement = max(enlargement, float64(max(output.pixels.X, output.pixels.Y))/float64(max(m.bounds.Dx(), m.bounds.Dy())))
+			}
+		}
+	}
+	return enlargement
+}
+
+// waylandOutput is a monitor as the compositor describes it.
+type waylandOutput struct{ origin, pixels image.Point }
+
+func (o *waylandOutput) handleEvent(event *wlwire.Message) {
+	const geometryEvent, modeEvent, currentMode = 0, 1, 1
+	switch event.Opcode {
+	case geometryEvent:
+		o.origin = image.Pt(event.Int(), event.Int())
+	case modeEvent:
+		if flags := event.Uint(); flags&currentMode != 0 {
+			o.pixels = image.Pt(event.Int(), event.Int())
+		}
+	}
+}
+
+// readWaylandOutputs connects to the compositor just long enough to list its outputs.
+func readWaylandOutputs(getenv func(string) string) ([]*waylandOutput, error) {
+	const patience = 3 * time.Second
+	path := getenv("WAYLAND_DISPLAY")
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(getenv("XDG_RUNTIME_DIR"), path)
+	}
+	conn, err := net.DialUnix("unix", nil, &net.UnixAddr{Name: path, Net: "unix"})
+	if err != nil {
+		return nil, err
+	}
+	defer conn.Close() //nolint:errcheck // Every answer has been read.
+	if err := conn.SetDeadline(time.Now().Add(patience)); err != nil {
+		return nil, err
+	}
+	client := wlwire.NewClient(conn)
+	var outputs []*waylandOutput
+	registry := client.New(func(event *wlwire.Message) {
+		if event.Opcode != wlwire.RegistryGlobalEvent {
+			return
+		}
+		if name := event.Uint(); wlwire.Interface(event.Text()) == wlwire.Output {
+			output := &waylandOutput{}
+			outputs = append(outputs, output)
+			client.Send(event.Object, wlwire.RegistryBind).Uint(name).Text(string(wlwire.Output)).Uint(1).ID(client.New(output.handleEvent))
+		}
+	})
+	client.Send(wlwire.Display, wlwire.DisplayGetRegistry).ID(registry)
+	// The first answer lists the outputs, and the second describes them.
+	for range 2 {
+		if err := awaitCompositor(client); err != nil {
+			return nil, err
+		}
+	}
+	return outputs, nil
+}
+
+// awaitCompositor handles events until every request so far has been answered.
+func awaitCompositor(client *wlwire.Client) error {
+	answered := false
+	client.Sync(func() { answered = true })
+	err := client.Flush()
+	for err == nil && !answered {
+		err = client.Receive()
+		if err == nil {
+			err = client.Dispatch()
+		}
+	}
+	return err
+}
