@@ -17,6 +17,7 @@ var (
 	ErrQueueFull      = errors.New("the queue is full")
 	ErrBlocked        = errors.New("the user has blocked this app")
 	ErrRateLimited    = errors.New("rate limited")
+	ErrNotFound       = errors.New("no such toast or action")
 )
 
 // The failures, for [errors.Is].
@@ -41,6 +42,7 @@ var refusals = map[string]error{
 	daemonName + ".Error.QueueFull":   ErrQueueFull,
 	daemonName + ".Error.Blocked":     ErrBlocked,
 	daemonName + ".Error.RateLimited": ErrRateLimited,
+	daemonName + ".Error.NotFound":    ErrNotFound,
 }
 
 // refusal is one of the Err values, in words that say more.

@@ -54,6 +54,8 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return 0
+	case errors.Is(err, toast.ErrNotFound):
+		return exitNo
 	case errors.Is(err, toast.ErrInvalidArgs), errors.Is(err, toast.ErrLimitsExceeded):
 		return exitUsage
 	case errors.Is(err, toast.ErrNoBus), errors.Is(err, toast.ErrNoDaemon), errors.Is(err, toast.ErrDaemonGone), errors.Is(err, context.DeadlineExceeded):

@@ -91,7 +91,7 @@ func (d *Desk) StartSystemd(bus BusProgram) {
 func (d *Desk) StartSystemdSession() {
 	d.t.Helper()
 	d.Run("systemctl", "--user", "daemon-reload")
-	d.Run("systemctl", "--user", "start", "session.target", "xdg-desktop-autostart.target")
+	d.Run("systemctl", "--user", "start", "session.target")
 }
 
 // listenAsJournal returns the path of a socket that discards what it is sent.
