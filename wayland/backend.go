@@ -6,8 +6,10 @@ import (
 	"io"
 	"log/slog"
 	"sync"
+	"sync/atomic"
 	"syscall"
 
+	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
@@ -22,24 +24,32 @@ type backend struct {
 	log     *slog.Logger
 	changes chan struct{}
 
-	// Ending the connection must not need mu, which a write to a frozen
-	// compositor holds.
-	endOnce sync.Once
-	done    chan struct{}
-	err     error
+	// A write to a frozen compositor holds mu, so the methods that must never
+	// wait use only these fields.
+	endOnce     sync.Once
+	done        chan struct{}
+	err         error
+	limitations atomic.Pointer[[]display.Limitation]
+	reporter    attentionReporter
 
 	mu         sync.Mutex
 	dispatched sync.Cond // signalled after each batch of events, and at the end
 	wire       *wlwire.Client
 	globals
-	emptyRegion wlwire.ID
-	outputs     []*output
-	buffers     bufferPool
-	changed     bool // the current batch of events calls for a value on changes
+	quirks       quirks
+	emptyRegion  wlwire.ID
+	outputs      []*output
+	windows      []*window // oldest first
+	buffers      bufferPool
+	attention    attention
+	arrangements arrangements
+	// changed is set when the present batch of events calls for a value on changes.
+	changed bool
 }
 
 func newBackend(wire *wlwire.Client, log *slog.Logger) *backend {
 	b := &backend{log: log, wire: wire, changes: make(chan struct{}, 1), done: make(chan struct{})}
+	b.reporter.wake = make(chan struct{}, 1)
 	b.dispatched.L = &b.mu
 	return b
 }
@@ -74,9 +84,7 @@ func (b *backend) end(reason error) {
 func (b *backend) readEvents() {
 	var err error
 	for err == nil {
-		if err = b.wire.Receive(); err == nil {
-			err = b.dispatch()
-		}
+		err = b.dispatchNextBatch()
 	}
 	if errors.Is(err, io.EOF) || errors.Is(err, syscall.ECONNRESET) {
 		b.end(errLost)
@@ -89,18 +97,20 @@ func (b *backend) readEvents() {
 	b.dispatched.Broadcast()
 }
 
-func (b *backend) dispatch() error {
+// dispatchNextBatch waits for events, handles them and sends the replies.
+func (b *backend) dispatchNextBatch() error {
+	if err := b.wire.Receive(); err != nil {
+		return err
+	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if err := b.wire.Dispatch(); err != nil {
 		return err
 	}
+	b.stayBelowNewLayers()
 	if b.changed {
 		b.changed = false
-		select {
-		case b.changes <- struct{}{}:
-		default:
-		}
+		signal(b.changes)
 	}
 	b.dispatched.Broadcast()
 	// A failed write leaves the events to be read, and they may give the reason.
@@ -108,7 +118,18 @@ func (b *backend) dispatch() error {
 	return nil
 }
 
+// signal puts a value on a channel, unless one is waiting there already.
+func signal(waiting chan<- struct{}) {
+	select {
+	case waiting <- struct{}{}:
+	default:
+	}
+}
+
+// write sends the queued requests. A compositor that has hung up is left for
+// readEvents to report.
 func (b *backend) write() error {
+	b.endOwnArrangement()
 	err := b.wire.Flush()
 	if err != nil && !errors.Is(err, syscall.EPIPE) && !errors.Is(err, syscall.ECONNRESET) {
 		b.end(fmt.Errorf("writing to the Wayland compositor: %w", err))

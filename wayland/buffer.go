@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
@@ -35,6 +36,19 @@ type buffer struct {
 	owner *window
 }
 
+// fill copies a picture into the buffer's top left corner, and clears the rest.
+func (buf *buffer) fill(picture *image.RGBA, opacity uint8) {
+	stride := buf.size.X * bytesPerPixel
+	drawn := picture.Rect.Size()
+	display.CopyBGRA(buf.memory, stride, picture, opacity)
+	if drawn.X < buf.size.X {
+		for y := range drawn.Y {
+			clear(buf.memory[y*stride+drawn.X*bytesPerPixel : (y+1)*stride])
+		}
+	}
+	clear(buf.memory[drawn.Y*stride : buf.size.Y*stride])
+}
+
 // bufferPool holds the buffers of all windows, least recently taken first.
 type bufferPool struct {
 	wire *wlwire.Client
@@ -42,8 +56,8 @@ type bufferPool struct {
 	all  []*buffer
 }
 
-// held counts the buffers of a window that the compositor has not released.
-func (p *bufferPool) held(owner *window) int {
+// countHeld counts the buffers of a window that the compositor has not released.
+func (p *bufferPool) countHeld(owner *window) int {
 	count := 0
 	for _, buf := range p.all {
 		if buf.owner == owner && buf.busy {
@@ -56,19 +70,20 @@ func (p *bufferPool) held(owner *window) int {
 // take returns a buffer to draw on, which the caller must attach and commit.
 func (p *bufferPool) take(owner *window, size image.Point) (*buffer, error) {
 	length := size.X * size.Y * bytesPerPixel
-	free := func(buf *buffer) bool { return !buf.busy && (buf.owner == owner || buf.owner == nil) }
+	isFree := func(buf *buffer) bool { return !buf.busy && (buf.owner == owner || buf.owner == nil) }
 	var buf *buffer
 	for i, candidate := range slices.Backward(p.all) {
-		if free(candidate) && len(candidate.memory) >= length {
+		if isFree(candidate) && len(candidate.memory) >= length {
 			buf = candidate
 			p.all = slices.Delete(p.all, i, i+1)
 			break
 		}
 	}
 	if buf == nil {
-		p.destroyWhere(free) // They are all too small.
+		p.destroyWhere(isFree) // They are all too small.
 		var err error
-		if buf, err = p.allocate(length); err != nil {
+		buf, err = p.allocate(length)
+		if err != nil {
 			return nil, fmt.Errorf("allocating shared memory for %d by %d pixels: %w", size.X, size.Y, err)
 		}
 	}
@@ -76,7 +91,9 @@ func (p *bufferPool) take(owner *window, size image.Point) (*buffer, error) {
 	if buf.size != size {
 		p.reshape(buf, size)
 	}
-	buf.owner, buf.busy, buf.touched = owner, true, max(buf.touched, length)
+	buf.owner = owner
+	buf.busy = true
+	buf.touched = max(buf.touched, length)
 	return buf, nil
 }
 
@@ -90,7 +107,8 @@ func (p *bufferPool) allocate(length int) (*buffer, error) {
 		return nil, err
 	}
 	buf := &buffer{}
-	if err = unix.Ftruncate(fd, int64(capacity)); err == nil {
+	err = unix.Ftruncate(fd, int64(capacity))
+	if err == nil {
 		buf.memory, err = unix.Mmap(fd, 0, capacity, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_SHARED)
 	}
 	if err != nil {
@@ -111,7 +129,7 @@ func (p *bufferPool) reshape(buf *buffer, size image.Point) {
 	buf.size = size
 	buf.id = p.wire.New(func(*wlwire.Message) {
 		if buf.owner != nil {
-			buf.owner.bufferReleasing()
+			buf.owner.beforeBufferRelease()
 		}
 		buf.busy = false
 	})
@@ -127,6 +145,7 @@ func (p *bufferPool) disown(owner *window) {
 		buf := p.all[i]
 		switch {
 		case buf.owner != owner && buf.owner != nil:
+			// Another window is using it.
 		case spares < maxSpares && spareBytes+buf.touched <= maxSpareBytes:
 			buf.owner = nil
 			spares++

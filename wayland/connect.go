@@ -63,7 +63,7 @@ func connect(path string, timeout time.Duration, log *slog.Logger) (*backend, er
 	})
 	defer watchdog.Stop()
 	go b.readEvents()
-	if err := b.greet(); err != nil {
+	if err := b.greet(peerName(conn)); err != nil {
 		b.end(err)
 		return nil, err
 	}
@@ -71,7 +71,8 @@ func connect(path string, timeout time.Duration, log *slog.Logger) (*backend, er
 }
 
 // greet binds the globals and waits for the outputs to describe themselves.
-func (b *backend) greet() error {
+// program is the name of the compositor's process, if that is known.
+func (b *backend) greet(program string) error {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.registry = b.wire.New(b.handleRegistry)
@@ -79,10 +80,13 @@ func (b *backend) greet() error {
 	if err := b.roundTrip(); err != nil {
 		return err
 	}
+	b.quirks = b.findQuirks(program)
 	if err := b.bindGlobals(); err != nil {
 		return err
 	}
 	b.emptyRegion = b.wire.New(nil)
 	b.wire.Send(b.compositor, wlwire.CompositorCreateRegion).ID(b.emptyRegion)
+	b.followLock()
+	b.updateLimitations()
 	return b.roundTrip()
 }

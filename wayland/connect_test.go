@@ -25,7 +25,7 @@ func TestConnectSaysWhatIsMissing(t *testing.T) {
 	for want, env := range map[string]map[string]string{
 		"WAYLAND_DISPLAY is not set":                    {"XDG_RUNTIME_DIR": t.TempDir()},
 		"XDG_RUNTIME_DIR is not set":                    {"WAYLAND_DISPLAY": "wayland-0"},
-		`a\nb" (no such file or directory): check that`: {"WAYLAND_DISPLAY": "a\nb", "XDG_RUNTIME_DIR": testdesk.New(t).Dir},
+		`a\nb" (no such file or directory): check that`: {"WAYLAND_DISPLAY": "a\nb", "XDG_RUNTIME_DIR": "/nowhere"},
 		"no Wayland compositor at":                      {"WAYLAND_DISPLAY": strings.Repeat("long\n", 30), "XDG_RUNTIME_DIR": t.TempDir()},
 	} {
 		b, err := Connect(func(name string) string { return env[name] }, quiet)
@@ -36,27 +36,22 @@ func TestConnectSaysWhatIsMissing(t *testing.T) {
 	}
 }
 
-func TestConnectToAnAbsolutePath(t *testing.T) {
-	desk := testdesk.New(t)
-	testcompositor.Start(t, desk, testcompositor.Options{})
-	desk.Setenv("WAYLAND_DISPLAY", filepath.Join(desk.Getenv("XDG_RUNTIME_DIR"), desk.Getenv("WAYLAND_DISPLAY")))
-	desk.Setenv("XDG_RUNTIME_DIR", "")
-	open(t, dial(t, desk), testcompositor.DefaultOutput.Name)
+func TestConnectToASocketInTheRuntimeFolder(t *testing.T) {
+	dir, name := filepath.Split(testcompositor.StartAlone(t, testcompositor.Options{}).Socket())
+	env := map[string]string{"XDG_RUNTIME_DIR": dir, "WAYLAND_DISPLAY": name}
+	open(t, dial(t, func(name string) string { return env[name] }), testcompositor.DefaultOutput.Name)
 }
 
 func TestConnectRefusesAnAncientCompositor(t *testing.T) {
-	desk := testdesk.New(t)
-	testcompositor.Start(t, desk, testcompositor.Options{Versions: versions{wlwire.Compositor: 2}})
-	_, err := Connect(desk.Getenv, quiet)
+	c := testcompositor.StartAlone(t, testcompositor.Options{Versions: versions{wlwire.Compositor: 2}})
+	_, err := Connect(naming(c), quiet)
 	wantOneLine(t, err, "version 3 of wl_compositor")
 }
 
 func TestConnectGivesUpOnAFrozenCompositor(t *testing.T) {
-	desk := testdesk.New(t)
-	testcompositor.Start(t, desk, testcompositor.Options{}).Freeze(true)
-	path, err := socketPath(desk.Getenv)
-	testdesk.Must(t, err)
-	_, err = connect(path, 10*time.Millisecond, quiet)
+	c := testcompositor.StartAlone(t, testcompositor.Options{})
+	c.Freeze(true)
+	_, err := connect(c.Socket(), 10*time.Millisecond, quiet)
 	wantOneLine(t, err, "did not answer")
 }
 

@@ -6,10 +6,9 @@ import (
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
-// Fullscreen lists the windows and unsubscribes at once, as a subscriber is
-// woken by every change of title.
+// Fullscreen lists the other programs' windows and then unsubscribes, because
+// every change of a window's title would wake a subscriber.
 func (b *backend) Fullscreen() bool {
-	const fullscreenStateSince = 2
 	b.mu.Lock()
 	defer b.mu.Unlock()
 
@@ -22,7 +21,7 @@ func (b *backend) Fullscreen() bool {
 				slices.Contains(states, wlwire.ToplevelFullscreen)
 		}
 	}
-	manager := b.bindSingleton(wlwire.ToplevelManager, fullscreenStateSince, func(event *wlwire.Message) {
+	manager := b.bindSingleton(wlwire.ToplevelManager, wlwire.ToplevelFullscreenSince, func(event *wlwire.Message) {
 		if event.Opcode != wlwire.ToplevelManagerToplevelEvent {
 			return
 		}

@@ -22,6 +22,7 @@ type globals struct {
 	compositor, shm, layerShell  wlwire.ID
 	viewporter, fractionalScales wlwire.ID
 	xdgOutputs, idleInhibitors   wlwire.ID
+	xdgShell                     wlwire.ID
 }
 
 func (b *backend) handleRegistry(event *wlwire.Message) {
@@ -37,6 +38,7 @@ func (b *backend) handleRegistry(event *wlwire.Message) {
 		name := event.Uint()
 		b.offers = slices.DeleteFunc(b.offers, func(o offer) bool { return o.name == name })
 		b.removeOutput(name)
+		b.removeSeat(name)
 	}
 }
 
@@ -45,9 +47,11 @@ func (b *backend) bindGlobals() error {
 		bufferScaleSince = 3
 		xdgNameSince     = 2
 	)
-	if b.layerShell = b.bindSingleton(wlwire.LayerShell, 1, nil); b.layerShell == 0 {
+	shell, found := b.findOffer(wlwire.LayerShell, 1)
+	if !found {
 		return ErrNoLayerShell
 	}
+	b.layerShell = b.bind(shell, min(shell.version, wlwire.LayerSetLayerSince), nil)
 	b.compositor = b.bindSingleton(wlwire.Compositor, bufferScaleSince, nil)
 	b.shm = b.bindSingleton(wlwire.Shm, 1, nil)
 	if b.compositor == 0 || b.shm == 0 {
@@ -57,16 +61,20 @@ func (b *backend) bindGlobals() error {
 	b.buffers = bufferPool{wire: b.wire, shm: b.shm}
 	b.xdgOutputs = b.bindSingleton(wlwire.XDGOutputManager, xdgNameSince, nil)
 	b.idleInhibitors = b.bindSingleton(wlwire.IdleInhibitManager, 1, nil)
+	b.viewporter = b.bindSingleton(wlwire.Viewporter, 1, nil)
 	// A fractional scale can only be honoured through a viewport.
-	if b.viewporter = b.bindSingleton(wlwire.Viewporter, 1, nil); b.viewporter != 0 {
+	if b.viewporter != 0 {
 		b.fractionalScales = b.bindSingleton(wlwire.FractionalScaleManager, 1, nil)
+	}
+	if b.quirks.workAreaIncludesPanels {
+		b.xdgShell = b.bindSingleton(wlwire.XDGShell, 1, b.answerPing)
 	}
 	for _, o := range b.offers {
 		if o.kind == wlwire.Output {
 			b.addOutput(o)
 		}
 	}
-	b.log.Debug("connected to the Wayland compositor", "outputs", len(b.outputs),
+	b.log.Debug("connected to the Wayland compositor", "outputs", len(b.outputs), "namespace", b.quirks.namespace,
 		"fractional_scale", b.fractionalScales != 0, "idle_inhibit", b.idleInhibitors != 0)
 	return nil
 }
@@ -74,12 +82,26 @@ func (b *backend) bindGlobals() error {
 // bindSingleton binds one version of a global, or returns the null object if
 // the compositor does not have it.
 func (b *backend) bindSingleton(kind wlwire.Interface, version uint32, handler wlwire.Handler) wlwire.ID {
-	for _, o := range b.offers {
+	o, found := b.findOffer(kind, version)
+	if !found {
+		return 0
+	}
+	return b.bind(o, version, handler)
+}
+
+// findOffer returns the first global of a kind that has at least this version.
+func (g *globals) findOffer(kind wlwire.Interface, version uint32) (offer, bool) {
+	for _, o := range g.offers {
 		if o.kind == kind && o.version >= version {
-			return b.bind(o, version, handler)
+			return o, true
 		}
 	}
-	return 0
+	return offer{}, false
+}
+
+func (g *globals) isOffered(kind wlwire.Interface, version uint32) bool {
+	_, found := g.findOffer(kind, version)
+	return found
 }
 
 func (b *backend) bind(o offer, version uint32, handler wlwire.Handler) wlwire.ID {

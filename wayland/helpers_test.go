@@ -33,10 +33,15 @@ var (
 	quiet     = slog.New(slog.DiscardHandler)
 )
 
-// dial connects to the desk's compositor until the test ends.
-func dial(t testing.TB, desk *testdesk.Desk) *backend {
+// naming is an environment that has only the absolute path of a compositor's socket.
+func naming(c *testcompositor.Compositor) (getenv func(string) string) {
+	return func(name string) string { return map[string]string{"WAYLAND_DISPLAY": c.Socket()}[name] }
+}
+
+// dial connects to a compositor until the test ends.
+func dial(t testing.TB, getenv func(string) string) *backend {
 	t.Helper()
-	b, err := Connect(desk.Getenv, quiet)
+	b, err := Connect(getenv, quiet)
 	testdesk.Must(t, err)
 	t.Cleanup(func() { _ = b.Close() })
 	return b.(*backend)
@@ -44,8 +49,8 @@ func dial(t testing.TB, desk *testdesk.Desk) *backend {
 
 func startScripted(t testing.TB, options testcompositor.Options) (*testcompositor.Compositor, *backend) {
 	t.Helper()
-	desk := testdesk.New(t)
-	return testcompositor.Start(t, desk, options), dial(t, desk)
+	c := testcompositor.StartAlone(t, options)
+	return c, dial(t, naming(c))
 }
 
 // onlySurface returns the one surface on screen once requests have settled.
@@ -120,9 +125,16 @@ func screenOf(output string, width, height int, scale float64) display.Screen {
 	return display.Screen{Output: output, Area: image.Pt(width, height), Scale: scale, Translucent: true}
 }
 
+// screenSizeAndScale leaves out the refresh rate, which has a test of its own.
+func screenSizeAndScale(w display.Window) (display.Screen, bool) {
+	screen, ok := w.Screen()
+	screen.Refresh = 0
+	return screen, ok
+}
+
 func wantScreen(t testing.TB, w display.Window, want display.Screen) {
 	t.Helper()
-	if got, ok := w.Screen(); !ok || got != want {
+	if got, ok := screenSizeAndScale(w); !ok || got != want {
 		t.Fatalf("Screen() = %+v, %v; want %+v", got, ok, want)
 	}
 }
@@ -130,7 +142,7 @@ func wantScreen(t testing.TB, w display.Window, want display.Screen) {
 func awaitScreen(t testing.TB, b *backend, w display.Window, want display.Screen) {
 	t.Helper()
 	awaitChange(t, b, fmt.Sprintf("the screen to be %+v", want), func() bool {
-		got, ok := w.Screen()
+		got, ok := screenSizeAndScale(w)
 		return ok && got == want
 	})
 }

@@ -6,21 +6,21 @@ import (
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
-// namespace is what compositor rules match toasts by.
-const namespace = "toastd"
-
 var onePixel = image.Pt(1, 1)
 
 // layer is a click-through surface on the overlay layer. It keeps the
 // protocol's defaults of no keyboard focus and an exclusive zone of 0, which
-// puts it inside the work area.
+// puts it inside the area that other layers' panels leave free.
 type layer struct {
-	wire          *wlwire.Client
+	*backend
 	surface, role wlwire.ID
+	// onChange is called when the layer is resized, closed or first on an output.
+	onChange func()
 
 	// bounds is the place last asked for, and granted the size last configured.
 	bounds  image.Rectangle
 	granted image.Point
+	// serial is that of the last configure, which unacked says is still to be acknowledged.
 	serial  uint32
 	unacked bool
 
@@ -30,51 +30,62 @@ type layer struct {
 	entered *output
 }
 
-// newLayer makes a surface on an output, or on the compositor's choice if that
-// is nil. It calls changed when the surface is resized, closed or on an output.
-func (b *backend) newLayer(on *output, changed func()) *layer {
-	l := &layer{wire: b.wire}
-	l.surface = b.wire.New(func(event *wlwire.Message) {
-		if event.Opcode == wlwire.SurfaceEnterEvent && l.entered == nil {
-			id := event.ID()
-			l.entered = b.findOutput(func(o *output) bool { return o.id == id })
-			changed()
-		}
-	})
+// newLayer makes a surface on an output, or on the compositor's choice if that is nil.
+func (b *backend) newLayer(on *output, onChange func()) *layer {
+	b.beginOwnArrangement()
+	l := &layer{backend: b, onChange: onChange}
+	l.surface = b.wire.New(l.handleSurface)
 	b.wire.Send(b.compositor, wlwire.CompositorCreateSurface).ID(l.surface)
 	b.wire.Send(l.surface, wlwire.SurfaceSetInputRegion).ID(b.emptyRegion)
-
-	l.role = b.wire.New(func(event *wlwire.Message) {
-		switch event.Opcode {
-		case wlwire.LayerConfigureEvent:
-			l.serial, l.unacked, l.configured = event.Uint(), true, true
-			// Some compositors repeat the size whenever they arrange any layer.
-			if size := image.Pt(event.Int(), event.Int()); size != l.granted {
-				l.granted = size
-				changed()
-			}
-		case wlwire.LayerClosedEvent:
-			l.closed = true
-			changed()
-		}
-	})
 	var outputID wlwire.ID
 	if on != nil {
 		outputID = on.id
 	}
+	l.role = b.wire.New(l.handleRole)
 	b.wire.Send(b.layerShell, wlwire.LayerShellGetSurface).
-		ID(l.role, l.surface, outputID).Uint(wlwire.LayerOverlay).Text(namespace)
+		ID(l.role, l.surface, outputID).Uint(wlwire.LayerOverlay).Text(b.quirks.namespace)
 	return l
 }
 
-// stretch asks for the whole work area.
-func (l *layer) stretch() {
-	l.wire.Send(l.role, wlwire.LayerSetAnchor).Uint(wlwire.AnchorAllEdges)
+func (l *layer) handleSurface(event *wlwire.Message) {
+	if event.Opcode == wlwire.SurfaceEnterEvent && l.entered == nil {
+		id := event.ID()
+		l.entered = l.findOutput(func(o *output) bool { return o.id == id })
+		l.onChange()
+	}
 }
 
-// place asks for a part of the work area. It sends only what has changed, as
+func (l *layer) handleRole(event *wlwire.Message) {
+	switch event.Opcode {
+	case wlwire.LayerConfigureEvent:
+		l.serial = event.Uint()
+		l.unacked = true
+		l.configured = true
+		l.noteConfigure()
+		// Some compositors repeat the size whenever they arrange any layer.
+		if size := image.Pt(event.Int(), event.Int()); size != l.granted {
+			l.granted = size
+			l.onChange()
+		}
+	case wlwire.LayerClosedEvent:
+		l.closed = true
+		l.onChange()
+	}
+}
+
+// stretch asks for the whole area, less a margin above and to the left.
+func (l *layer) stretch(margin image.Point) {
+	l.wire.Send(l.role, wlwire.LayerSetAnchor).Uint(wlwire.AnchorAllEdges)
+	l.wire.Send(l.role, wlwire.LayerSetMargin).Int(margin.Y, 0, 0, margin.X)
+}
+
+// place asks for a part of the area. It sends only what has changed, because
 // each of these requests makes the compositor arrange the output again.
 func (l *layer) place(bounds image.Rectangle) {
+	if bounds == l.bounds {
+		return
+	}
+	l.beginOwnArrangement()
 	if l.bounds.Empty() {
 		l.wire.Send(l.role, wlwire.LayerSetAnchor).Uint(wlwire.AnchorTopLeft)
 	}
@@ -87,6 +98,13 @@ func (l *layer) place(bounds image.Rectangle) {
 	l.bounds = bounds
 }
 
+// moveToLayer changes the surface's layer, and commits.
+func (l *layer) moveToLayer(which uint32) {
+	l.beginOwnArrangement()
+	l.wire.Send(l.role, wlwire.LayerSetLayer).Uint(which)
+	l.commit()
+}
+
 func (l *layer) attach(buf *buffer) {
 	l.wire.Send(l.surface, wlwire.SurfaceAttach).ID(buf.id).Int(0, 0)
 	l.damage()
@@ -96,10 +114,10 @@ func (l *layer) damage() {
 	l.wire.Send(l.surface, wlwire.SurfaceDamage).Int(0, 0, l.bounds.Dx(), l.bounds.Dy())
 }
 
-// vacate has the present place repainted, ahead of a commit that leaves it. By
-// itself, sway 1.7 does so only on an output at the origin of its layout, and
-// on the others the old pixels stay on screen.
-func (l *layer) vacate() {
+// repaintOldPlace must come before a commit that leaves the present place. By
+// itself, sway 1.7 repaints that only on an output at the origin of its layout,
+// and on the others the old pixels stay on screen.
+func (l *layer) repaintOldPlace() {
 	l.damage()
 	l.wire.Send(l.surface, wlwire.SurfaceCommit)
 }
@@ -118,6 +136,7 @@ func (l *layer) commit() {
 }
 
 func (l *layer) destroy() {
+	l.beginOwnArrangement()
 	l.wire.Destroy(l.role, wlwire.LayerDestroy)
 	l.wire.Destroy(l.surface, wlwire.SurfaceDestroy)
 }

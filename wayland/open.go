@@ -8,9 +8,10 @@ import (
 )
 
 // Open takes one round trip, to learn the work area. On an output that has had a
-// toast it assumes the same area and does not wait, so the caller draws while
-// the compositor answers. It takes a second only when the compositor chooses
-// among several outputs and does not say which until something is shown there.
+// toast it guesses the same area and does not wait, so the caller draws while
+// the compositor answers. It takes another round trip when the compositor
+// chooses among several outputs and does not say which until something is shown
+// there, and another on Plasma 5, to measure the panels.
 func (b *backend) Open(name string) (display.Window, error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -22,11 +23,12 @@ func (b *backend) Open(name string) (display.Window, error) {
 		return nil, display.ErrNoOutput
 	}
 	w := &window{backend: b, assumed: target, bufferScale: 1}
-	if name == display.Focused && len(b.outputs) > 1 {
-		target = nil
+	if name != display.Focused || len(b.outputs) == 1 {
+		w.output = target
 	}
-	w.output = target
-	if err := w.open(); err != nil {
+	w.createSurfaces()
+	b.windows = append(b.windows, w)
+	if err := w.learnScreen(); err != nil {
 		w.destroy()
 		return nil, err
 	}
@@ -34,9 +36,10 @@ func (b *backend) Open(name string) (display.Window, error) {
 	return w, nil
 }
 
-func (w *window) open() error {
-	// Both surfaces go in one write, so the compositor chooses one output for both.
-	w.startGauge()
+// createSurfaces queues both surfaces for one write, so that the compositor
+// chooses the same output for both.
+func (w *window) createSurfaces() {
+	w.createGauge()
 	w.toast = w.newLayer(w.output, w.toastChanged)
 	if w.fractionalScales != 0 {
 		w.followFractionalScale()
@@ -44,51 +47,11 @@ func (w *window) open() error {
 	w.toast.place(image.Rectangle{Max: onePixel})
 	w.toast.commit()
 	w.wire.Sync(func() { w.answered = true })
-	if err := w.flush(); err != nil {
-		return err
-	}
-	if w.output != nil && w.output.lastSeen != (geometry{}) {
-		// Only a window that worked puts it back, so a guess never fails twice.
-		w.geometry, w.output.lastSeen = w.output.lastSeen, geometry{}
-		w.guessing, w.told = true, w.screen()
-		return nil
-	}
-	if err := w.awaitArranged(); err != nil {
-		return err
-	}
-	if w.output == nil && !w.gone() {
-		if err := w.discoverOutput(); err != nil {
-			return err
-		}
-	}
-	if w.gone() {
-		return display.ErrNoOutput
-	}
-	return nil
 }
 
-func (w *window) awaitArranged() error {
-	// Some compositors arrange their layers after they have answered, from a timer.
-	return w.await(func() bool { return w.answered && (w.gone() || w.gauge.configured && w.toast.configured) })
-}
-
-// checkGuess keeps a first frame that was drawn for the wrong work area or scale
-// off the screen. The event that corrected the guess has fired Changes.
-func (w *window) checkGuess() error {
-	if err := w.awaitArranged(); err != nil {
-		return err
-	}
-	if !w.gone() && w.screen() != w.told {
-		return display.ErrBusy
-	}
-	w.guessing = false
-	return nil
-}
-
-// startGauge makes the surface that measures the work area.
-func (w *window) startGauge() {
+func (w *window) createGauge() {
 	w.gauge = w.newLayer(w.output, w.gaugeChanged)
-	w.gauge.stretch()
+	w.gauge.stretch(w.gaugeMargin())
 	w.gauge.commit()
 }
 
@@ -97,31 +60,79 @@ func (w *window) followFractionalScale() {
 	w.wire.Send(w.viewporter, wlwire.ViewporterGet).ID(w.viewport, w.toast.surface)
 	w.fractionalScale = w.wire.New(func(event *wlwire.Message) {
 		w.preferredScale = float64(event.Uint()) / wlwire.ScaleDenominator
-		w.notify()
+		w.reportChange()
 	})
 	w.wire.Send(w.fractionalScales, wlwire.FractionalScaleManagerGet).ID(w.fractionalScale, w.toast.surface)
 }
 
-// discoverOutput spends the gauge on showing one clear pixel, to see which
-// output it enters. The toast's own surface will not do: a compositor that
-// animates layers would fly it in from that pixel's corner.
+// learnScreen finds out, or guesses, the window's output and its work area.
+func (w *window) learnScreen() error {
+	if err := w.flush(); err != nil {
+		return err
+	}
+	if w.output != nil && w.output.lastWorkArea != (workArea{}) {
+		w.workArea = w.output.lastWorkArea
+		// Only a window that worked puts it back, so a guess never fails twice.
+		w.output.lastWorkArea = workArea{}
+		w.guessing = true
+		w.told = w.screen()
+		return nil
+	}
+	if err := w.awaitWorkArea(); err != nil {
+		return err
+	}
+	if w.output == nil && !w.isGone() {
+		if err := w.discoverOutput(); err != nil {
+			return err
+		}
+	}
+	if w.isGone() {
+		return display.ErrNoOutput
+	}
+	return nil
+}
+
+func (w *window) awaitWorkArea() error {
+	// Some compositors arrange their layers after they have answered, from a timer.
+	err := w.await(func() bool { return w.answered && (w.isGone() || w.gauge.configured && w.toast.configured) })
+	if err != nil || w.isGone() || w.xdgShell == 0 {
+		return err
+	}
+	return w.measurePanels()
+}
+
+// checkGuess keeps a first frame that was drawn for the wrong work area or scale
+// off the screen. The event that corrected the guess has fired Changes.
+func (w *window) checkGuess() error {
+	if err := w.awaitWorkArea(); err != nil {
+		return err
+	}
+	if !w.isGone() && w.screen() != w.told {
+		return display.ErrBusy
+	}
+	w.guessing = false
+	return nil
+}
+
+// discoverOutput makes the gauge show one clear pixel, to see which output it
+// enters, and then replaces it. The toast's own surface will not do: a
+// compositor that animates layers would fly it in from that pixel's corner.
 func (w *window) discoverOutput() error {
 	buf, err := w.buffers.take(w, onePixel)
 	if err != nil {
 		return err
 	}
 	clear(buf.memory[:bytesPerPixel])
-	scout := w.gauge
-	scout.place(image.Rectangle{Max: onePixel})
-	scout.attach(buf)
-	scout.commit()
-	if err := w.roundTrip(); err != nil || w.gone() {
+	w.gauge.place(image.Rectangle{Max: onePixel})
+	w.gauge.attach(buf)
+	w.gauge.commit()
+	if err := w.roundTrip(); err != nil || w.isGone() {
 		return err
 	}
-	// These go out with the first frame.
-	scout.destroy()
+	// These requests go out with the first frame.
+	w.destroyLayers(w.gauge)
 	w.buffers.disown(w)
-	w.startGauge()
+	w.createGauge()
 	return nil
 }
 
@@ -130,19 +141,18 @@ func (w *window) gaugeChanged() {
 		w.output = w.gauge.entered
 	}
 	if stretched := w.gauge.bounds.Empty(); stretched && w.gauge.configured {
-		w.area = image.Pt(max(1, w.gauge.granted.X), max(1, w.gauge.granted.Y))
+		size := w.gauge.granted.Add(w.gaugeMargin())
+		w.layerArea = image.Pt(max(1, size.X), max(1, size.Y))
 	}
-	w.notify()
+	w.reportChange()
 }
 
 func (w *window) toastChanged() {
-	if w.output == nil && w.toast.entered != nil {
+	if w.output == nil {
 		w.output = w.toast.entered
-		w.notify()
 	}
-	if w.toast.closed {
-		w.notify()
-	} else if w.shown && w.toast.unacked {
+	w.reportChange()
+	if w.shown && w.toast.unacked && !w.toast.closed {
 		// The pixels went ahead of the compositor's answer to their new size,
 		// and some compositors count a size only once it is acknowledged.
 		w.toast.commit()

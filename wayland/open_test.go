@@ -1,7 +1,6 @@
 package wayland
 
 import (
-	"image"
 	"testing"
 
 	"github.com/toastd/toastd/internal/screen/display"
@@ -33,7 +32,9 @@ func TestLaterOpenDoesNotWaitForTheCompositor(t *testing.T) {
 
 func TestFrameDrawnForWrongGuessIsNotShown(t *testing.T) {
 	withPanel, rescaled := laptop, laptop
-	withPanel.Area, rescaled.Scale = laptop.Area.Sub(image.Pt(0, 30)), 1.25
+	withPanel.Area.Y -= 30
+	withPanel.Panels.Y += 30
+	rescaled.Scale = 1.25
 	for name, changed := range map[string]testcompositor.Output{"work area": withPanel, "scale": rescaled} {
 		t.Run(name, func(t *testing.T) {
 			c, b := startUsed(t)

@@ -4,6 +4,7 @@ import (
 	"image"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/testkit/testcompositor"
@@ -78,6 +79,45 @@ func TestFocusedOutputThatIsToldOnlyWhenPainted(t *testing.T) {
 	present(t, w, somewhere, red)
 	c.HoldFrames(false)
 	awaitScreen(t, b, w, screenOn(monitor))
+}
+
+func TestFractionalScaleIsKnownBeforeTheFirstFrame(t *testing.T) {
+	for name, likeKWin := range map[string]bool{"no scale is stated": false, "scale 1 is stated": true} {
+		t.Run(name, func(t *testing.T) {
+			output := laptop
+			c, b := startScripted(t, testcompositor.Options{
+				Outputs: []testcompositor.Output{output}, Reveal: testcompositor.RevealOnMap, StatesScaleOneAtFirst: likeKWin,
+			})
+			for _, scale := range []float64{1.5, 1.35, 1, 0.75, 2} {
+				output.Scale = scale
+				c.SetOutput(output)
+				settle(t, b)
+				// The second window guesses its work area, and must not be refused.
+				for range 2 {
+					w := open(t, b, display.Focused)
+					wantScreen(t, w, screenOn(output))
+					present(t, w, somewhere, red)
+					settle(t, b)
+					wantScreen(t, w, screenOn(output))
+					w.Close()
+				}
+			}
+		})
+	}
+}
+
+func TestRefreshFollowsTheMode(t *testing.T) {
+	c, b := startScripted(t, testcompositor.Options{})
+	w := open(t, b, display.Focused)
+	output := testcompositor.DefaultOutput
+	for millihertz, want := range map[int]time.Duration{59940: 16683350, 125000: 8 * time.Millisecond, 0: 0} {
+		output.Millihertz = millihertz
+		c.SetOutput(output)
+		awaitChange(t, b, "a refresh of "+want.String(), func() bool {
+			screen, _ := w.Screen()
+			return screen.Refresh == want
+		})
+	}
 }
 
 func TestOutputsComeAndGo(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
@@ -20,7 +21,7 @@ func startSway(t testing.TB, options testdesk.SwayOptions) (*testdesk.Sway, *bac
 	desk := testdesk.New(t)
 	options.Size = image.Pt(800, 600)
 	sway := desk.StartSway(options)
-	return sway, dial(t, desk)
+	return sway, dial(t, desk.Getenv)
 }
 
 // awaitPixels waits until a colour covers just these device pixels of an output.
@@ -155,7 +156,7 @@ func TestSwayPassesClicksAndKeysThrough(t *testing.T) {
 	x := desk.StartX11(testdesk.X11Options{})
 	sway := desk.StartSway(testdesk.SwayOptions{Nested: true})
 	wev := sway.StartWev()
-	present(t, open(t, dial(t, desk), display.Focused), somewhere, red)
+	present(t, open(t, dial(t, desk.Getenv), display.Focused), somewhere, red)
 	testdesk.Eventually(t, "the toast to cover the window", func() bool {
 		return testdesk.ColorBounds(x.Screenshot(), red) == somewhere
 	})
@@ -166,6 +167,70 @@ func TestSwayPassesClicksAndKeysThrough(t *testing.T) {
 	testdesk.Eventually(t, "the click and the key to arrive", func() bool {
 		return slices.Equal(wev.Clicks(), []image.Point{inside}) && slices.Equal(wev.Keys(), []string{"a"})
 	})
+}
+
+func TestSwayKeepsToastsBelowTheLocker(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	second := sway.AddOutput()
+	settle(t, b)
+	visible := open(t, b, firstOutput)
+	present(t, visible, somewhere, red)
+	notYetDrawn := open(t, b, second)
+	awaitPixels(t, sway, firstOutput, red, somewhere)
+
+	locker := sway.Lock("#008000")
+	output, green := image.Rect(0, 0, 800, 600), color.RGBA{0, 128, 0, 255}
+	awaitPixels(t, sway, second, green, output)
+	awaitPixels(t, sway, firstOutput, red, image.Rectangle{})
+	moved := somewhere.Add(image.Pt(0, 100))
+	present(t, visible, moved, blue)
+	present(t, notYetDrawn, moved, blue)
+	present(t, open(t, b, firstOutput), moved, blue)
+	settle(t, b)
+	for _, name := range []string{firstOutput, second} {
+		if got := testdesk.Foreground(sway.Screenshot(name), green); !got.Empty() {
+			t.Errorf("%v shows above the locker on %s", got, name)
+		}
+	}
+
+	locker.Stop()
+	awaitPixels(t, sway, firstOutput, blue, moved)
+	awaitPixels(t, sway, second, blue, moved)
+}
+
+// Each restacking makes sway arrange its layers, which must not cause another.
+func TestSwayRestacksOnlyForOtherPrograms(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	still, moving := open(t, b, firstOutput), open(t, b, firstOutput)
+	present(t, still, somewhere, red)
+	sway.Lock("#008000").Stop()
+	awaitPixels(t, sway, firstOutput, red, somewhere)
+	lastSerial := func() uint32 {
+		settle(t, b)
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		return b.windows[0].toast.serial
+	}
+	present(t, moving, somewhere.Add(image.Pt(0, 100)), blue)
+	testdesk.Eventually(t, "sway to stop arranging", func() bool {
+		before := lastSerial()
+		return lastSerial() == before
+	})
+}
+
+func TestSwayReportsIdleness(t *testing.T) {
+	_, b := startSway(t, testdesk.SwayOptions{})
+	states := watchAttention(b, 10*time.Millisecond)
+	wantAttention(t, states, display.Attention{})
+	wantAttention(t, states, display.Attention{Idle: true})
+}
+
+func TestSwayAdmitsItsLimitations(t *testing.T) {
+	sway, b := startSway(t, testdesk.SwayOptions{})
+	wantLimitations(t, b, display.FeatureLock)
+	sway.Msg("output * scale 1.5")
+	settle(t, b)
+	wantLimitations(t, b, display.FeatureLock, display.FeatureSharpText)
 }
 
 func TestSwayFullscreen(t *testing.T) {

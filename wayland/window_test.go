@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"image"
 	"image/color"
+	"image/draw"
 	"maps"
 	"testing"
 
@@ -15,7 +16,10 @@ import (
 
 func wantShown(t *testing.T, got testcompositor.Surface, want display.Frame) {
 	t.Helper()
-	if got.Bounds != want.Bounds || got.Pixels.Rect != want.Pixels.Rect || !bytes.Equal(got.Pixels.Pix, want.Pixels.Pix) {
+	// The surface may be larger than the frame, if the rest of it is clear.
+	padded := image.NewRGBA(got.Pixels.Rect.Union(want.Pixels.Rect))
+	draw.Draw(padded, want.Pixels.Rect, want.Pixels, image.Point{}, draw.Src)
+	if got.Bounds.Min != want.Bounds.Min || !want.Bounds.In(got.Bounds) || !bytes.Equal(got.Pixels.Pix, padded.Pix) {
 		t.Errorf("showing %v of %v at %v, want %v of %v at %v",
 			got.Pixels.Rect.Size(), got.Pixels.At(0, 0), got.Bounds, want.Pixels.Rect.Size(), want.Pixels.At(0, 0), want.Bounds)
 	}
@@ -77,6 +81,7 @@ func TestWorkAreaChangesUnderAToast(t *testing.T) {
 	quiesce(t, b)
 	withPanel := laptop
 	withPanel.Area.Y -= 40
+	withPanel.Panels.Y += 40
 	c.SetOutput(withPanel)
 	awaitScreen(t, b, w, screenOn(withPanel))
 }
@@ -140,6 +145,62 @@ func TestKeepScreenOnIsAlwaysReleased(t *testing.T) {
 	wantInhibitors(1)
 	w.Close()
 	wantInhibitors(0)
+}
+
+func TestKeepScreenOnSurvivesTheCompositorsFadeIn(t *testing.T) {
+	c, b := startScripted(t, testcompositor.Options{})
+	c.HoldFrames(true)
+	w := open(t, b, display.Focused)
+	inhibiting := frame(w, somewhere, red)
+	inhibiting.KeepScreenOn = true
+	testdesk.Must(t, w.Present(inhibiting))
+	if onlySurface(t, c, b).KeepsScreenOn {
+		t.Fatal("the compositor counted an inhibitor on a transparent surface")
+	}
+	c.HoldFrames(false)
+	if !onlySurface(t, c, b).KeepsScreenOn {
+		t.Error("the inhibitor was not made again once the surface was painted")
+	}
+}
+
+func TestMoveNeedsNoBufferAndNoAnswer(t *testing.T) {
+	c, b := startScripted(t, testcompositor.Options{Outputs: []testcompositor.Output{laptop}})
+	c.HoldBuffers(true)
+	w := open(t, b, display.Focused)
+	gliding := frame(w, somewhere, red)
+	for range maxHeldBuffers {
+		testdesk.Must(t, w.Present(gliding))
+	}
+	settle(t, b)
+	c.Freeze(true)
+	gliding.SamePixels = true
+	for range 20 {
+		gliding.Bounds = gliding.Bounds.Add(image.Pt(1, 3))
+		testdesk.Must(t, w.Present(gliding))
+	}
+	c.Freeze(false)
+	wantShown(t, onlySurface(t, c, b), gliding)
+
+	gliding.Opacity = 0
+	wantError(t, w.Present(gliding), display.ErrBusy)
+	c.HoldBuffers(false)
+	settle(t, b)
+	testdesk.Must(t, w.Present(gliding))
+	if got := onlySurface(t, c, b); got.Frames != maxHeldBuffers+1 || got.Pixels.RGBAAt(0, 0).A != 0 {
+		t.Errorf("after a change of opacity, there were %d buffers and the colour is %v", got.Frames, got.Pixels.At(0, 0))
+	}
+}
+
+func TestFramesWakeOnlyACallerThatWaitsForThem(t *testing.T) {
+	_, b := startScripted(t, testcompositor.Options{})
+	w := open(t, b, display.Focused)
+	quiesce(t, b)
+	for inset := range 5 {
+		present(t, w, somewhere.Inset(inset), red)
+		if quiesce(t, b) {
+			t.Fatal("Changes fired though the caller was waiting for nothing")
+		}
+	}
 }
 
 func TestOptionalProtocolsMayBeMissing(t *testing.T) {

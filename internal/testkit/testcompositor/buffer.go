@@ -37,7 +37,8 @@ func (cl *client) createPool(m *wlwire.Message) {
 	destroy := func(m *wlwire.Message) {
 		delete(cl.buffers, m.Object)
 		cl.remove(m.Object)
-		if users--; users == 0 {
+		users--
+		if users == 0 {
 			cl.mappings = slices.DeleteFunc(cl.mappings, func(other []byte) bool { return &other[0] == &memory[0] })
 			_ = unix.Munmap(memory)
 		}
@@ -47,7 +48,10 @@ func (cl *client) createPool(m *wlwire.Message) {
 		wlwire.PoolCreateBuffer: func(m *wlwire.Message) {
 			id := cl.add(m.ID(), Buffer, requests{wlwire.BufferDestroy: destroy})
 			users++
-			offset, shape, stride, format := m.Int(), image.Pt(m.Int(), m.Int()), m.Int(), m.Uint()
+			offset := m.Int()
+			shape := image.Pt(m.Int(), m.Int())
+			stride := m.Int()
+			format := m.Uint()
 			end := offset + stride*shape.Y
 			fits := offset >= 0 && shape.X > 0 && shape.Y > 0 && stride == shape.X*bytesPerPixel && end <= size
 			if cl.require(fits && format == wlwire.FormatARGB8888, id, "bad buffer of %v in format %d", shape, format) {

@@ -14,6 +14,7 @@ const (
 	Callback      wlwire.Interface = "wl_callback"
 	Pool          wlwire.Interface = "wl_shm_pool"
 	IdleInhibitor wlwire.Interface = "zwp_idle_inhibitor_v1"
+	IdleTimer     wlwire.Interface = "ext_idle_notification_v1"
 	LayerSurface  wlwire.Interface = "zwlr_layer_surface_v1"
 )
 
@@ -35,15 +36,24 @@ type client struct {
 	highestID  wlwire.ID
 	registries []wlwire.ID
 	outputs    map[wlwire.ID]*global
+	// xdgOutputs has the xdg-output of each wl_output that has one.
+	xdgOutputs map[wlwire.ID]wlwire.ID
 	buffers    map[wlwire.ID]*buffer
 	surfaces   []*surface
 	mappings   [][]byte
+	seats      map[wlwire.ID]*global
+	idleTimers []*idleTimer
+	// toldLocked has what each lock notification was last told.
+	toldLocked map[wlwire.ID]bool
+
+	layerShellVersion uint32
 }
 
 func newClient(c *Compositor, conn *net.UnixConn) *client {
 	cl := &client{
 		Compositor: c, socket: wlwire.NewServerSocket(conn),
 		objects: map[wlwire.ID]object{}, outputs: map[wlwire.ID]*global{}, buffers: map[wlwire.ID]*buffer{},
+		xdgOutputs: map[wlwire.ID]wlwire.ID{}, seats: map[wlwire.ID]*global{}, toldLocked: map[wlwire.ID]bool{},
 	}
 	cl.add(wlwire.Display, "wl_display", requests{
 		wlwire.DisplaySync: func(m *wlwire.Message) {
@@ -56,8 +66,10 @@ func newClient(c *Compositor, conn *net.UnixConn) *client {
 }
 
 func (cl *client) serve() {
-	for connected := true; connected; {
-		connected = cl.socket.Receive() == nil && cl.dispatch()
+	for cl.socket.Receive() == nil {
+		if !cl.dispatch() {
+			break
+		}
 	}
 	cl.update(func() {
 		_ = cl.socket.Close()
@@ -97,6 +109,7 @@ func (cl *client) catchUp() {
 		s.catchUp()
 	}
 	cl.releaseBuffers()
+	cl.sendAttention()
 	_ = cl.socket.Flush() // serve notices a client that has gone.
 }
 

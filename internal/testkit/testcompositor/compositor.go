@@ -6,23 +6,30 @@ package testcompositor
 
 import (
 	"net"
+	"os"
 	"path/filepath"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
-// Options says what kind of compositor to be. The zero value has every
-// protocol that toastd uses, and DefaultOutput.
+const socketName = "wayland-scripted"
+
+// Options says what kind of compositor to be. The zero value has
+// DefaultOutput, and the protocols that a recent sway or Hyprland has.
 type Options struct {
 	// Outputs replaces DefaultOutput, unless it is nil.
 	Outputs []Output
-	// Versions lowers the versions of globals. Version 0 leaves one out.
+	// Versions sets the versions of globals. Version 0 leaves one out, and any
+	// other adds one that is not offered by default.
 	Versions map[wlwire.Interface]uint32
 	// Reveal is when a surface is told its output and scale.
 	Reveal Reveal
+	// StatesScaleOneAtFirst tells a surface that its scale is 1 until then, as KWin 5 does.
+	StatesScaleOneAtFirst bool
 }
 
 // Reveal is a moment in the life of a surface.
@@ -44,14 +51,17 @@ type Compositor struct {
 	listener *net.UnixListener
 	running  sync.WaitGroup
 
-	mu        sync.Mutex
-	thawed    sync.Cond
-	clients   []*client
-	globals   []*global
-	focused   string
-	toplevels []Toplevel
-	serial    uint32
-	requests  int
+	mu            sync.Mutex
+	thawed        sync.Cond
+	clients       []*client
+	globals       []*global
+	focused       string
+	toplevels     []Toplevel
+	serial        uint32
+	requests      int
+	keyboardGrabs int
+	locked        bool
+	idleFor       time.Duration
 
 	frozen, stopped, holdFrames, holdBuffers, refuseSurfaces bool
 }
@@ -59,10 +69,26 @@ type Compositor struct {
 // Start runs a compositor until the test ends, and sets the desk's WAYLAND_DISPLAY.
 func Start(t testing.TB, desk *testdesk.Desk, options Options) *Compositor {
 	t.Helper()
-	const socket = "wayland-scripted"
-	listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: filepath.Join(desk.Getenv("XDG_RUNTIME_DIR"), socket)})
+	desk.Setenv("WAYLAND_DISPLAY", socketName)
+	return startIn(t, desk.Getenv("XDG_RUNTIME_DIR"), options)
+}
+
+// StartAlone is Start without a desk, for a test that runs no other program.
+func StartAlone(t testing.TB, options Options) *Compositor {
+	t.Helper()
+	dir, err := os.MkdirTemp("", "wayland") //nolint:usetesting // t.TempDir is too long for a socket path.
 	testdesk.Must(t, err)
-	desk.Setenv("WAYLAND_DISPLAY", socket)
+	t.Cleanup(func() { _ = os.RemoveAll(dir) })
+	return startIn(t, dir, options)
+}
+
+// Socket is the path that clients connect to.
+func (c *Compositor) Socket() string { return c.listener.Addr().String() }
+
+func startIn(t testing.TB, dir string, options Options) *Compositor {
+	t.Helper()
+	listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: filepath.Join(dir, socketName)})
+	testdesk.Must(t, err)
 
 	c := &Compositor{t: t, options: options, listener: listener}
 	c.thawed.L = &c.mu
@@ -76,8 +102,12 @@ func Start(t testing.TB, desk *testdesk.Desk, options Options) *Compositor {
 	for _, kind := range []wlwire.Interface{
 		wlwire.Compositor, wlwire.Shm, wlwire.LayerShell, wlwire.XDGOutputManager, wlwire.Viewporter,
 		wlwire.FractionalScaleManager, wlwire.IdleInhibitManager, wlwire.ToplevelManager,
+		wlwire.Seat, wlwire.IdleNotifier, wlwire.LockNotifier, wlwire.SessionLockManager,
 	} {
-		c.addGlobal(kind, Output{})
+		c.addGlobal(kind, defaultVersion, Output{})
+	}
+	for _, kind := range []wlwire.Interface{wlwire.KDEIdle, wlwire.PlasmaShell} {
+		c.addGlobal(kind, 0, Output{})
 	}
 	c.running.Go(c.accept)
 	t.Cleanup(c.Stop)
@@ -137,8 +167,8 @@ func (c *Compositor) Fail(message string) {
 // Freeze stops or resumes the handling of requests, like SIGSTOP and SIGCONT.
 func (c *Compositor) Freeze(frozen bool) { c.update(func() { c.frozen = frozen }) }
 
-// HoldFrames withholds frame callbacks, as for a screen that is off, or sends
-// them again. Otherwise each is sent as soon as it is committed.
+// HoldFrames stops or resumes painting, and so frame callbacks, as for a screen
+// that is off. Otherwise a surface is painted as soon as it is committed.
 func (c *Compositor) HoldFrames(hold bool) { c.update(func() { c.holdFrames = hold }) }
 
 // HoldBuffers stops or resumes the release of buffers. Otherwise each is
@@ -162,13 +192,17 @@ type Usage struct {
 	Objects map[wlwire.Interface]int
 	// Requests counts all that have been handled.
 	Requests int
+	// KeyboardGrabs counts the times that a surface was given the keyboard. That
+	// happens as in sway 1.12: when a layer surface is destroyed while its client
+	// shows an overlay on another output.
+	KeyboardGrabs int
 }
 
 // Usage reports what the clients have cost the compositor.
 func (c *Compositor) Usage() Usage {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	usage := Usage{Objects: map[wlwire.Interface]int{}, Requests: c.requests}
+	usage := Usage{Objects: map[wlwire.Interface]int{}, Requests: c.requests, KeyboardGrabs: c.keyboardGrabs}
 	for _, cl := range c.clients {
 		for _, object := range cl.objects {
 			usage.Objects[object.kind]++

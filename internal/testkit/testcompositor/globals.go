@@ -16,10 +16,9 @@ type global struct {
 	removed       bool
 }
 
-func (c *Compositor) addGlobal(kind wlwire.Interface, output Output) {
-	version, lowered := c.options.Versions[kind]
-	if !lowered {
-		version = defaultVersion
+func (c *Compositor) addGlobal(kind wlwire.Interface, version uint32, output Output) {
+	if chosen, isSet := c.options.Versions[kind]; isSet {
+		version = chosen
 	}
 	if version == 0 {
 		return
@@ -29,6 +28,15 @@ func (c *Compositor) addGlobal(kind wlwire.Interface, output Output) {
 	for _, cl := range c.clients {
 		for _, registry := range cl.registries {
 			cl.advertise(registry, g)
+		}
+	}
+}
+
+func (c *Compositor) removeGlobal(g *global) {
+	g.removed = true
+	for _, cl := range c.clients {
+		for _, registry := range cl.registries {
+			cl.socket.Send(registry, wlwire.RegistryGlobalRemoveEvent).Uint(g.name)
 		}
 	}
 }
@@ -48,7 +56,10 @@ func (cl *client) getRegistry(m *wlwire.Message) {
 }
 
 func (cl *client) bind(m *wlwire.Message) {
-	index, kind, version, id := m.Int()-1, wlwire.Interface(m.Text()), m.Uint(), m.ID()
+	index := m.Int() - 1
+	kind := wlwire.Interface(m.Text())
+	version := m.Uint()
+	id := m.ID()
 	offered := index >= 0 && index < len(cl.globals) && cl.globals[index].kind == kind && version <= cl.globals[index].version
 	if !cl.require(offered, id, "version %d of %s is not on offer", version, kind) {
 		return
@@ -67,6 +78,7 @@ func (cl *client) bind(m *wlwire.Message) {
 	case wlwire.XDGOutputManager:
 		cl.add(id, kind, requests{wlwire.XDGOutputManagerGet: cl.getXDGOutput})
 	case wlwire.LayerShell:
+		cl.layerShellVersion = version
 		cl.add(id, kind, requests{wlwire.LayerShellGetSurface: cl.extend((*surface).addLayerRole)})
 	case wlwire.Viewporter:
 		cl.add(id, kind, requests{wlwire.ViewporterGet: cl.extend((*surface).addViewport)})
@@ -76,6 +88,15 @@ func (cl *client) bind(m *wlwire.Message) {
 		cl.add(id, kind, requests{wlwire.IdleInhibitManagerCreate: cl.extend((*surface).addInhibitor)})
 	case wlwire.ToplevelManager:
 		cl.bindToplevels(id)
+	case wlwire.Seat:
+		cl.add(id, kind, nil)
+		cl.seats[id] = cl.globals[index]
+	case wlwire.IdleNotifier:
+		cl.add(id, kind, requests{wlwire.IdleNotifierGet: cl.getIdleNotification})
+	case wlwire.KDEIdle:
+		cl.add(id, kind, requests{wlwire.KDEIdleGetTimeout: cl.getKDEIdleTimeout})
+	case wlwire.LockNotifier:
+		cl.add(id, kind, requests{wlwire.LockNotifierGet: cl.getLockNotification})
 	}
 }
 

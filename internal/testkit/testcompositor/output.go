@@ -4,6 +4,7 @@ import (
 	"image"
 	"math"
 
+	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
@@ -13,7 +14,13 @@ type Output struct {
 	// Area is the size of the work area in logical pixels.
 	Area  image.Point
 	Scale float64
+	// Panels is the width and height that the output has beyond its work area.
+	Panels image.Point
+	// Millihertz is the refresh rate.
+	Millihertz int
 }
+
+func (o Output) size() image.Point { return o.Area.Add(o.Panels) }
 
 // DefaultOutput is the one output of a compositor that was given none.
 var DefaultOutput = Output{Name: "FAKE-1", Area: image.Pt(1280, 720), Scale: 1}
@@ -23,15 +30,15 @@ func (c *Compositor) SetOutput(output Output) {
 	c.update(func() {
 		g := c.findOutput(output.Name)
 		if g == nil {
-			c.addGlobal(wlwire.Output, output)
+			c.addGlobal(wlwire.Output, defaultVersion, output)
 			return
 		}
 		// A panel changes the work area without any event on the output.
-		rescaled := g.output.Scale != output.Scale
+		modeChanged := g.output.Scale != output.Scale || g.output.size() != output.size() || g.output.Millihertz != output.Millihertz
 		g.output = output
 		for _, cl := range c.clients {
 			for id, bound := range cl.outputs {
-				if bound == g && rescaled {
+				if bound == g && modeChanged {
 					cl.describe(id, output)
 				}
 			}
@@ -47,12 +54,7 @@ func (c *Compositor) Unplug(name string) {
 			c.t.Errorf("there is no output %q to unplug", name)
 			return
 		}
-		g.removed = true
-		for _, cl := range c.clients {
-			for _, registry := range cl.registries {
-				cl.socket.Send(registry, wlwire.RegistryGlobalRemoveEvent).Uint(g.name)
-			}
-		}
+		c.removeGlobal(g)
 	})
 }
 
@@ -89,7 +91,8 @@ func (cl *client) bindOutput(id wlwire.ID, g *global, version uint32) {
 			cl.remove(id)
 		}
 	}
-	cl.outputs[cl.add(id, wlwire.Output, handlers)] = g
+	cl.add(id, wlwire.Output, handlers)
+	cl.outputs[id] = g
 	if version >= wlwire.OutputNameSince {
 		cl.socket.Send(id, wlwire.OutputNameEvent).Text(g.output.Name)
 	}
@@ -97,13 +100,26 @@ func (cl *client) bindOutput(id wlwire.ID, g *global, version uint32) {
 }
 
 func (cl *client) describe(id wlwire.ID, output Output) {
+	pixels := display.DeviceSize(output.size(), output.Scale)
+	cl.socket.Send(id, wlwire.OutputModeEvent).Uint(wlwire.ModeCurrent).Int(pixels.X, pixels.Y, output.Millihertz)
+	// This mode is only one that the output could have.
+	cl.socket.Send(id, wlwire.OutputModeEvent).Uint(0).Int(640, 480, 24000)
+	if xdgOutput := cl.xdgOutputs[id]; xdgOutput != 0 {
+		cl.socket.Send(xdgOutput, wlwire.XDGOutputSizeEvent).Int(output.size().X, output.size().Y)
+	}
 	cl.socket.Send(id, wlwire.OutputScaleEvent).Int(int(math.Ceil(output.Scale)))
 	cl.socket.Send(id, wlwire.OutputDoneEvent)
 }
 
 func (cl *client) getXDGOutput(m *wlwire.Message) {
-	id := cl.add(m.ID(), "zxdg_output_v1", requests{wlwire.XDGOutputDestroy: cl.destroy})
-	if g := cl.outputs[m.ID()]; cl.require(g != nil, id, "no such output") {
+	id, outputID := m.ID(), m.ID()
+	cl.add(id, "zxdg_output_v1", requests{wlwire.XDGOutputDestroy: func(*wlwire.Message) {
+		delete(cl.xdgOutputs, outputID)
+		cl.remove(id)
+	}})
+	if g := cl.outputs[outputID]; cl.require(g != nil, id, "no such output") {
+		cl.xdgOutputs[outputID] = id
 		cl.socket.Send(id, wlwire.XDGOutputNameEvent).Text(g.output.Name)
+		cl.describe(outputID, g.output)
 	}
 }

@@ -19,7 +19,10 @@ type Surface struct {
 	// Frames counts the buffers that have been committed.
 	Frames int
 
-	Overlay, ClickThrough, KeepsScreenOn bool
+	Overlay, ClickThrough bool
+	// KeepsScreenOn counts only an inhibitor that was made after the surface was
+	// first painted, as Hyprland does.
+	KeepsScreenOn bool
 }
 
 // Surfaces lists what is on screen, oldest first.
@@ -29,12 +32,12 @@ func (c *Compositor) Surfaces() []Surface {
 	var shown []Surface
 	for _, cl := range c.clients {
 		for _, s := range cl.surfaces {
-			if s.role != 0 && !s.closed && s.current.buffer != nil {
+			if s.isMapped() {
 				shown = append(shown, Surface{
 					Output: s.output.output.Name, Namespace: s.namespace,
 					Bounds: image.Rectangle{Max: s.current.size}.Add(s.current.margin),
 					Pixels: s.pixels, Frames: s.frames,
-					Overlay: s.overlay, ClickThrough: s.current.clickThrough, KeepsScreenOn: s.inhibitors > 0,
+					Overlay: s.current.overlay, ClickThrough: s.current.clickThrough, KeepsScreenOn: s.inhibitors > 0,
 				})
 			}
 		}
@@ -48,7 +51,7 @@ type state struct {
 	scale                     int
 	anchor                    uint32
 	size, margin, destination image.Point
-	clickThrough              bool
+	clickThrough, overlay     bool
 }
 
 type surface struct {
@@ -64,20 +67,22 @@ type surface struct {
 
 	output    *global
 	namespace string
-	overlay   bool
 
-	committed, acked, entered, closed bool
-	unackedSerials                    []uint32
-	toldSize                          image.Point
-	toldScale                         float64
+	committed, acked, entered, painted, closed bool
+	unackedSerials                             []uint32
+	toldSize                                   image.Point
+	toldScale                                  float64
 }
+
+func (s *surface) isMapped() bool { return s.role != 0 && !s.closed && s.current.buffer != nil }
 
 func (cl *client) createSurface(m *wlwire.Message) {
 	s := &surface{client: cl, pending: state{scale: 1}}
 	cl.surfaces = append(cl.surfaces, s)
 	s.id = cl.add(m.ID(), "wl_surface", requests{
 		wlwire.SurfaceAttach: func(m *wlwire.Message) {
-			s.pending.buffer, s.attached = cl.buffers[m.ID()], true
+			s.pending.buffer = cl.buffers[m.ID()]
+			s.attached = true
 			cl.require(s.pending.buffer != nil, s.id, "no such buffer")
 		},
 		wlwire.SurfaceDamage: func(m *wlwire.Message) {
@@ -118,8 +123,10 @@ func (s *surface) addLayerRole(id wlwire.ID, m *wlwire.Message) {
 		s.output = s.outputs[outputID]
 		s.require(s.output != nil, id, "no output %d", outputID)
 	}
-	s.overlay, s.namespace = m.Uint() == wlwire.LayerOverlay, m.Text()
-	// Asking for the keyboard or an exclusive zone is absent, so a violation.
+	s.pending.overlay = m.Uint() == wlwire.LayerOverlay
+	s.namespace = m.Text()
+	// There is no handler for asking for the keyboard or an exclusive zone, so
+	// either one fails the test.
 	s.role = s.add(id, LayerSurface, requests{
 		wlwire.LayerSetSize:   func(m *wlwire.Message) { s.pending.size = image.Pt(m.Int(), m.Int()) },
 		wlwire.LayerSetAnchor: func(m *wlwire.Message) { s.pending.anchor = m.Uint() },
@@ -132,9 +139,18 @@ func (s *surface) addLayerRole(id wlwire.ID, m *wlwire.Message) {
 			s.acked = s.require(i >= 0, id, "no such configure to acknowledge")
 			s.unackedSerials = s.unackedSerials[i+1:]
 		},
+		wlwire.LayerSetLayer: func(m *wlwire.Message) {
+			s.require(s.layerShellVersion >= wlwire.LayerSetLayerSince, id, "set_layer is not in version %d", s.layerShellVersion)
+			s.pending.overlay = m.Uint() == wlwire.LayerOverlay
+		},
 		wlwire.LayerDestroy: func(*wlwire.Message) {
 			s.role = 0
 			s.remove(id)
+			if slices.ContainsFunc(s.surfaces, func(other *surface) bool {
+				return other.isMapped() && other.current.overlay && other.output != s.output
+			}) {
+				s.keyboardGrabs++
+			}
 		},
 	})
 }
@@ -151,19 +167,30 @@ func (s *surface) addFractionalScale(id wlwire.ID, _ *wlwire.Message) {
 		s.fractionalScale = 0
 		s.remove(id)
 	}})
+	if s.options.StatesScaleOneAtFirst {
+		s.toldScale = 1
+		s.socket.Send(id, wlwire.FractionalScalePreferredEvent).Int(wlwire.ScaleDenominator)
+	}
 }
 
 func (s *surface) addInhibitor(id wlwire.ID, _ *wlwire.Message) {
-	s.inhibitors++
+	counted := s.painted
+	if counted {
+		s.inhibitors++
+	}
 	s.add(id, IdleInhibitor, requests{wlwire.IdleInhibitorDestroy: func(*wlwire.Message) {
-		s.inhibitors--
+		if counted {
+			s.inhibitors--
+		}
 		s.remove(id)
 	}})
 }
 
 func (s *surface) commit(*wlwire.Message) {
-	s.current, s.committed = s.pending, true
-	s.dueCallbacks, s.pendingCallbacks = append(s.dueCallbacks, s.pendingCallbacks...), nil
+	s.current = s.pending
+	s.committed = true
+	s.dueCallbacks = append(s.dueCallbacks, s.pendingCallbacks...)
+	s.pendingCallbacks = nil
 	now := s.current
 	stretched := now.anchor == wlwire.AnchorAllEdges && now.size == image.Point{}
 	placed := now.anchor == wlwire.AnchorTopLeft && now.size.X > 0 && now.size.Y > 0
@@ -184,7 +211,8 @@ func (s *surface) commit(*wlwire.Message) {
 			s.reveal()
 		}
 	}
-	s.attached, s.damage = false, image.Rectangle{}
+	s.attached = false
+	s.damage = image.Rectangle{}
 }
 
 func (s *surface) catchUp() {
@@ -196,13 +224,13 @@ func (s *surface) catchUp() {
 		s.socket.Send(s.role, wlwire.LayerClosedEvent)
 		return
 	}
-	painted := s.current.buffer != nil && !s.holdFrames
-	if s.entered || painted || s.options.Reveal == RevealOnConfigure {
+	painting := s.current.buffer != nil && !s.holdFrames
+	if s.entered || painting || s.options.Reveal == RevealOnConfigure {
 		s.reveal()
 	}
 	size := s.current.size
 	if size == (image.Point{}) {
-		size = s.output.output.Area
+		size = s.output.output.Area.Sub(s.current.margin)
 	}
 	if size != s.toldSize {
 		s.toldSize = size
@@ -210,7 +238,8 @@ func (s *surface) catchUp() {
 		s.unackedSerials = append(s.unackedSerials, s.serial)
 		s.socket.Send(s.role, wlwire.LayerConfigureEvent).Uint(s.serial).Int(size.X, size.Y)
 	}
-	if painted {
+	if painting {
+		s.painted = true
 		for _, callback := range s.dueCallbacks {
 			s.finish(callback)
 		}

@@ -205,3 +205,11 @@ func (p *Plasma) Lock() (unlock func()) {
 		Eventually(p.desk.t, "the screen to unlock", func() bool { return !isLocked() })
 	}
 }
+
+// IsShowingDesktop reports whether Show Desktop is hiding the windows.
+func (p *Plasma) IsShowingDesktop() bool {
+	p.desk.t.Helper()
+	var showing bool
+	Must(p.desk.t, p.bus.Object("org.kde.KWin", "/KWin").StoreProperty("org.kde.KWin.showingDesktop", &showing))
+	return showing
+}

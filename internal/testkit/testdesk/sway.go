@@ -165,9 +165,15 @@ func (s *Sway) SetScale(scale int) {
 
 func (s *Sway) awaitBackground(output string) {
 	s.t.Helper()
+	s.awaitColor(output, s.options.Background)
+}
+
+// awaitColor waits until an output's centre has the colour #rrggbb.
+func (s *Sway) awaitColor(output, want string) {
+	s.t.Helper()
 	Eventually(s.t, "sway to paint "+output, func() bool {
 		picture := s.Screenshot(output)
 		c := picture.RGBAAt(picture.Rect.Dx()/2, picture.Rect.Dy()/2)
-		return strings.EqualFold(fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B), s.options.Background)
+		return strings.EqualFold(fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B), want)
 	})
 }

@@ -48,6 +48,15 @@ func (s *Sway) AwaitKeptOn(keptOn bool) {
 	})
 }
 
+// Lock starts swaylock with a background of the colour #rrggbb, and waits until
+// that covers the first output's centre. Stopping swaylock unlocks sway 1.7.
+func (s *Sway) Lock(background string) *Process {
+	s.t.Helper()
+	locker := s.desk.Start("swaylock", "--color", background)
+	s.awaitColor(s.Outputs()[0], background)
+	return locker
+}
+
 // Wev is a window that fills the focused work area and reports its input.
 type Wev struct{ *Process }
 

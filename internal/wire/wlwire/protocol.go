@@ -20,6 +20,18 @@ const (
 	FractionalScaleManager Interface = "wp_fractional_scale_manager_v1"
 	IdleInhibitManager     Interface = "zwp_idle_inhibit_manager_v1"
 	ToplevelManager        Interface = "zwlr_foreign_toplevel_manager_v1"
+	Seat                   Interface = "wl_seat"
+	IdleNotifier           Interface = "ext_idle_notifier_v1"
+	KDEIdle                Interface = "org_kde_kwin_idle"
+	LockNotifier           Interface = "hyprland_lock_notifier_v1"
+	XDGShell               Interface = "xdg_wm_base"
+)
+
+// Globals that are never bound. That they are offered says what kind of
+// compositor this is.
+const (
+	PlasmaShell        Interface = "org_kde_plasma_shell"
+	SessionLockManager Interface = "ext_session_lock_manager_v1"
 )
 
 // Requests.
@@ -53,8 +65,25 @@ const (
 	LayerSetSize         Opcode = 0
 	LayerSetAnchor       Opcode = 1
 	LayerSetMargin       Opcode = 3
+	LayerGetPopup        Opcode = 5
 	LayerAckConfigure    Opcode = 6
 	LayerDestroy         Opcode = 7
+	LayerSetLayer        Opcode = 8
+
+	XDGShellCreatePositioner Opcode = 1
+	XDGShellGetSurface       Opcode = 2
+	XDGShellPong             Opcode = 3
+	XDGSurfaceDestroy        Opcode = 0
+	XDGSurfaceGetPopup       Opcode = 2
+	PopupDestroy             Opcode = 0
+
+	PositionerDestroy       Opcode = 0
+	PositionerSetSize       Opcode = 1
+	PositionerSetAnchorRect Opcode = 2
+	PositionerSetAnchor     Opcode = 3
+	PositionerSetGravity    Opcode = 4
+	PositionerSetAdjustment Opcode = 5
+	PositionerSetOffset     Opcode = 6
 
 	ViewporterGet          Opcode = 1
 	ViewportDestroy        Opcode = 0
@@ -68,6 +97,13 @@ const (
 
 	ToplevelManagerStop Opcode = 0
 	ToplevelDestroy     Opcode = 7
+
+	IdleNotifierGet   Opcode = 1
+	KDEIdleGetTimeout Opcode = 0
+	// IdleTimerDestroy, like the timer's events, is the same in both idle protocols.
+	IdleTimerDestroy Opcode = 0
+
+	LockNotifierGet Opcode = 1
 )
 
 // Events.
@@ -82,13 +118,25 @@ const (
 	BufferReleaseEvent Opcode = 0
 	SurfaceEnterEvent  Opcode = 0
 
+	OutputModeEvent    Opcode = 1
 	OutputDoneEvent    Opcode = 2
 	OutputScaleEvent   Opcode = 3
 	OutputNameEvent    Opcode = 4
+	XDGOutputSizeEvent Opcode = 1
 	XDGOutputNameEvent Opcode = 3
 
 	LayerConfigureEvent Opcode = 0
 	LayerClosedEvent    Opcode = 1
+
+	XDGShellPingEvent   Opcode = 0
+	PopupConfigureEvent Opcode = 0
+	PopupDoneEvent      Opcode = 1
+
+	IdleTimerIdledEvent   Opcode = 0
+	IdleTimerResumedEvent Opcode = 1
+
+	LockedEvent   Opcode = 0
+	UnlockedEvent Opcode = 1
 
 	FractionalScalePreferredEvent Opcode = 0
 
@@ -97,16 +145,25 @@ const (
 	ToplevelStateEvent           Opcode = 4
 )
 
-// The versions of wl_output that added a request or an event.
+// The versions of an interface that added a request or an event.
 const (
-	OutputReleaseSince = 3
-	OutputNameSince    = 4
+	OutputReleaseSince      = 3
+	OutputNameSince         = 4
+	LayerSetLayerSince      = 2
+	ToplevelFullscreenSince = 2
 )
 
 // Values of arguments.
 const (
 	FormatARGB8888 = 0
-	LayerOverlay   = 3
+	ModeCurrent    = 1
+
+	LayerTop     = 2
+	LayerOverlay = 3
+
+	PositionerTopLeft     = 5
+	PositionerBottomRight = 8
+	PositionerResize      = 16 | 32
 
 	AnchorTopLeft  = 1 | 4
 	AnchorAllEdges = 1 | 2 | 4 | 8

@@ -1,0 +1,76 @@
+package wayland
+
+import (
+	"image"
+
+	"github.com/toastd/toastd/internal/wire/wlwire"
+)
+
+// panels is how far the panels that a compositor does not allow for reach in
+// from the top and left edges of the layers' area, and from the bottom and right.
+type panels struct{ topLeft, bottomRight image.Point }
+
+// gaugeMargin is left above and to the left of the gauge where panels must be
+// measured. KWin 5 notices which output a surface is on only when the surface
+// moves, and without a margin one on the first output never does.
+func (b *backend) gaugeMargin() image.Point {
+	if b.quirks.workAreaIncludesPanels {
+		return onePixel
+	}
+	return image.Point{}
+}
+
+// measurePanels finds Plasma 5's panels, which KWin ignores when it places
+// layer surfaces. It does keep popups clear of them. So this asks for a popup
+// as large as the whole area, sees what KWin cuts it down to, and destroys it
+// without having shown it.
+func (w *window) measurePanels() error {
+	area, margin := w.layerArea, w.gaugeMargin()
+	positioner := w.wire.New(nil)
+	w.wire.Send(w.xdgShell, wlwire.XDGShellCreatePositioner).ID(positioner)
+	w.wire.Send(positioner, wlwire.PositionerSetSize).Int(area.X, area.Y)
+	w.wire.Send(positioner, wlwire.PositionerSetAnchorRect).Int(0, 0, 1, 1)
+	w.wire.Send(positioner, wlwire.PositionerSetAnchor).Uint(wlwire.PositionerTopLeft)
+	w.wire.Send(positioner, wlwire.PositionerSetGravity).Uint(wlwire.PositionerBottomRight)
+	w.wire.Send(positioner, wlwire.PositionerSetOffset).Int(-margin.X, -margin.Y)
+	w.wire.Send(positioner, wlwire.PositionerSetAdjustment).Uint(wlwire.PositionerResize)
+
+	surface := w.wire.New(nil)
+	w.wire.Send(w.compositor, wlwire.CompositorCreateSurface).ID(surface)
+	xdgSurface := w.wire.New(nil)
+	w.wire.Send(w.xdgShell, wlwire.XDGShellGetSurface).ID(xdgSurface, surface)
+	answered := false
+	popup := w.wire.New(func(event *wlwire.Message) {
+		answered = true
+		if event.Opcode != wlwire.PopupConfigureEvent {
+			return
+		}
+		corner := image.Pt(event.Int(), event.Int()).Add(margin)
+		free := image.Rectangle{Min: corner, Max: corner.Add(image.Pt(event.Int(), event.Int()))}
+		free = free.Intersect(image.Rectangle{Max: area})
+		if !free.Empty() {
+			w.panels = panels{topLeft: free.Min, bottomRight: area.Sub(free.Max)}
+			w.reportChange()
+		}
+	})
+	w.wire.Send(xdgSurface, wlwire.XDGSurfaceGetPopup).ID(popup, 0, positioner)
+	w.wire.Send(w.gauge.role, wlwire.LayerGetPopup).ID(popup)
+	w.wire.Send(surface, wlwire.SurfaceCommit)
+	if err := w.flush(); err != nil {
+		return err
+	}
+	err := w.await(func() bool { return answered || w.isGone() })
+
+	w.wire.Destroy(popup, wlwire.PopupDestroy)
+	w.wire.Destroy(xdgSurface, wlwire.XDGSurfaceDestroy)
+	w.wire.Destroy(surface, wlwire.SurfaceDestroy)
+	w.wire.Destroy(positioner, wlwire.PositionerDestroy)
+	return err
+}
+
+// answerPing tells the compositor that toastd is alive, as xdg-shell requires.
+func (b *backend) answerPing(event *wlwire.Message) {
+	if event.Opcode == wlwire.XDGShellPingEvent {
+		b.wire.Send(b.xdgShell, wlwire.XDGShellPong).Uint(event.Uint())
+	}
+}
