@@ -127,21 +127,22 @@ func (s *Server) findMethod(m *buswire.Message) (*method, error) {
 	return nil, namedError{standard("UnknownMethod"), fmt.Errorf("%s has no method %s.%s", m.Path, m.Interface, m.Member)}
 }
 
-// later runs the rest of a call in its turn among its sender's.
-func (c *call) later(slow bool, rest func()) {
-	if !c.peers.inOrder(c.Sender, slow, task{rest, c.Size + taskOverhead}) {
+// runInOrder runs the rest of a call once its sender's earlier calls are done.
+// If the rest is slow, it runs off the bus reader.
+func (c *call) runInOrder(slow bool, rest func()) {
+	if !c.peers.schedule(c.Sender, slow, task{rest, c.Size + taskOverhead}) {
 		c.refuse(namedError{buswire.LimitsExceeded, fmt.Errorf("%d MiB of calls are waiting for files to be read or written", maxBacklog>>20)})
 	}
 }
 
-// inTurn runs an operation of the manager's, which answers the call.
-func (c *call) inTurn(operation func(*manager.State)) {
-	c.later(false, func() { c.Manager.Do(operation) })
+// withState runs an operation under the manager's lock. The operation answers the call.
+func (c *call) withState(operation func(*manager.State)) {
+	c.runInOrder(false, func() { c.Manager.Do(operation) })
 }
 
-// act answers a call with what an operation of the manager's returns.
-func (c *call) act(operation func(*manager.State) (results, error)) {
-	c.inTurn(func(state *manager.State) { c.answer(operation(state)) })
+// answerFromState answers a call with what an operation returns under the manager's lock.
+func (c *call) answerFromState(operation func(*manager.State) (results, error)) {
+	c.withState(func(state *manager.State) { c.answer(operation(state)) })
 }
 
 func (c *call) answer(out results, err error) {
@@ -181,6 +182,8 @@ func errorName(err error) string {
 		return toastName + ".Error.Blocked"
 	case errors.Is(err, manager.ErrRateLimited):
 		return toastName + ".Error.RateLimited"
+	case errors.Is(err, manager.ErrNotFound):
+		return toastName + ".Error.NotFound"
 	case errors.Is(err, model.ErrTooLong), errors.Is(err, images.ErrTooLarge), errors.Is(err, queue.ErrImageBytes):
 		return buswire.LimitsExceeded
 	case errors.Is(err, manager.ErrClosed):
@@ -189,19 +192,20 @@ func errorName(err error) string {
 	return standard("InvalidArgs")
 }
 
-// about names the argument that an error is about.
-func about(argument string, err error) error {
+// blameArgument starts an error with the name of the argument that caused it.
+func blameArgument(argument string, err error) error {
 	if err == nil {
 		return nil
 	}
 	return fmt.Errorf("%s: %w", argument, err)
 }
 
-// pairs reads a map argument, in the order sent.
-func pairs(argument string, dict buswire.Item) (list []value.Pair, err error) {
+// readPairs reads a map argument, in the order sent.
+func readPairs(argument string, dict buswire.Item) (list []value.Pair, err error) {
 	const most = 64
 	for key, item := range dict.Entries() {
-		if list = append(list, value.Pair{Key: key.Text, Value: item.Value()}); len(list) > most {
+		list = append(list, value.Pair{Key: key.Text, Value: item.Value()})
+		if len(list) > most {
 			return nil, fmt.Errorf("%s: got more than %d entries, want each key once", argument, most)
 		}
 	}

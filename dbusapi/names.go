@@ -45,16 +45,17 @@ func (s *Server) Configure(cfg *config.Config) {
 		}
 		return
 	}
-	flags, advice := dbus.NameFlagDoNotQueue, "stop it and run `toastctl reload`, or start toastd with --replace"
-	if s.Replace {
-		// The daemon is in the bus's queue for the name, and a reload must not
-		// take it back from a daemon that the user has started since.
-		if asked {
-			return
-		}
-		flags, advice = 0, "it does not allow replacement, so toastd takes over when it exits"
+	// The daemon stays in the bus's queue for the name, so it gets the name
+	// when its owner exits. Asking again at a reload would take the name back
+	// from a daemon that the user has started since.
+	if asked {
+		return
 	}
-	if taken, err := s.requestName(notificationsName, flags); err != nil {
+	advice := "toastd takes over when it exits, or at once if it allows that and toastd starts with --replace"
+	if s.Replace {
+		advice = "it does not allow replacement, so toastd takes over when it exits"
+	}
+	if taken, err := s.requestName(notificationsName, 0); err != nil {
 		s.Log.Error("serving toasts only", "error", err)
 	} else if !taken {
 		s.Log.Warn(notificationsName+" is taken, so serving toasts only: "+advice, "owner", s.describeOwner(notificationsName))
@@ -62,7 +63,8 @@ func (s *Server) Configure(cfg *config.Config) {
 }
 
 func (s *Server) requestName(name string, flags dbus.RequestNameFlags) (taken bool, err error) {
-	if flags |= dbus.NameFlagAllowReplacement; s.Replace {
+	flags |= dbus.NameFlagAllowReplacement
+	if s.Replace {
 		flags |= dbus.NameFlagReplaceExisting
 	}
 	reply, err := s.conn.Bus.RequestName(name, flags)

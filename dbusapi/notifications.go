@@ -2,7 +2,6 @@ package dbusapi
 
 import (
 	"errors"
-	"strconv"
 
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
@@ -69,14 +68,13 @@ func (c *call) notify() {
 	}, func(state *manager.State) { c.openNotice(state, n.replaces, n.request) })
 }
 
-func (c *call) openNotice(state *manager.State, id noticeID, r manager.Request) {
-	if r.Replaces = c.notices.toastOf[id]; id != 0 && r.Token == "" {
-		r.Token = "id:" + strconv.FormatUint(uint64(id), 10)
-	}
-	toast, err := state.Enqueue(r)
+func (c *call) openNotice(state *manager.State, id noticeID, r model.Request) {
+	r.Replaces = c.notices.toastOf[id]
+	// The queue keeps a copy, as the notification still refers to the whole message.
+	toast, err := state.Enqueue(new(r))
 	if errors.Is(err, queue.ErrImageBytes) && !model.IsBlank(r.Content.Text) {
 		r.Content.Icon = nil
-		toast, err = state.Enqueue(r)
+		toast, err = state.Enqueue(new(r))
 	}
 	// An app cannot know that the user has silenced it, and many die of an error.
 	silenced := errors.Is(err, manager.ErrBlocked) || errors.Is(err, manager.ErrRateLimited)
@@ -97,7 +95,8 @@ func (c *call) openNotice(state *manager.State, id noticeID, r manager.Request) 
 		if c.notices.noticeOf[toast] != id {
 			c.closeNotice(toast, closedOtherwise)
 		}
-		c.notices.toastOf[id], c.notices.noticeOf[toast] = toast, id
+		c.notices.toastOf[id] = toast
+		c.notices.noticeOf[toast] = id
 	case r.Replaces == 0:
 		c.emitClosed(id, closedOtherwise)
 	}
@@ -106,7 +105,7 @@ func (c *call) openNotice(state *manager.State, id noticeID, r manager.Request) 
 // closeNotification succeeds for one that has gone, where the specification has
 // an error: a toast often ends sooner than its sender asked.
 func (c *call) closeNotification() {
-	c.inTurn(func(state *manager.State) {
+	c.withState(func(state *manager.State) {
 		c.answer(nil, nil)
 		toast := c.notices.toastOf[noticeID(c.args[0].Value().Int)]
 		c.closeNotice(toast, closedByCall)
@@ -115,7 +114,7 @@ func (c *call) closeNotification() {
 }
 
 func (c *call) capabilities() {
-	c.answer(results{append(buswire.Strings{"body", "body-markup", "icon-static"}, stackTagHints...)}, nil)
+	c.answer(results{append(buswire.Strings{"actions", "body", "body-markup", "icon-static", originHint}, stackTagHints...)}, nil)
 }
 
 func (c *call) serverInformation() {

@@ -22,6 +22,8 @@ var toastInterface = iface{
 		{"ListToasts", "", "aa{sv} toasts", (*call).listToasts},
 		{"GetHistory", "", "aa{sv} toasts", (*call).history},
 		{"ClearHistory", "", "", (*call).clearHistory},
+		{"ReplayToast", "u id", "u new_id", (*call).replay},
+		{"InvokeAction", "u id, s action", "u toast_id", (*call).invokeAction},
 		{"SetAppEnabled", "s app, b enabled", "", (*call).setAppEnabled},
 		{"SetAppPolicy", "s app, a{sv} settings", "", (*call).setAppPolicy},
 		{"ListAppPolicies", "", "aa{sv} apps", (*call).listAppPolicies},
@@ -30,6 +32,7 @@ var toastInterface = iface{
 		{"ExportPolicy", "", "s json", (*call).exportPolicy},
 		{"ImportPolicy", "s json", "", (*call).importPolicy},
 		{"GetStatus", "", "a{sv} status", (*call).status},
+		{"GetLimitations", "", "aa{sv} limitations", (*call).limitations},
 		{"Reload", "", "", (*call).reload},
 	},
 	signals: []signal{
@@ -47,7 +50,10 @@ var notificationsInterface = iface{
 		{"GetCapabilities", "", "as capabilities", (*call).capabilities},
 		{"GetServerInformation", "", "s name, s vendor, s version, s spec_version", (*call).serverInformation},
 	},
-	signals: []signal{{"NotificationClosed", "u id, u reason"}},
+	signals: []signal{
+		{"NotificationClosed", "u id, u reason"},
+		{"ActionInvoked", "u id, s action_key"},
+	},
 }
 
 var propertiesInterface = iface{
@@ -68,7 +74,7 @@ func init() {
 	anyObject = []*iface{
 		{name: buswire.BusName + ".Introspectable", methods: []method{{"Introspect", "", "s xml_data", (*call).introspect}}},
 		{name: buswire.BusName + ".Peer", methods: []method{
-			{"Ping", "", "", func(c *call) { c.later(false, func() { c.answer(nil, nil) }) }},
+			{"Ping", "", "", func(c *call) { c.runInOrder(false, func() { c.answer(nil, nil) }) }},
 			{"GetMachineId", "", "s machine_uuid", (*call).machineID},
 		}},
 	}

@@ -36,7 +36,7 @@ type peer struct {
 	tasks []task
 	// watched is whether the bus tells us when it closes.
 	watched bool
-	// system is known for the config judgedBy.
+	// system is whether it is a system caller under the config judgedBy.
 	system   bool
 	judgedBy *config.Config
 }
@@ -50,7 +50,7 @@ func newPeers() peers {
 	return peers{byName: map[string]*peer{}, reading: make(chan struct{}, maxReading)}
 }
 
-// get must be called with mu held.
+// get returns a sender's peer, which it makes if there is none. The caller holds mu.
 func (ps *peers) get(sender string) *peer {
 	if ps.byName[sender] == nil {
 		ps.byName[sender] = &peer{}
@@ -58,9 +58,9 @@ func (ps *peers) get(sender string) *peer {
 	return ps.byName[sender]
 }
 
-// inOrder runs a task after the sender's earlier ones. It refuses one of some
+// schedule runs a task after the sender's earlier ones. It refuses one of some
 // size if too much is waiting.
-func (ps *peers) inOrder(sender string, slow bool, t task) (accepted bool) {
+func (ps *peers) schedule(sender string, slow bool, t task) (accepted bool) {
 	ps.mu.Lock()
 	if p := ps.byName[sender]; !slow && (p == nil || len(p.tasks) == 0) {
 		ps.mu.Unlock()
@@ -73,7 +73,8 @@ func (ps *peers) inOrder(sender string, slow bool, t task) (accepted bool) {
 	}
 	p := ps.get(sender)
 	ps.backlog += t.size
-	if p.tasks = append(p.tasks, t); len(p.tasks) == 1 {
+	p.tasks = append(p.tasks, t)
+	if len(p.tasks) == 1 {
 		go ps.drain(sender, p)
 	}
 	return true
@@ -88,7 +89,8 @@ func (ps *peers) drain(sender string, p *peer) {
 		t.run()
 		ps.mu.Lock()
 		ps.backlog -= t.size
-		p.tasks[0], p.tasks = task{}, p.tasks[1:]
+		p.tasks[0] = task{}
+		p.tasks = p.tasks[1:]
 	}
 	if !p.watched {
 		delete(ps.byName, sender)
@@ -128,11 +130,12 @@ func (s *Server) changeMatch(method, sender string) {
 }
 
 func (s *Server) senderGone(sender string, offReader bool) {
-	s.peers.inOrder(sender, offReader, task{run: func() {
+	s.peers.schedule(sender, offReader, task{run: func() {
 		s.peers.mu.Lock()
 		p := s.peers.get(sender)
 		watched := p.watched
-		if p.watched = false; len(p.tasks) == 0 {
+		p.watched = false
+		if len(p.tasks) == 0 {
 			delete(s.peers.byName, sender)
 		}
 		s.peers.mu.Unlock()
@@ -174,6 +177,7 @@ func (s *Server) findSystem(sender string) bool {
 	s.peers.mu.Lock()
 	defer s.peers.mu.Unlock()
 	p := s.peers.get(sender)
-	p.system, p.judgedBy = system, cfg
+	p.system = system
+	p.judgedBy = cfg
 	return system
 }

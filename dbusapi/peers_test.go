@@ -12,9 +12,9 @@ func TestAHungCallHoldsUpOnlyItsSenderAndBoundsTheBacklog(t *testing.T) {
 		ps, disk := newPeers(), make(chan struct{})
 		var ran []string
 		submit := func(sender, name string, size int) bool {
-			return ps.inOrder(sender, false, task{func() { ran = append(ran, name) }, size})
+			return ps.schedule(sender, false, task{func() { ran = append(ran, name) }, size})
 		}
-		ps.inOrder("stuck", true, task{func() { <-disk }, 1})
+		ps.schedule("stuck", true, task{func() { <-disk }, 1})
 		accepted := []bool{
 			submit("stuck", "waits", maxBacklog-1), submit("stuck", "too much", 1),
 			submit("stuck", "its exit", 0), submit("other", "passes", 1),

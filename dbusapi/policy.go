@@ -18,7 +18,7 @@ func (c *call) changePolicy(bad error, change func(policy.Policy) policy.Policy)
 		c.refuse(bad)
 		return
 	}
-	c.later(true, func() {
+	c.runInOrder(true, func() {
 		err := c.Store.Update(change)
 		if err != nil {
 			c.Log.Error("the policy was not changed", "error", err)
@@ -31,13 +31,13 @@ func (c *call) setAppEnabled() {
 	c.changeApp([]value.Pair{{Key: "enabled", Value: c.args[1].Value()}}, nil)
 }
 
-func (c *call) setAppPolicy() { c.changeApp(pairs("settings", c.args[1])) }
+func (c *call) setAppPolicy() { c.changeApp(readPairs("settings", c.args[1])) }
 
 func (c *call) changeApp(settings []value.Pair, bad error) {
 	apply := func(app policy.App) (policy.App, error) {
 		for _, s := range settings {
 			if err := app.Set(s.Key, s.Value); err != nil {
-				return app, about("setting "+value.Quote(s.Key), err)
+				return app, blameArgument("setting "+value.Quote(s.Key), err)
 			}
 		}
 		return app, nil
@@ -51,7 +51,7 @@ func (c *call) changeApp(settings []value.Pair, bad error) {
 }
 
 func (c *call) listAppPolicies() {
-	c.act(func(state *manager.State) (results, error) {
+	c.answerFromState(func(state *manager.State) (results, error) {
 		apps := state.Policy().Apps
 		var list buswire.Dicts
 		for _, name := range slices.Sorted(maps.Keys(apps)) {
@@ -73,7 +73,7 @@ func (c *call) setDND() {
 
 func (c *call) chooseDND(modeName string, span time.Duration) {
 	mode, err := policy.ParseMode(modeName)
-	c.changePolicy(about("mode", err), func(p policy.Policy) policy.Policy {
+	c.changePolicy(blameArgument("mode", err), func(p policy.Policy) policy.Policy {
 		p.DND = p.DND.Choose(time.Now(), mode, span)
 		return p
 	})
@@ -88,7 +88,7 @@ func (c *call) setDNDSchedule() {
 }
 
 func (c *call) exportPolicy() {
-	c.later(true, func() {
+	c.runInOrder(true, func() {
 		// An empty export from beside a damaged file would pass for a backup.
 		saved, err := c.Store.Saved()
 		var data []byte
@@ -100,11 +100,12 @@ func (c *call) exportPolicy() {
 }
 
 func (c *call) importPolicy() {
-	c.later(true, func() {
+	c.runInOrder(true, func() {
 		imported, err := policy.Decode([]byte(c.args[0].Text()))
-		if err = about("json", err); err == nil {
-			err = failed(c.Store.Update(func(policy.Policy) policy.Policy { return imported }))
+		if err != nil {
+			c.refuse(blameArgument("json", err))
+			return
 		}
-		c.answer(nil, err)
+		c.answer(nil, failed(c.Store.Update(func(policy.Policy) policy.Policy { return imported })))
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
@@ -28,6 +29,8 @@ type Options struct {
 	Store   *policy.Store
 	// Reload reads the config again.
 	Reload func() error
+	// Limitations, if set, lists what this desktop cannot do. It must not block.
+	Limitations func() []display.Limitation
 	// ConfigPath, Backend and Version are reported to callers.
 	ConfigPath, Backend, Version string
 	// Notifications serves org.freedesktop.Notifications whatever the config says.

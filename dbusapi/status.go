@@ -72,7 +72,7 @@ func (c *call) property() (property, error) {
 }
 
 func (c *call) getProperty() {
-	c.act(func(state *manager.State) (results, error) {
+	c.answerFromState(func(state *manager.State) (results, error) {
 		p, err := c.property()
 		if err != nil {
 			return nil, err
@@ -82,7 +82,7 @@ func (c *call) getProperty() {
 }
 
 func (c *call) getProperties() {
-	c.act(func(state *manager.State) (results, error) {
+	c.answerFromState(func(state *manager.State) (results, error) {
 		return results{c.propertyValues(c.properties(), state.Quiet())}, nil
 	})
 }
@@ -94,14 +94,14 @@ func (c *call) setProperty() {
 	case p.name != "DoNotDisturb":
 		c.refuse(namedError{standard("PropertyReadOnly"), fmt.Errorf("%s is read-only", p.name)})
 	case c.args[2].Value().Kind != value.String:
-		c.refuse(about("value", c.args[2].Value().Want(`the string "off", "priority" or "on"`)))
+		c.refuse(blameArgument("value", c.args[2].Value().Want(`the string "off", "priority" or "on"`)))
 	default:
 		c.chooseDND(c.args[2].Text(), 0)
 	}
 }
 
 func (c *call) status() {
-	c.act(func(state *manager.State) (results, error) {
+	c.answerFromState(func(state *manager.State) (results, error) {
 		var status buswire.Dict
 		for _, p := range toastProperties {
 			status = status.With(p.statusKey, p.get(c.Server, state.Quiet()))
@@ -110,6 +110,8 @@ func (c *call) status() {
 		return results{status.
 			With("visible", buswire.Uint32(visible)).
 			With("waiting", buswire.Uint32(waiting)).
+			With("covered", buswire.Bool(state.Covered())).
+			With("idle", buswire.Bool(state.Idle())).
 			With("notifications", buswire.Bool(c.ownsNotifications.Load())).
 			With("config", buswire.String(c.ConfigPath)).
 			With("pid", buswire.Uint32(os.Getpid())).
@@ -118,4 +120,17 @@ func (c *call) status() {
 	})
 }
 
-func (c *call) reload() { c.later(true, func() { c.answer(nil, failed(c.Reload())) }) }
+func (c *call) limitations() {
+	var list buswire.Dicts
+	if c.Limitations != nil {
+		for _, l := range c.Limitations() {
+			list = append(list, buswire.Dict{}.
+				With("feature", buswire.String(l.Feature)).
+				With("detail", buswire.String(l.Detail)).
+				With("fix", buswire.String(l.Fix)))
+		}
+	}
+	c.runInOrder(false, func() { c.answer(results{list}, nil) })
+}
+
+func (c *call) reload() { c.runInOrder(true, func() { c.answer(nil, failed(c.Reload())) }) }

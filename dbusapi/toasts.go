@@ -13,32 +13,33 @@ import (
 // app reads the first argument.
 func (c *call) app() (string, error) {
 	app := c.args[0].Text()
-	return app, about("app", model.CheckApp(app))
+	return app, blameArgument("app", model.CheckApp(app))
 }
 
 // appAndToken reads the first two arguments.
 func (c *call) appAndToken() (app, token string, err error) {
 	app, err = c.app()
 	token = c.args[1].Text()
-	return app, token, cmp.Or(err, about("token", model.CheckLength(token, model.MaxName)))
+	return app, token, cmp.Or(err, blameArgument("token", model.CheckLength(token, model.MaxName)))
 }
 
 func (c *call) enqueue() {
-	r := manager.Request{Sender: c.Sender}
+	r := &model.Request{Sender: c.Sender}
 	var given []value.Pair
 	var nameErr, durationErr, optionsErr error
 	r.App, r.Token, nameErr = c.appAndToken()
 	r.Content.Text = c.args[2].Text()
 	r.Duration, durationErr = c.args[3].Value().AsDuration()
 	if len(c.args) > 4 {
-		given, optionsErr = pairs("options", c.args[4])
+		given, optionsErr = readPairs("options", c.args[4])
 	}
 	textErr := model.CheckLength(r.Content.Text, model.MaxText)
-	if err := cmp.Or(nameErr, about("text", textErr), about("duration", durationErr), optionsErr); err != nil {
+	if err := cmp.Or(nameErr, blameArgument("text", textErr), blameArgument("duration", durationErr), optionsErr); err != nil {
 		c.refuse(err)
 		return
 	}
-	c.submit(&r, slices.ContainsFunc(given, model.ReadsFile), func() (err error) {
+	r.Content.Text = value.StripEscapes(r.Content.Text)
+	c.submit(r, slices.ContainsFunc(given, model.ReadsFile), func() (err error) {
 		r.Content.Options, err = model.ParseOptions(given)
 		return err
 	}, func(state *manager.State) {
@@ -49,10 +50,10 @@ func (c *call) enqueue() {
 
 // submit takes a request through the steps that may be slow, on the bus reader
 // when none is, and then runs enqueue, which answers.
-func (c *call) submit(r *manager.Request, readsFiles bool, complete func() error, enqueue func(*manager.State)) {
+func (c *call) submit(r *model.Request, readsFiles bool, complete func() error, enqueue func(*manager.State)) {
 	var known bool
 	r.System, known = c.knownSystem(c.Sender)
-	c.later(readsFiles || !known, func() {
+	c.runInOrder(readsFiles || !known, func() {
 		if !known {
 			r.System = c.findSystem(c.Sender)
 		}
@@ -74,47 +75,62 @@ func (c *call) submit(r *manager.Request, readsFiles bool, complete func() error
 }
 
 func (c *call) cancel() {
-	c.act(func(state *manager.State) (results, error) {
-		app, token, err := c.appAndToken()
-		return results{buswire.Bool(state.Cancel(c.Sender, app, token))}, err
+	app, token, err := c.appAndToken()
+	if err != nil {
+		c.refuse(err)
+		return
+	}
+	c.answerFromState(func(state *manager.State) (results, error) {
+		return results{buswire.Bool(state.Cancel(c.Sender, app, token))}, nil
 	})
 }
 
 func (c *call) cancelAll() {
-	c.act(func(state *manager.State) (results, error) {
-		app, err := c.app()
-		return results{buswire.Uint32(state.CancelAll(c.Sender, app))}, err
+	app, err := c.app()
+	if err != nil {
+		c.refuse(err)
+		return
+	}
+	c.answerFromState(func(state *manager.State) (results, error) {
+		return results{buswire.Uint32(state.CancelAll(c.Sender, app))}, nil
 	})
 }
 
 func (c *call) dismiss() {
-	c.act(func(state *manager.State) (results, error) {
+	c.answerFromState(func(state *manager.State) (results, error) {
 		return results{buswire.Bool(state.Remove(model.ID(c.args[0].Value().Int), model.Dismissed))}, nil
 	})
 }
 
 func (c *call) dismissVisible() {
-	c.act(func(state *manager.State) (results, error) {
+	c.answerFromState(func(state *manager.State) (results, error) {
 		return results{buswire.Uint32(state.DismissVisible())}, nil
 	})
 }
 
 func (c *call) dismissAll() {
-	c.act(func(state *manager.State) (results, error) { return results{buswire.Uint32(state.DismissAll())}, nil })
+	c.answerFromState(func(state *manager.State) (results, error) { return results{buswire.Uint32(state.DismissAll())}, nil })
 }
 
 func (c *call) listToasts() {
-	c.act(func(state *manager.State) (results, error) { return describeToasts(state.Toasts()), nil })
+	c.answerFromState(func(state *manager.State) (results, error) { return describeToasts(state.Toasts()), nil })
 }
 
 func (c *call) history() {
-	c.act(func(state *manager.State) (results, error) { return describeToasts(state.History()), nil })
+	c.answerFromState(func(state *manager.State) (results, error) { return describeToasts(state.History()), nil })
 }
 
 func (c *call) clearHistory() {
-	c.act(func(state *manager.State) (results, error) {
+	c.answerFromState(func(state *manager.State) (results, error) {
 		state.ClearHistory()
 		return nil, nil
+	})
+}
+
+func (c *call) replay() {
+	c.answerFromState(func(state *manager.State) (results, error) {
+		id, err := state.Replay(model.ID(c.args[0].Value().Int))
+		return results{buswire.Uint32(id)}, err
 	})
 }
 
@@ -128,6 +144,7 @@ func describeToasts(records []manager.Record) results {
 			With("title", buswire.String(r.Title)).
 			With("text", buswire.String(r.Text)).
 			With("priority", buswire.String(r.Priority.String())).
+			With("lane", buswire.String(r.Lane.String())).
 			With("time", buswire.Int64(r.Accepted.UnixMilli())).
 			With("owned", buswire.Bool(r.Owned)).
 			With("private", buswire.Bool(r.Private)).
@@ -135,6 +152,9 @@ func describeToasts(records []manager.Record) results {
 			With("shown", buswire.Bool(r.Shown))
 		if r.Progress.Set {
 			list[i] = list[i].With("progress", buswire.Uint32(r.Progress.Value))
+		}
+		if len(r.Actions) > 0 {
+			list[i] = list[i].With("actions", describeActions(r.Actions))
 		}
 		if r.Reason != "" {
 			list[i] = list[i].With("reason", buswire.String(r.Reason))

@@ -44,6 +44,15 @@
     </method>
     <method name="ClearHistory">
     </method>
+    <method name="ReplayToast">
+      <arg name="id" type="u" direction="in"/>
+      <arg name="new_id" type="u" direction="out"/>
+    </method>
+    <method name="InvokeAction">
+      <arg name="id" type="u" direction="in"/>
+      <arg name="action" type="s" direction="in"/>
+      <arg name="toast_id" type="u" direction="out"/>
+    </method>
     <method name="SetAppEnabled">
       <arg name="app" type="s" direction="in"/>
       <arg name="enabled" type="b" direction="in"/>
@@ -71,6 +80,9 @@
     </method>
     <method name="GetStatus">
       <arg name="status" type="a{sv}" direction="out"/>
+    </method>
+    <method name="GetLimitations">
+      <arg name="limitations" type="aa{sv}" direction="out"/>
     </method>
     <method name="Reload">
     </method>

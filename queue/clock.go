@@ -1,7 +1,7 @@
 package queue
 
 import (
-	"slices"
+	"cmp"
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
@@ -10,93 +10,156 @@ import (
 // holdLimit is how long updates can keep a toast on screen while others wait.
 const holdLimit = 10 * time.Second
 
-// Drawn starts a toast's clock: the display has put it on screen.
-func (q *Queue[T]) Drawn(now time.Time, id model.ID) {
+// Drawn starts a toast's timer: the display has put it on screen.
+func (q *Queue) Drawn(now time.Time, id model.ID) {
 	t := q.byID[id]
-	if t == nil || t.state == waiting || t.state == visible {
+	if t == nil || t.state != offered && t.state != crowded {
 		return
 	}
-	q.stopWaiting(t)
-	t.state, t.since = visible, now
+	q.stopAging(t)
+	t.state = visible
+	t.countedUntil = now
 	if !t.Shown {
 		t.Shown = true
-		q.events = append(q.events, Event[T]{Change: Shown, Toast: t})
-	} else if t.unseen {
-		q.events = append(q.events, Event[T]{Change: Updated, Toast: t})
+		q.events = append(q.events, Event{Change: Shown, Toast: t})
+	} else if t.undrawn {
+		q.events = append(q.events, Event{Change: Updated, Toast: t})
 	}
-	t.unseen = false
+	t.undrawn = false
 }
 
-// Crowded stops a toast's clock until it is Drawn: the display has no room, or
+// Crowded stops a toast's timer until it is Drawn: the display has no room, or
 // no output, for it.
-func (q *Queue[T]) Crowded(now time.Time, id model.ID) {
-	if t := q.byID[id]; t != nil && t.state != waiting {
-		q.stopClock(now, t)
+func (q *Queue) Crowded(now time.Time, id model.ID) {
+	if t := q.byID[id]; t != nil && t.isActive() {
+		q.leaveScreen(now, t)
 		t.state = crowded
 	}
 }
 
-func (q *Queue[T]) stopClock(now time.Time, t *Toast[T]) {
+// Suspended adds the time that the machine has slept to every toast's wait.
+// The monotonic clock leaves that time out.
+func (q *Queue) Suspended(span time.Duration) { q.suspended += span }
+
+// leaveScreen stops the timer of a visible toast, and starts its wait.
+func (q *Queue) leaveScreen(now time.Time, t *Toast) {
 	if t.state == visible {
-		elapsed := now.Sub(t.since)
+		t.countTime(now)
+		q.startAging(now, t)
+	}
+}
+
+// countTime brings a toast's time on screen up to date.
+func (t *Toast) countTime(now time.Time) {
+	if t.state == visible {
+		elapsed := now.Sub(t.countedUntil)
 		t.remaining -= elapsed
 		t.onScreen += elapsed
-		q.startWaiting(now, t)
+		t.countedUntil = now
 	}
 }
 
-func (q *Queue[T]) startWaiting(now time.Time, t *Toast[T]) {
-	q.stopWaiting(t)
-	t.since, t.byAge = now, q.byAge.PushBack(t)
-}
-
-func (q *Queue[T]) stopWaiting(t *Toast[T]) {
-	if t.byAge != nil {
-		q.byAge.Remove(t.byAge)
-		t.byAge = nil
+// restartTimer gives an updated toast its whole span again.
+func (t *Toast) restartTimer(now time.Time, newText bool) {
+	t.countTime(now)
+	t.remaining = t.Span
+	if !newText {
+		return
+	}
+	oldTextWasRead := t.onScreen >= t.readAt
+	t.readAt = t.onScreen + min(t.Span, t.ReadingTime)
+	// One change may overstay to be read. A stream of them would never leave.
+	if oldTextWasRead {
+		t.protectedUntil = t.readAt
 	}
 }
 
-// Settle ends what is due and gives waiting toasts their turn. It returns when
+// rewind makes a toast's times those of one that has never been on screen.
+func (t *Toast) rewind(now time.Time) {
+	t.countedUntil = now
+	t.remaining = t.Span
+	t.onScreen, t.readAt, t.protectedUntil = 0, 0, 0
+}
+
+// busyLimit is the time on screen after which a toast makes room for others that wait.
+func (t *Toast) busyLimit() time.Duration { return cmp.Or(t.BusySpan, max(t.Span, holdLimit)) }
+
+// startAging counts a toast's wait from now. A high one never goes stale.
+func (q *Queue) startAging(now time.Time, t *Toast) {
+	q.stopAging(t)
+	if t.Priority != model.High {
+		t.waitingSince = now.Add(q.suspended)
+		t.inByAge = q.byAge.PushBack(t)
+	}
+}
+
+func (q *Queue) stopAging(t *Toast) {
+	if t.inByAge != nil {
+		q.byAge.Remove(t.inByAge)
+		t.inByAge = nil
+	}
+}
+
+// Settle ends what is due and fills the screen from the lines. It returns when
 // it must be called next if nothing else changes, or the zero time for never.
-func (q *Queue[T]) Settle(now time.Time) time.Time {
+func (q *Queue) Settle(now time.Time) time.Time {
 	for {
 		// A toast whose own time is up must not be interrupted and come back.
-		t, due, reason := q.nextToEnd(false)
+		t, due := q.nextDue(false)
 		if t == nil || due.After(now) {
-			q.giveTurns(now)
-			t, due, reason = q.nextToEnd(q.othersWait())
+			for which := range laneCount {
+				q.parkActive(now, &q.lanes[which])
+				q.fillLane(now, which)
+			}
+			t, due = q.nextDue(true)
 		}
 		if t == nil || due.After(now) {
 			return due
 		}
-		q.Remove(t, reason)
+		q.timeOut(now, t)
 	}
 }
 
-func (q *Queue[T]) othersWait() bool {
-	return q.waitingCount() > 0 || slices.ContainsFunc(q.active, func(t *Toast[T]) bool { return t.state == crowded })
+// nextDue finds the toast whose time is up first: Android's
+// scheduleTimeoutLocked, for every toast at once.
+func (q *Queue) nextDue(withBusyLimits bool) (first *Toast, due time.Time) {
+	for i := range q.lanes {
+		l := &q.lanes[i]
+		busy := withBusyLimits && l.isBusy()
+		for _, t := range l.active {
+			if t.state != visible {
+				continue
+			}
+			left := t.remaining
+			if busy {
+				left = min(left, max(t.busyLimit(), t.protectedUntil)-t.onScreen)
+			}
+			if end := t.countedUntil.Add(left); first == nil || end.Before(due) {
+				first, due = t, end
+			}
+		}
+	}
+	if oldest := q.byAge.Front(); oldest != nil && q.limits.Wait > 0 {
+		t := toastAt(oldest)
+		if end := t.waitingSince.Add(q.limits.Wait - q.suspended); first == nil || end.Before(due) {
+			first, due = t, end
+		}
+	}
+	return first, due
 }
 
-// nextToEnd is Android's scheduleTimeoutLocked, for every toast at once.
-func (q *Queue[T]) nextToEnd(othersWait bool) (first *Toast[T], due time.Time, reason model.Reason) {
-	for _, t := range q.active {
-		if t.state != visible {
-			continue
-		}
-		left := t.remaining
-		if othersWait {
-			left = min(left, max(t.Duration, holdLimit)-t.onScreen)
-		}
-		if end := t.since.Add(left); first == nil || end.Before(due) {
-			first, due, reason = t, end, model.Expired
-		}
+// timeOut deals with a toast whose time is up.
+func (q *Queue) timeOut(now time.Time, t *Toast) {
+	t.countTime(now)
+	switch {
+	case t.state != visible:
+		q.Remove(t, model.Stale)
+	case q.idle && t.WaitsForUser:
+		t.shownToNobody = true
+		q.interrupt(now, t)
+	case t.remaining > 0 && t.onScreen < t.readAt:
+		q.giveWay(now, t)
+	default:
+		q.Remove(t, model.Expired)
 	}
-	if e := q.byAge.Front(); e != nil && q.limits.Wait > 0 {
-		t := toastAt[T](e)
-		if end := t.since.Add(q.limits.Wait); first == nil || end.Before(due) {
-			first, due, reason = t, end, model.Stale
-		}
-	}
-	return first, due, reason
 }

@@ -3,7 +3,6 @@ package queue
 import (
 	"cmp"
 	"container/list"
-	"iter"
 	"maps"
 	"slices"
 
@@ -11,14 +10,14 @@ import (
 )
 
 // Len counts the toasts, visible ones included.
-func (q *Queue[T]) Len() int { return len(q.byID) }
+func (q *Queue) Len() int { return len(q.byID) }
 
 // Get returns the toast with an id, or nil.
-func (q *Queue[T]) Get(id model.ID) *Toast[T] { return q.byID[id] }
+func (q *Queue) Get(id model.ID) *Toast { return q.byID[id] }
 
 // Find returns the toast that a connection means by an app and token: its own,
 // or else a detached one, or else nil. An empty token names no toast.
-func (q *Queue[T]) Find(sender, app, token string) *Toast[T] {
+func (q *Queue) Find(sender, app, token string) *Toast {
 	if token == "" {
 		return nil
 	}
@@ -26,50 +25,81 @@ func (q *Queue[T]) Find(sender, app, token string) *Toast[T] {
 }
 
 // Updates returns the toast that a request would update, or nil.
-func (q *Queue[T]) Updates(r Request[T]) *Toast[T] {
+func (q *Queue) Updates(r *model.Request) *Toast {
 	if t := q.byID[r.Replaces]; t != nil {
 		return t
 	}
-	if r.Owned || r.Token == "" {
-		return q.byKey[r.key()]
+	if r.Content.Owned || r.Token == "" {
+		return q.byKey[keyOf(r)]
 	}
 	return q.Find(r.Sender, r.App, r.Token)
 }
 
-// Active returns the toasts whose turn it is, in the order that they got it.
-// The slice is good until the next change.
-func (q *Queue[T]) Active() []*Toast[T] { return q.active }
-
-// All returns the active toasts and then the waiting ones, by priority and age.
-func (q *Queue[T]) All() []*Toast[T] {
-	all := slices.Clone(q.active)
-	for _, priority := range byUrgency {
-		all = slices.AppendSeq(all, toastsIn[T](&q.lanes[priority]))
+// Displaces returns the toast to give up so that a high request is not refused:
+// the latest of its app's least urgent waiting ones. It is nil if there is none.
+func (q *Queue) Displaces(r *model.Request) *Toast {
+	a := q.apps[r.App]
+	if a == nil || r.Priority != model.High {
+		return nil
 	}
-	return all
-}
-
-// OfApp returns an app's toasts, oldest first.
-func (q *Queue[T]) OfApp(name string) []*Toast[T] {
-	if a := q.apps[name]; a != nil {
-		return slices.Collect(toastsIn[T](&a.toasts))
+	if latest := cmp.Or(a.waiting[model.Low].Back(), a.waiting[model.Normal].Back()); latest != nil {
+		return toastAt(latest)
 	}
 	return nil
 }
 
-// OwnedBy returns a connection's toasts, oldest first.
-func (q *Queue[T]) OwnedBy(sender string) []*Toast[T] {
-	return slices.SortedFunc(maps.Values(q.byOwner[sender]), func(a, b *Toast[T]) int {
-		return cmp.Compare(a.order, b.order)
-	})
+// Overflow returns the oldest of an app's waiting notifications if they add up
+// to more than Limits.Backlog, and otherwise nil. The newest always stays.
+func (q *Queue) Overflow(app string) *Toast {
+	a := q.apps[app]
+	if a == nil || q.limits.Backlog == 0 || a.backlogSpan <= q.limits.Backlog || a.backlog.Len() == 1 {
+		return nil
+	}
+	return toastAt(a.backlog.Front())
 }
 
-func toastsIn[T any](l *list.List) iter.Seq[*Toast[T]] {
-	return func(yield func(*Toast[T]) bool) {
-		for e := l.Front(); e != nil && yield(toastAt[T](e)); {
-			e = e.Next()
+// Active yields the toasts that hold a place on screen: the messages, and then
+// the status toasts, each in the order that they got it.
+func (q *Queue) Active(yield func(*Toast) bool) {
+	for i := range q.lanes {
+		for _, t := range q.lanes[i].active {
+			if !yield(t) {
+				return
+			}
 		}
 	}
 }
 
-func toastAt[T any](e *list.Element) *Toast[T] { return e.Value.(*Toast[T]) }
+// All returns the active toasts, and then the others by priority and place in line.
+func (q *Queue) All() []*Toast {
+	all := slices.AppendSeq(make([]*Toast, 0, q.Len()), q.Active)
+	active := len(all)
+	for _, t := range q.byID {
+		if !t.isActive() {
+			all = append(all, t)
+		}
+	}
+	slices.SortFunc(all[active:], func(a, b *Toast) int {
+		return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.Lane, b.Lane), comparePlaces(a, b))
+	})
+	return all
+}
+
+// OfApp returns an app's toasts, oldest first.
+func (q *Queue) OfApp(name string) (toasts []*Toast) {
+	if a := q.apps[name]; a != nil {
+		for e := a.toasts.Front(); e != nil; e = e.Next() {
+			toasts = append(toasts, toastAt(e))
+		}
+	}
+	return toasts
+}
+
+// OwnedBy returns a connection's toasts, oldest first.
+func (q *Queue) OwnedBy(sender string) []*Toast {
+	return slices.SortedFunc(maps.Values(q.byOwner[sender]), func(a, b *Toast) int {
+		return cmp.Compare(a.arrival, b.arrival)
+	})
+}
+
+func toastAt(e *list.Element) *Toast { return e.Value.(*Toast) }

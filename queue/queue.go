@@ -4,7 +4,8 @@ import (
 	"container/list"
 	"errors"
 	"fmt"
-	"slices"
+	"maps"
+	"math"
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
@@ -17,109 +18,138 @@ var (
 	ErrImageBytes = errors.New("the queue holds too much image data")
 )
 
+const (
+	laneCount     = model.Status + 1
+	priorityCount = model.High + 1
+)
+
 // Limits bound and order the queue.
 type Limits struct {
-	Visible, PerApp, Total int
-	ImageBytes             int
+	// Visible is how many toasts of each lane show at once.
+	Visible       [laneCount]int
+	PerApp, Total int
+	ImageBytes    int
 	// Wait is the longest that a toast waits before it is Stale; 0 is for ever.
 	Wait time.Duration
-	// Fair lets apps take turns, in place of first in, first out.
+	// Backlog is the time on screen that one app's waiting notifications may
+	// add up to; 0 is any. See Overflow.
+	Backlog time.Duration
+	// Fair has apps alternate for all toasts, as they always do for notifications.
 	Fair bool
 }
 
-// Queue holds toasts with content of type T. After any changes, call Settle.
+// Queue holds toasts. After any changes, call Settle.
 //
-// Its indexes keep the cost of a call independent of its length.
-type Queue[T any] struct {
-	limits Limits
-	held   bool
+// Its indexes spare every call from walking through the toasts that wait.
+type Queue struct {
+	limits     Limits
+	held, idle bool
+	// suspended is how long the machine has slept, in all.
+	suspended time.Duration
 
-	byID    map[model.ID]*Toast[T]
-	byKey   map[key]*Toast[T]
-	byOwner map[string]map[model.ID]*Toast[T]
+	lanes   [laneCount]lane
+	byID    map[model.ID]*Toast
+	byKey   map[key]*Toast
+	byOwner map[string]map[model.ID]*Toast
 	apps    map[string]*app
-	// turns has the apps, the next to be served in fair order first.
-	turns list.List
-	// lanes has the waiting toasts of each priority, oldest first.
-	lanes [model.High + 1]list.List
-	// byAge has every toast that is not visible, longest waiting first.
-	byAge  list.List
-	active []*Toast[T]
+	// byAge has the toasts that can go stale, the longest waiting first.
+	byAge list.List
 
-	lastID     model.ID
-	lastOrder  uint64
-	imageBytes int
-	events     []Event[T]
+	firstID, nextID model.ID
+	arrivals        uint64
+	imageBytes      int
+	events          []Event
 }
 
+// app indexes the toasts of one app. It exists while there are any.
 type app struct {
 	toasts list.List
-	turn   *list.Element
+	// waiting has the waiting and parked toasts of each priority.
+	waiting [priorityCount]list.List
+	// backlog has the notifications that Overflow may give up, the oldest
+	// first, and backlogSpan is the time that they would take to show.
+	backlog     list.List
+	backlogSpan time.Duration
+	// nextRound is the first round of each line in which the app has no toast.
+	nextRound [laneCount][priorityCount]uint64
 }
 
-// New returns an empty queue.
-func New[T any](limits Limits) *Queue[T] {
-	return &Queue[T]{
-		limits: limits,
-		byID:   map[model.ID]*Toast[T]{}, byKey: map[key]*Toast[T]{},
-		byOwner: map[string]map[model.ID]*Toast[T]{}, apps: map[string]*app{},
+// New returns an empty queue, whose ids count up from firstID.
+func New(limits Limits, firstID model.ID) *Queue {
+	return &Queue{
+		limits: limits, firstID: firstID, nextID: firstID,
+		byID: map[model.ID]*Toast{}, byKey: map[key]*Toast{},
+		byOwner: map[string]map[model.ID]*Toast{}, apps: map[string]*app{},
 	}
 }
 
 // SetLimits changes the limits. Toasts past a lowered cap stay.
-func (q *Queue[T]) SetLimits(limits Limits) { q.limits = limits }
+func (q *Queue) SetLimits(limits Limits) { q.limits = limits }
 
-// NewID returns an id that no toast has.
-func (q *Queue[T]) NewID() model.ID {
+// NewID returns an id that no toast has. It fits a signed 32-bit integer, which
+// is what notify-send keeps it in.
+func (q *Queue) NewID() model.ID {
 	for {
-		q.lastID++
-		if q.lastID != 0 && q.byID[q.lastID] == nil {
-			return q.lastID
+		id := q.nextID
+		q.nextID++
+		if id == math.MaxInt32 {
+			q.nextID = q.firstID
+		}
+		if q.byID[id] == nil {
+			return id
 		}
 	}
 }
 
-// Enqueue accepts a new toast or updates one. On an error nothing has changed.
-func (q *Queue[T]) Enqueue(now time.Time, r Request[T]) (*Toast[T], error) {
+// Enqueue accepts a new toast or updates one, and keeps the request. On an
+// error nothing has changed.
+func (q *Queue) Enqueue(now time.Time, r *model.Request) (*Toast, error) {
 	t := q.Updates(r)
-	if err := q.admit(r, t); err != nil {
+	if err := q.checkImageBytes(r, t); err != nil {
 		return nil, err
 	}
 	if t != nil {
 		q.update(now, t, r)
 		return t, nil
 	}
-	q.lastOrder++
-	t = &Toast[T]{Request: r, ID: q.NewID(), Accepted: now, order: q.lastOrder, remaining: r.Duration}
-	a := q.apps[r.App]
-	if a == nil {
-		a = &app{}
-		a.turn = q.turns.PushBack(a)
-		q.apps[r.App] = a
+	if err := q.checkCaps(r); err != nil {
+		lower := q.Displaces(r)
+		if lower == nil {
+			return nil, err
+		}
+		q.Remove(lower, model.Suppressed)
 	}
-	t.inApp = a.toasts.PushBack(t)
-	q.byID[t.ID] = t
-	q.index(t, true)
-	q.joinLane(t)
+	t = q.add(now, r)
+	q.assignRound(t)
 	q.startWaiting(now, t)
 	return t, nil
 }
 
-// Discard accepts a request only to end it at once, whatever the caps. If it
-// is an update, that ends the toast.
-func (q *Queue[T]) Discard(now time.Time, r Request[T], reason model.Reason) *Toast[T] {
-	t := q.Updates(r)
-	if t != nil {
-		q.Remove(t, reason)
-		t.Content = r.Content
-		return t
-	}
-	t = &Toast[T]{Request: r, ID: q.NewID(), Accepted: now, state: ended}
-	q.events = append(q.events, Event[T]{Hidden, t, reason})
+// Substitute ends a waiting toast as suppressed, and gives its place in line to
+// a new one of the same lane and priority, whatever the caps.
+func (q *Queue) Substitute(now time.Time, old *Toast, r *model.Request) *Toast {
+	q.Remove(old, model.Suppressed)
+	t := q.add(now, r)
+	t.round, t.arrival = old.round, old.arrival
+	q.startWaiting(now, t)
 	return t
 }
 
-func (q *Queue[T]) admit(r Request[T], updated *Toast[T]) error {
+// Discard accepts a request only to end it at once, whatever the caps. If it
+// is an update, that ends the toast.
+func (q *Queue) Discard(now time.Time, r *model.Request, reason model.Reason) *Toast {
+	if t := q.Updates(r); t != nil {
+		q.Remove(t, reason)
+		inherit(r, t)
+		t.Request = r
+		return t
+	}
+	t := &Toast{Request: r, ID: q.NewID(), Accepted: now, state: ended}
+	q.events = append(q.events, Event{Hidden, t, reason})
+	return t
+}
+
+func (q *Queue) checkImageBytes(r *model.Request, updated *Toast) error {
 	held := q.imageBytes
 	if updated != nil {
 		held -= updated.ImageBytes
@@ -127,9 +157,10 @@ func (q *Queue[T]) admit(r Request[T], updated *Toast[T]) error {
 	if r.ImageBytes > 0 && held+r.ImageBytes > q.limits.ImageBytes {
 		return fmt.Errorf("%w: %d bytes on top of %d, and the limit is %d MiB", ErrImageBytes, r.ImageBytes, held, q.limits.ImageBytes>>20)
 	}
-	if updated != nil {
-		return nil
-	}
+	return nil
+}
+
+func (q *Queue) checkCaps(r *model.Request) error {
 	if a := q.apps[r.App]; a != nil && !r.System && a.toasts.Len() >= q.limits.PerApp {
 		return fmt.Errorf("%w: app %q has %d toasts, and the limit for one app is %d", ErrFull, r.App, a.toasts.Len(), q.limits.PerApp)
 	}
@@ -139,90 +170,117 @@ func (q *Queue[T]) admit(r Request[T], updated *Toast[T]) error {
 	return nil
 }
 
-func (q *Queue[T]) update(now time.Time, t *Toast[T], r Request[T]) {
-	// Signals name a toast the same way from start to end.
-	r.App, r.Token = t.App, t.Token
-	if other := q.byKey[r.key()]; other != nil && other != t && t.Owned && r.Token != "" {
-		q.Remove(other, model.Cancelled) // It is detaching, and a token names one detached toast.
+// add makes a toast that stands in no line yet.
+func (q *Queue) add(now time.Time, r *model.Request) *Toast {
+	a := q.apps[r.App]
+	if a == nil {
+		a = &app{}
+		q.apps[r.App] = a
 	}
-	changesLane := t.state == waiting && t.Priority != r.Priority
-	if changesLane {
-		q.lanes[t.Priority].Remove(t.inLane)
+	q.arrivals++
+	t := &Toast{Request: r, ID: q.NewID(), Accepted: now, app: a, arrival: q.arrivals, remaining: r.Span}
+	t.inApp = a.toasts.PushBack(t)
+	q.byID[t.ID] = t
+	q.index(t)
+	return t
+}
+
+// inherit gives an update what no update changes. Signals name a toast the
+// same way from start to end, and it stays in its lane.
+func inherit(r *model.Request, t *Toast) {
+	r.App, r.Token, r.Lane = t.App, t.Token, t.Lane
+}
+
+func (q *Queue) update(now time.Time, t *Toast, r *model.Request) {
+	inherit(r, t)
+	if t.Content.Owned && !r.Content.Owned && r.Token != "" {
+		// The toast is being detached, and a token names one detached toast.
+		if other := q.byKey[keyOf(r)]; other != nil {
+			q.Remove(other, model.Cancelled)
+		}
 	}
+	if !t.isActive() {
+		q.leaveLine(t)
+	}
+	old := t.Request
 	q.unindex(t)
 	t.Request = r
-	// Content that was replaced by id belongs to one caller: others must not debounce into it.
-	q.index(t, r.Token != "" || r.Replaces != t.ID)
-	if changesLane {
-		q.joinLane(t)
+	q.index(t)
+	if r.Priority != old.Priority {
+		q.assignRound(t)
 	}
-	if t.state == visible {
-		t.onScreen += now.Sub(t.since)
-		t.since = now
-	} else {
+	t.restartTimer(now, !sameWords(&old.Content, &r.Content))
+	t.undrawn = t.state != visible
+	t.shownToNobody = false
+
+	switch {
+	case t.state == visible:
+		q.events = append(q.events, Event{Change: Updated, Toast: t})
+	case t.isActive():
+		q.startAging(now, t)
+	default:
 		q.startWaiting(now, t)
 	}
-	t.remaining = r.Duration
-	if t.unseen = t.state != visible; !t.unseen {
-		q.events = append(q.events, Event[T]{Change: Updated, Toast: t})
-	}
+}
+
+func sameWords(a, b *model.Content) bool {
+	return a.Text == b.Text && a.Title == b.Title && maps.Equal(a.Fields, b.Fields)
 }
 
 // Remove ends a toast, unless it has ended already.
-func (q *Queue[T]) Remove(t *Toast[T], reason model.Reason) {
-	if t.state == ended {
+func (q *Queue) Remove(t *Toast, reason model.Reason) {
+	switch {
+	case t.state == ended:
 		return
+	case t.isActive():
+		q.lanes[t.Lane].deactivate(t)
+	default:
+		q.leaveLine(t)
 	}
-	a := q.apps[t.App]
-	if t.state == waiting {
-		q.lanes[t.Priority].Remove(t.inLane)
-	} else {
-		q.deactivate(t)
-		q.turns.MoveToBack(a.turn)
-	}
-	if a.toasts.Remove(t.inApp); a.toasts.Len() == 0 {
-		q.turns.Remove(a.turn)
+	t.app.toasts.Remove(t.inApp)
+	if t.app.toasts.Len() == 0 {
 		delete(q.apps, t.App)
 	}
-	q.stopWaiting(t)
+	q.stopAging(t)
 	q.unindex(t)
 	delete(q.byID, t.ID)
 	t.state = ended
-	q.events = append(q.events, Event[T]{Hidden, t, reason})
+	q.events = append(q.events, Event{Hidden, t, reason})
 }
 
-func (q *Queue[T]) deactivate(t *Toast[T]) {
-	i := slices.Index(q.active, t)
-	q.active = slices.Delete(q.active, i, i+1)
-}
-
-func (q *Queue[T]) index(t *Toast[T], byKey bool) {
-	t.key = t.Request.key()
-	if byKey {
-		q.byKey[t.key] = t
+// index enters a toast in the indexes that depend on its request.
+func (q *Queue) index(t *Toast) {
+	// Content that was replaced by id belongs to one caller: others must not debounce into it.
+	if t.Token != "" || t.Replaces != t.ID {
+		q.byKey[keyOf(t.Request)] = t
 	}
-	if t.Owned {
+	if t.Content.Owned {
 		if q.byOwner[t.Sender] == nil {
-			q.byOwner[t.Sender] = map[model.ID]*Toast[T]{}
+			q.byOwner[t.Sender] = map[model.ID]*Toast{}
 		}
 		q.byOwner[t.Sender][t.ID] = t
 	}
 	q.imageBytes += t.ImageBytes
 }
 
-func (q *Queue[T]) unindex(t *Toast[T]) {
-	if q.byKey[t.key] == t {
-		delete(q.byKey, t.key)
+func (q *Queue) unindex(t *Toast) {
+	if k := keyOf(t.Request); q.byKey[k] == t {
+		delete(q.byKey, k)
 	}
-	if delete(q.byOwner[t.Sender], t.ID); len(q.byOwner[t.Sender]) == 0 {
-		delete(q.byOwner, t.Sender)
+	if t.Content.Owned {
+		delete(q.byOwner[t.Sender], t.ID)
+		if len(q.byOwner[t.Sender]) == 0 {
+			delete(q.byOwner, t.Sender)
+		}
 	}
 	q.imageBytes -= t.ImageBytes
 }
 
-// Events returns what has happened since the last call, in order.
-func (q *Queue[T]) Events() []Event[T] {
-	events := q.events
-	q.events = nil
-	return events
+// Events returns what has happened since ClearEvents, in order.
+func (q *Queue) Events() []Event { return q.events }
+
+// ClearEvents forgets the events, and overwrites the slice that Events returned.
+func (q *Queue) ClearEvents() {
+	clear(q.events)
+	q.events = q.events[:0]
 }

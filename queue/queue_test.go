@@ -1,6 +1,7 @@
 package queue
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -14,17 +15,18 @@ import (
 
 // rig is a queue with a fake clock and a display that draws at once.
 type rig struct {
-	*Queue[int]
+	*Queue
 	now, due time.Time
 	log      []string
 }
 
-func newRig(limits Limits) *rig { return &rig{Queue: New[int](limits), now: time.Unix(1, 0)} }
+func newRig(limits Limits) *rig { return &rig{Queue: New(limits, 1), now: time.Unix(1, 0)} }
 
 func (r *rig) settle() {
 	for drew := true; drew; {
-		r.due, drew = r.Settle(r.now), false
-		for _, t := range r.Active() {
+		r.due = r.Settle(r.now)
+		drew = false
+		for t := range r.Active {
 			drew = drew || !t.Visible()
 			r.Drawn(r.now, t.ID)
 		}
@@ -34,6 +36,7 @@ func (r *rig) settle() {
 			r.log = append(r.log, fmt.Sprint(e.Toast.ID, " ", map[Change]model.Reason{Shown: "shown", Hidden: e.Reason}[e.Change]))
 		}
 	}
+	r.ClearEvents()
 }
 
 // wait moves the clock, settling only when the queue asked for it.
@@ -46,12 +49,11 @@ func (r *rig) wait(d time.Duration) {
 	r.now = end
 }
 
-func (r *rig) add(t *testing.T, request Request[int]) model.ID {
+func (r *rig) add(t *testing.T, request model.Request) model.ID {
 	t.Helper()
-	if request.Duration == 0 {
-		request.Duration = 2 * time.Second
-	}
-	toast, err := r.Enqueue(r.now, request)
+	request.Span = cmp.Or(request.Span, 2*time.Second)
+	request.ReadingTime = 2 * time.Second
+	toast, err := r.Enqueue(r.now, &request)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -67,11 +69,35 @@ func (r *rig) expect(t *testing.T, want string) {
 	r.log = nil
 }
 
-var roomy = Limits{Visible: 1, PerApp: 50, Total: 1000, ImageBytes: 100}
+var (
+	oneEach = [laneCount]int{1, 1}
+	roomy   = Limits{Visible: oneEach, PerApp: 50, Total: 1000, ImageBytes: 100}
+	high    = model.Terms{Priority: model.High}
+	owned   = model.Content{Options: model.Options{Owned: true}}
+)
+
+// saying is an app's one toast, with some text.
+func saying(app, text string) model.Request {
+	return model.Request{App: app, Token: "t", Content: model.Content{Text: text}}
+}
+
+// notification is one of an app's that waits for an idle user.
+func notification(app string, number int) model.Request {
+	return model.Request{App: app, Token: strconv.Itoa(number), Notification: true, Terms: model.Terms{WaitsForUser: true}}
+}
+
+// drain lets every toast show, and lists their apps in that order.
+func (r *rig) drain() (apps string) {
+	for r.Len() > 0 {
+		apps += r.All()[0].App
+		r.wait(2 * time.Second)
+	}
+	return apps
+}
 
 func TestClockStartsWhenDrawn(t *testing.T) {
 	q := newRig(roomy)
-	toast, _ := q.Enqueue(q.now, Request[int]{App: "a", Duration: 2 * time.Second})
+	toast, _ := q.Enqueue(q.now, &model.Request{App: "a", Terms: model.Terms{Span: 2 * time.Second}})
 	if due := q.Settle(q.now); !due.IsZero() {
 		t.Errorf("an undrawn toast is due at %v", due)
 	}
@@ -86,20 +112,20 @@ func TestClockStartsWhenDrawn(t *testing.T) {
 func TestUpdatesHoldTheScreenOnlyWhileNobodyWaits(t *testing.T) {
 	q := newRig(roomy)
 	for range 30 {
-		q.add(t, Request[int]{App: "a", Token: "progress"})
+		q.add(t, model.Request{App: "a", Token: "progress"})
 		q.wait(time.Second)
 	}
 	q.expect(t, "1 shown")
-	q.add(t, Request[int]{App: "b"})
+	q.add(t, model.Request{App: "b"})
 	q.expect(t, "1 expired, 2 shown")
 }
 
 func TestInterruptedToastReturnsForItsRemainingTime(t *testing.T) {
 	q := newRig(roomy)
-	q.add(t, Request[int]{App: "a", Token: "first"})
-	q.add(t, Request[int]{App: "a", Token: "second"})
+	q.add(t, model.Request{App: "a", Token: "first"})
+	q.add(t, model.Request{App: "a", Token: "second"})
 	q.wait(1500 * time.Millisecond)
-	q.add(t, Request[int]{App: "volume", Priority: model.High})
+	q.add(t, model.Request{App: "volume", Terms: high})
 	q.wait(2499 * time.Millisecond)
 	q.expect(t, "1 shown, 3 shown, 3 expired")
 	q.wait(time.Millisecond)
@@ -111,37 +137,103 @@ func TestFairOrderTakesTurns(t *testing.T) {
 	limits.Fair = true
 	q := newRig(limits)
 	for i, app := range "aaabbc" {
-		q.add(t, Request[int]{App: string(app), Token: strconv.Itoa(i)})
+		q.add(t, model.Request{App: string(app), Token: strconv.Itoa(i)})
 	}
-	var order string
-	for q.Len() > 0 {
-		order += q.Active()[0].App
-		q.wait(2 * time.Second)
-	}
-	if order != "abcaba" {
+	if order := q.drain(); order != "abcaba" {
 		t.Errorf("got %s, want abcaba", order)
 	}
 }
 
+func TestOnlyNotificationsLetOtherAppsAhead(t *testing.T) {
+	// A small letter is a notification from that app, and a capital a toast.
+	for sent, want := range map[string]string{"aaabXb": "abXaba", "XXYXa": "XXYXa", "XaaXX": "XaXXa"} {
+		q := newRig(roomy)
+		for i, app := range sent {
+			r := notification(string(app), i)
+			r.Notification = app >= 'a'
+			q.add(t, r)
+		}
+		if got := q.drain(); got != want {
+			t.Errorf("%s showed as %s, want %s", sent, got, want)
+		}
+	}
+}
+
+func TestOneLateChangeOfTextStaysToBeRead(t *testing.T) {
+	q := newRig(roomy)
+	uploading := saying("a", "Uploading")
+	uploading.Span = 15 * time.Second
+	q.add(t, uploading)
+	q.add(t, saying("b", "Waiting"))
+	q.wait(11 * time.Second)
+	q.add(t, saying("a", "Upload failed"))
+	q.wait(1999 * time.Millisecond)
+	q.expect(t, "1 shown")
+	q.wait(time.Millisecond)
+	q.expect(t, "1 expired, 2 shown")
+}
+
+func TestAStreamOfTextGivesWayOnTimeAndComesBack(t *testing.T) {
+	q := newRig(roomy)
+	job := q.add(t, saying("a", "Starting"))
+	q.add(t, saying("b", "Waiting"))
+	for i := range 20 {
+		q.add(t, saying("a", strconv.Itoa(i)))
+		q.wait(time.Second / 2)
+	}
+	q.expect(t, "1 shown, 2 shown")
+	q.wait(2 * time.Second)
+	if back := q.Get(job); back == nil || !back.Visible() || back.Content.Text != "19" {
+		t.Fatalf("the job's last text is not on screen: %+v", back)
+	}
+	q.wait(2 * time.Second)
+	q.expect(t, "2 expired, 1 expired")
+}
+
+func TestNothingThatWaitsForTheUserRunsOutWhileIdle(t *testing.T) {
+	limits := roomy
+	limits.Wait = time.Minute
+	q := newRig(limits)
+	q.add(t, notification("a", 1))
+	q.wait(time.Second)
+	q.SetIdle(q.now, true)
+	critical := notification("b", 2)
+	critical.Priority = model.High
+	q.add(t, critical)
+	q.add(t, notification("c", 3))
+	q.add(t, saying("d", "A toast"))
+	q.wait(time.Hour)
+	q.expect(t, "1 shown, 2 shown, 4 shown, 4 expired")
+	if !q.due.IsZero() {
+		t.Errorf("the parked toasts need a wake-up at %v", q.due)
+	}
+	q.SetIdle(q.now, false)
+	q.settle()
+	q.wait(3999 * time.Millisecond)
+	q.expect(t, "2 expired")
+	q.wait(time.Millisecond)
+	q.expect(t, "1 expired, 3 shown")
+}
+
 func TestOwnedTokensArePrivate(t *testing.T) {
 	q := newRig(roomy)
-	mine := q.add(t, Request[int]{App: "a", Token: "t", Sender: "me", Owned: true})
+	mine := q.add(t, model.Request{App: "a", Token: "t", Sender: "me", Content: owned})
 	if q.Find("you", "a", "t") != nil {
 		t.Error("another connection finds an owned toast")
 	}
-	if id := q.add(t, Request[int]{App: "a", Token: "t", Sender: "me"}); id != mine || len(q.OwnedBy("me")) != 0 {
+	if id := q.add(t, model.Request{App: "a", Token: "t", Sender: "me"}); id != mine || len(q.OwnedBy("me")) != 0 {
 		t.Errorf("an update without owned gave id %d, want %d, detached", id, mine)
 	}
-	if id := q.add(t, Request[int]{App: "a", Token: "t", Sender: "you", Owned: true}); id == mine {
+	if id := q.add(t, model.Request{App: "a", Token: "t", Sender: "you", Content: owned}); id == mine {
 		t.Error("an owned toast took over a detached one")
 	}
 }
 
 func TestADetachingToastSupersedesOneWithItsToken(t *testing.T) {
 	q := newRig(roomy)
-	q.add(t, Request[int]{App: "a", Token: "t", Sender: "earlier"})
-	mine := q.add(t, Request[int]{App: "a", Token: "t", Sender: "me", Owned: true})
-	q.add(t, Request[int]{App: "a", Token: "t", Sender: "me"})
+	q.add(t, model.Request{App: "a", Token: "t", Sender: "earlier"})
+	mine := q.add(t, model.Request{App: "a", Token: "t", Sender: "me", Content: owned})
+	q.add(t, model.Request{App: "a", Token: "t", Sender: "me"})
 	q.expect(t, "1 shown, 1 cancelled, 2 shown")
 	if found := q.Find("you", "a", "t"); found == nil || found.ID != mine || len(q.OwnedBy("me")) != 0 {
 		t.Errorf("the token names %+v, want toast %d, detached", found, mine)
@@ -150,38 +242,38 @@ func TestADetachingToastSupersedesOneWithItsToken(t *testing.T) {
 
 func TestImageBytesCountOncePerToast(t *testing.T) {
 	q := newRig(roomy)
-	q.add(t, Request[int]{App: "a", Token: "t", ImageBytes: 60})
-	q.add(t, Request[int]{App: "a", Token: "t", ImageBytes: 100})
-	if _, err := q.Enqueue(q.now, Request[int]{App: "b", ImageBytes: 1}); !errors.Is(err, ErrImageBytes) {
+	q.add(t, model.Request{App: "a", Token: "t", Terms: model.Terms{ImageBytes: 60}})
+	q.add(t, model.Request{App: "a", Token: "t", Terms: model.Terms{ImageBytes: 100}})
+	if _, err := q.Enqueue(q.now, &model.Request{App: "b", Terms: model.Terms{ImageBytes: 1}}); !errors.Is(err, ErrImageBytes) {
 		t.Errorf("got %v, want ErrImageBytes", err)
 	}
 }
 
-func TestIDsWrapPastZeroAndLiveToasts(t *testing.T) {
+func TestIDsWrapPastLiveToasts(t *testing.T) {
 	q := newRig(roomy)
-	q.add(t, Request[int]{App: "a"})
-	q.lastID = math.MaxUint32
-	if id := q.NewID(); id != 2 {
-		t.Errorf("got id %d, want 2", id)
+	q.add(t, model.Request{App: "a"})
+	q.nextID = math.MaxInt32
+	if last, next := q.NewID(), q.NewID(); last != math.MaxInt32 || next != 2 {
+		t.Errorf("got the ids %d and %d, want the largest and 2", last, next)
 	}
 }
 
 func BenchmarkEnqueueAndCancel(b *testing.B) {
-	for _, length := range []int{1000, 10000} {
+	for _, length := range []int{10, 1000, 100_000} {
 		b.Run(fmt.Sprint("behind ", length), func(b *testing.B) {
-			q := newRig(Limits{Visible: 1, PerApp: length + 1, Total: length + 1, Wait: time.Minute})
+			q := newRig(Limits{Visible: oneEach, PerApp: length + 1, Total: length + 1, Wait: time.Minute})
 			for i := range length {
-				_, _ = q.Enqueue(q.now, Request[int]{App: "a", Token: strconv.Itoa(i)})
+				_, _ = q.Enqueue(q.now, &model.Request{App: "a", Token: strconv.Itoa(i)})
 			}
 			for b.Loop() {
-				toast, err := q.Enqueue(q.now, Request[int]{App: "a", Token: "last"})
+				toast, err := q.Enqueue(q.now, &model.Request{App: "a", Token: "last"})
 				if err != nil {
 					b.Fatal(err)
 				}
 				q.Settle(q.now)
 				q.Remove(toast, model.Cancelled)
 				q.Settle(q.now)
-				q.Events()
+				q.ClearEvents()
 			}
 		})
 	}

@@ -12,58 +12,61 @@ import (
 	"github.com/toastd/toastd/internal/core/model"
 )
 
-// Request asks for a toast, or for an update of one.
-type Request[T any] struct {
-	App, Token string
-	// Sender is the calling connection. If Owned, the toast belongs to it.
-	Sender string
-	Owned  bool
-	// Fingerprint stands in for an empty Token: it is equal for equal content.
-	Fingerprint uint64
-	// Replaces, if it is in the queue, is updated whatever its app and token.
-	Replaces model.ID
-	Duration time.Duration
-	Priority model.Priority
-	// ImageBytes counts towards Limits.ImageBytes.
-	ImageBytes int
-	// System exempts the toast from Limits.PerApp.
-	System  bool
-	Content T
-}
-
-// Toast is an accepted Request. Callers only read it.
-type Toast[T any] struct {
-	Request[T]
+// Toast is an accepted request and how far it has got. Callers only read it.
+type Toast struct {
+	// Request is the latest update.
+	*model.Request
 	ID       model.ID
 	Accepted time.Time
 	// Shown is whether it has ever been on screen.
 	Shown bool
-	// Turn counts the times it has been offered to the display.
-	Turn int
+	// Offers counts the times that it has been offered to the display.
+	Offers int
 
-	key   key
-	order uint64
+	app   *app
 	state state
-	// unseen is whether it has been updated while off the screen.
-	unseen bool
-	// since is when it last began to wait or came on screen.
-	since time.Time
-	// While it is visible, these two are as of since.
-	remaining, onScreen time.Duration
+	// round and arrival give its place in a line, and lineIndex finds it there.
+	round, arrival uint64
+	lineIndex      int
 
-	inLane, inApp, byAge *list.Element
+	// undrawn is whether its latest content has yet to reach the screen.
+	undrawn bool
+	// shownToNobody is whether its time ran out while the user was idle.
+	shownToNobody bool
+
+	// waitingSince is on the clock that also counts time spent suspended.
+	waitingSince time.Time
+	// While it is visible, remaining and onScreen are as of countedUntil.
+	countedUntil        time.Time
+	remaining, onScreen time.Duration
+	// readAt is the value of onScreen at which its latest text has been read.
+	// Until onScreen reaches protectedUntil, it does not give way to others.
+	readAt, protectedUntil time.Duration
+
+	inApp, inAppWaiting, inBacklog, inByAge *list.Element
 }
 
 // Visible reports whether the toast is on screen now.
-func (t *Toast[T]) Visible() bool { return t.state == visible }
+func (t *Toast) Visible() bool { return t.state == visible }
+
+// Seen reports whether the toast's latest content has been on screen.
+func (t *Toast) Seen() bool { return t.Shown && !t.undrawn }
+
+// isActive reports whether the toast holds one of its lane's places on screen.
+func (t *Toast) isActive() bool {
+	return t.state == offered || t.state == crowded || t.state == visible
+}
 
 type state uint8
 
 const (
+	// A waiting toast stands in a line.
 	waiting state = iota
-	// offered has its turn, but the display has not drawn it yet.
+	// A parked toast is out of line until the idle user comes back.
+	parked
+	// An offered toast has a place on screen, but the display has not drawn it yet.
 	offered
-	// crowded has its turn, but the display has no room for it.
+	// A crowded toast was offered, but the display has no room for it.
 	crowded
 	visible
 	ended
@@ -75,9 +78,9 @@ type key struct {
 	fingerprint       uint64
 }
 
-func (r *Request[T]) key() key {
+func keyOf(r *model.Request) key {
 	k := key{app: r.App, token: r.Token}
-	if r.Owned {
+	if r.Content.Owned {
 		k.owner = r.Sender
 	}
 	if r.Token == "" {
@@ -98,9 +101,9 @@ const (
 )
 
 // Event is something that happened to a toast.
-type Event[T any] struct {
+type Event struct {
 	Change Change
-	Toast  *Toast[T]
+	Toast  *Toast
 	// Reason is set for Hidden.
 	Reason model.Reason
 }

@@ -112,7 +112,7 @@ func TestAppSettingsSurviveExportAndImport(t *testing.T) {
 	s.ctl("app", "block", "spam")
 	s.ctl("app", "set", "volume", "--priority", "high", "--private")
 	s.ctl("app", "set", "volume", "--over-fullscreen=false")
-	s.fails(exitUsage, `got "urgent"`, "app", "set", "volume", "--priority", "urgent", "--private=false")
+	s.fails(exitUsage, `got "soon"`, "app", "set", "volume", "--priority", "soon", "--private=false")
 	s.fails(exitUsage, "give --priority", "app", "set", "volume")
 	const want = "APP ENABLED PRIORITY OVER-FULLSCREEN PRIVATE\nspam no default yes no\nvolume yes high no yes\n"
 	s.wantTable(want, "app", "list")

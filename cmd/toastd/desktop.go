@@ -186,7 +186,7 @@ type speaker struct{ announcer *a11y.Announcer }
 func (s speaker) ToastChanged(e manager.Event) {
 	switch t := e.Toast; {
 	case e.Change != queue.Hidden:
-		s.announcer.Show(t.ID, t.App, t.Content.Content)
+		s.announcer.Show(t.ID, t.App, &t.Content)
 	case t.Shown:
 		s.announcer.Hide(t.ID)
 	}

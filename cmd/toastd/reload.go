@@ -16,11 +16,8 @@ import (
 	"github.com/toastd/toastd/internal/core/value"
 )
 
-// The app and duration of the daemon's own toasts.
-const (
-	ownApp      = "toastd"
-	ownDuration = value.Duration(8000)
-)
+// faultDuration is how long the toast about a bad file stays.
+const faultDuration = value.Duration(8000)
 
 // reloader keeps the daemon in step with its config and policy files.
 type reloader struct {
@@ -68,12 +65,14 @@ func (r *reloader) loadPolicy() error {
 // report logs a file's fault and shows it in a toast, or takes that toast away.
 func (r *reloader) report(token, title string, fault error) {
 	if fault == nil {
-		r.manager.Do(func(s *manager.State) { s.Cancel("", ownApp, token) })
+		r.manager.Do(func(s *manager.State) { s.Cancel("", manager.OwnApp, token) })
 		return
 	}
 	r.log.Error(title, "error", fault)
-	request := manager.Request{App: ownApp, Token: token, System: true, Duration: ownDuration}
-	request.Content.Title, request.Content.Style, request.Content.Priority = title, "error", value.Some(model.High)
+	request := &model.Request{App: manager.OwnApp, Token: token, System: true, Duration: faultDuration}
+	request.Content.Title = title
+	request.Content.Style = "error"
+	request.Content.Priority = value.Some(model.High)
 	request.Content.Text = strings.ReplaceAll(fault.Error(), r.config.Path, filepath.Base(r.config.Path))
 	r.manager.Do(func(s *manager.State) {
 		if _, err := s.Enqueue(request); err != nil {

@@ -20,25 +20,34 @@ type Queueing struct {
 	Short, Long   time.Duration
 	DurationScale float64
 
-	MaxVisible, MaxPerApp, MaxTotal int
-	Order                           Order
-	MaxWait                         time.Duration
-	History                         int
-	SystemCallers                   []string
+	// Lanes is whether status toasts have a lane of their own. MaxVisible is
+	// how many messages show at once, and MaxStatus how many status toasts.
+	Lanes                 bool
+	MaxVisible, MaxStatus int
+	MaxPerApp, MaxTotal   int
+	Order                 Order
+	MaxWait               time.Duration
+	History               int
+	SystemCallers         []string
 
 	Notifications          bool
 	MaxNotificationTimeout time.Duration
+	// BusyTimeout is how long a notification stays while others wait, and
+	// MaxBacklog what one app's waiting ones may add up to. 0 is no limit.
+	BusyTimeout, MaxBacklog time.Duration
 
 	// IdleAfter is how long without input makes the user idle. With 0 the user never is.
 	IdleAfter time.Duration
+	// IdleHoldsToasts has toasts wait for an idle user, as notifications do.
+	IdleHoldsToasts bool
 }
 
 func defaultQueueing() Queueing {
 	return Queueing{
 		Short: 2000 * time.Millisecond, Long: 3500 * time.Millisecond, DurationScale: 1,
-		MaxVisible: 1, MaxPerApp: 50, MaxTotal: 1000, MaxWait: 5 * time.Minute, History: 100,
-		MaxNotificationTimeout: 15 * time.Second,
-		IdleAfter:              2 * time.Minute,
+		Lanes: true, MaxVisible: 1, MaxStatus: 3, MaxPerApp: 50, MaxTotal: 1000, MaxWait: 5 * time.Minute, History: 100,
+		MaxNotificationTimeout: 15 * time.Second, BusyTimeout: 4 * time.Second, MaxBacklog: 30 * time.Second,
+		IdleAfter: 2 * time.Minute,
 	}
 }
 
@@ -51,7 +60,8 @@ func (c *Queueing) sections() []section {
 			number("scale", &c.DurationScale, 1, 20),
 		}},
 		{"queue", []setting{
-			whole("max_visible", &c.MaxVisible, 1, 32), whole("max_per_app", &c.MaxPerApp, 1, 100_000),
+			boolean("lanes", &c.Lanes), whole("max_visible", &c.MaxVisible, 1, 32),
+			whole("max_status", &c.MaxStatus, 1, 32), whole("max_per_app", &c.MaxPerApp, 1, 100_000),
 			whole("max_total", &c.MaxTotal, 1, 100_000), keyword("order", &c.Order, "fifo", "fair"),
 			milliseconds("max_wait_ms", &c.MaxWait, 0, day), whole("history", &c.History, 0, 5000),
 			paths("system_callers", &c.SystemCallers),
@@ -59,9 +69,11 @@ func (c *Queueing) sections() []section {
 		{"notifications", []setting{
 			boolean("enabled", &c.Notifications),
 			milliseconds("max_timeout_ms", &c.MaxNotificationTimeout, int(value.MinDuration), int(value.MaxDuration)),
+			milliseconds("busy_timeout_ms", &c.BusyTimeout, 0, int(value.MaxDuration)),
+			milliseconds("max_backlog_ms", &c.MaxBacklog, 0, day),
 		}},
 		{"idle", []setting{
-			milliseconds("after_ms", &c.IdleAfter, 0, day),
+			milliseconds("after_ms", &c.IdleAfter, 0, day), boolean("hold_toasts", &c.IdleHoldsToasts),
 		}},
 	}
 }
@@ -75,5 +87,10 @@ func (c *Queueing) Duration(d value.Duration) time.Duration {
 	case value.Long:
 		span = c.Long
 	}
+	return c.Scaled(span)
+}
+
+// Scaled stretches a time on screen for a user who has asked for longer to read.
+func (c *Queueing) Scaled(span time.Duration) time.Duration {
 	return time.Duration(float64(span) * c.DurationScale)
 }

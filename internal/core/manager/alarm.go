@@ -23,7 +23,8 @@ func (a *alarm) set(at time.Time) (err error) {
 		return nil
 	}
 	if a.file == nil {
-		if a.fd, err = unix.TimerfdCreate(unix.CLOCK_REALTIME, unix.TFD_NONBLOCK|unix.TFD_CLOEXEC); err != nil {
+		a.fd, err = unix.TimerfdCreate(unix.CLOCK_REALTIME, unix.TFD_NONBLOCK|unix.TFD_CLOEXEC)
+		if err != nil {
 			return os.NewSyscallError("timerfd_create", err)
 		}
 		a.file = os.NewFile(uintptr(a.fd), "alarm")
@@ -31,7 +32,8 @@ func (a *alarm) set(at time.Time) (err error) {
 	}
 	var spec unix.ItimerSpec
 	if !at.IsZero() {
-		if spec.Value, err = unix.TimeToTimespec(at); err != nil {
+		spec.Value, err = unix.TimeToTimespec(at)
+		if err != nil {
 			return err
 		}
 	}
@@ -45,7 +47,7 @@ func (a *alarm) set(at time.Time) (err error) {
 func (a *alarm) listen(file *os.File) {
 	var expirations [8]byte
 	for {
-		// ECANCELED says that the clock was set, which is also worth a look.
+		// ECANCELED says that the clock was set, which can also change what is due.
 		if _, err := file.Read(expirations[:]); err != nil && !errors.Is(err, unix.ECANCELED) {
 			return
 		}
@@ -54,7 +56,8 @@ func (a *alarm) listen(file *os.File) {
 }
 
 func (a *alarm) close() {
-	if a.closed = true; a.file != nil {
+	a.closed = true
+	if a.file != nil {
 		_ = a.file.Close() // Nothing was written.
 	}
 }

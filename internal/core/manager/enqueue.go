@@ -7,7 +7,6 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/queue"
 )
 
@@ -19,89 +18,76 @@ var (
 	ErrClosed      = errors.New("toastd is shutting down")
 )
 
-// Request asks for a toast, or for an update of one.
-type Request struct {
-	App, Token string
-	// Sender is the calling connection, and System whether it is a system caller.
-	Sender string
-	System bool
-	// Replaces, if it is in the queue, is updated whatever its app and token.
-	Replaces model.ID
-	Duration value.Duration
-	Content  model.Content
-	// Transient keeps the toast out of the history.
-	Transient bool
-}
-
-// Enqueue accepts a toast, which may be to suppress it at once. On an error
-// nothing has changed.
-func (s *State) Enqueue(r Request) (model.ID, error) {
-	content, app := &r.Content, s.policy.Apps[r.App]
-	if err := s.check(content); err != nil {
+// Enqueue accepts a toast, which may be to suppress it at once. It takes the
+// request over and applies the rules to it. On an error nothing else has changed.
+func (s *State) Enqueue(r *model.Request) (model.ID, error) {
+	if err := s.check(r); err != nil {
 		return 0, err
 	}
-	if app.Blocked && !r.System {
-		return 0, fmt.Errorf("app %q is %w; `toastctl app unblock` allows it again", r.App, ErrBlocked)
-	}
-	request := queue.Request[Content]{
-		App: r.App, Token: r.Token, Sender: r.Sender, Owned: content.Owned, System: r.System, Replaces: r.Replaces,
-		// Images of the config's are shared, and not counted.
-		ImageBytes: content.Icon.Bytes() + content.View.Bytes(),
-	}
+	// These two describe what the sender sent, so they come before the rules.
+	// The config's pictures are shared between toasts, and are not counted.
+	r.ImageBytes = r.Content.Icon.Bytes() + r.Content.View.Bytes()
 	if r.Token == "" {
-		request.Fingerprint = content.Fingerprint()
+		r.Fingerprint = r.Content.Fingerprint()
 	}
-	verdict := applyRules(s.Config().Rules, &r)
-	content.Priority = app.Priority.Over(content.Priority)
-	request.Priority = content.Priority.Or(model.Normal)
-	request.Duration = s.Config().Duration(r.Duration)
-	request.Content = Content{Content: content, transient: r.Transient, private: app.Private, newestOf: verdict.newestOf}
+	wasCritical := r.Notification && r.Content.Priority.Value == model.High
+	verdict := applyRules(s.Config().Rules, r)
+	s.setTerms(r, verdict)
+	if wasCritical && r.Priority == model.High && r.Content.Style == "" {
+		r.Content.Style = criticalStyle
+	}
 
-	if r.System || s.queue.Updates(request) != nil {
+	if r.System || len(verdict.limits) > 0 && s.queue.Updates(r) != nil {
 		verdict.limits = nil
 	}
+	// A high toast past a rate limit takes the place of a lower one, if it can.
+	var displaced *queue.Toast
 	if err := s.rates.check(s.now, verdict.limits); err != nil {
-		return 0, err
+		displaced = s.queue.Displaces(r)
+		if displaced == nil {
+			return 0, err
+		}
 	}
-	if verdict.drop || !s.dnd.Allows(request.Priority) {
-		return s.queue.Discard(s.now, request, model.Suppressed).ID, nil
+	if verdict.drop || !s.dnd.Allows(r.Priority) {
+		return s.queue.Discard(s.now, r, model.Suppressed).ID, nil
 	}
-	accepted, err := s.queue.Enqueue(s.now, request)
+	accepted, err := s.queue.Enqueue(s.now, r)
 	if err != nil {
 		return 0, err
 	}
-	s.rates.count(s.now, verdict.limits)
-	for _, rule := range verdict.newestOf {
-		s.removeAll(s.queue.OfApp(accepted.App), model.Suppressed, func(t *toast) bool {
-			return t != accepted && slices.Contains(t.Content.newestOf, rule)
-		})
+	if displaced != nil {
+		s.queue.Remove(displaced, model.Suppressed)
 	}
+	s.rates.count(s.now, verdict.limits)
+	s.keepNewest(accepted)
+	s.foldBacklog(accepted.App)
 	return accepted.ID, nil
 }
 
-func (s *State) check(content *model.Content) error {
+func (s *State) check(r *model.Request) error {
 	if s.closed {
 		return ErrClosed
 	}
-	if content.IsEmpty() {
-		return fmt.Errorf("text: %w", value.Of(content.Text).Want("some text, or a title, icon, progress or view option"))
+	if err := s.Config().CheckContent(&r.Content); err != nil {
+		return err
 	}
-	if err := s.Config().CheckStyle(content.Style); err != nil {
-		return fmt.Errorf(`option "style": %w`, err)
+	if s.policy.Apps[r.App].Blocked && !r.System {
+		return fmt.Errorf("app %q is %w; `toastctl app unblock` allows it again", r.App, ErrBlocked)
 	}
 	return nil
 }
 
 // verdict is what the rules say of a toast, besides its options.
 type verdict struct {
-	drop     bool
-	newestOf []int
-	limits   []rateKey
+	drop         bool
+	setsDuration bool
+	newestOf     []int
+	limits       []rateKey
 }
 
-// applyRules applies each matching rule in turn, so later ones see, and win
+// applyRules applies each matching rule in order, so later ones see, and win
 // over, what earlier ones set.
-func applyRules(rules []*config.Rule, r *Request) (v verdict) {
+func applyRules(rules []*config.Rule, r *model.Request) (v verdict) {
 	c := &r.Content
 	for i, rule := range rules {
 		if !rule.Matches(r.App, c.Title, c.Text, c.Priority.Or(model.Normal)) {
@@ -109,6 +95,7 @@ func applyRules(rules []*config.Rule, r *Request) (v verdict) {
 		}
 		c.Override(&rule.Options)
 		r.Duration = rule.Duration.Or(r.Duration)
+		v.setsDuration = v.setsDuration || rule.Duration.Set
 		v.drop = v.drop || rule.Drop
 		if rule.KeepNewest {
 			v.newestOf = append(v.newestOf, i)
@@ -118,6 +105,15 @@ func applyRules(rules []*config.Rule, r *Request) (v verdict) {
 		}
 	}
 	return v
+}
+
+// keepNewest ends the app's other toasts that share a keep_newest rule with this one.
+func (s *State) keepNewest(newest *queue.Toast) {
+	for _, rule := range newest.NewestOf {
+		s.removeAll(s.queue.OfApp(newest.App), model.Suppressed, func(t *queue.Toast) bool {
+			return t != newest && slices.Contains(t.NewestOf, rule)
+		})
+	}
 }
 
 // NewID returns an id that no toast has or will have.

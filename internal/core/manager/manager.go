@@ -5,6 +5,8 @@ package manager
 
 import (
 	"log/slog"
+	"math/rand/v2"
+	"slices"
 	"sync"
 	"time"
 
@@ -15,8 +17,16 @@ import (
 	"github.com/toastd/toastd/queue"
 )
 
+// A run's ids count up from a random one in this range. So an id that a sender
+// kept from an earlier run names nothing, and nor does a small one that a
+// script made up.
+const (
+	leastFirstID model.ID = 100_000_000
+	mostFirstID  model.ID = 900_000_000
+)
+
 // Event is something that happened to a toast.
-type Event = queue.Event[Content]
+type Event = queue.Event
 
 // Observer hears of changes in order, with the manager's lock held: it must not
 // call Do.
@@ -33,8 +43,10 @@ type Manager struct {
 	state State
 	log   *slog.Logger
 
-	show      func(presenter.Scene)
-	scene     presenter.Scene
+	show  func(presenter.Scene)
+	scene presenter.Scene
+	// entries is scratch space for the next scene.
+	entries   []presenter.Entry
 	observers []Observer
 	onQuiet   func(Quiet)
 	quiet     Quiet
@@ -43,12 +55,14 @@ type Manager struct {
 	// timerDue is when timer fires, or zero if it is stopped.
 	timerDue time.Time
 	alarm    alarm
+	suspend  suspendMeter
 }
 
 // New returns a manager that passes show each new scene, the first at once.
 func New(cfg *config.Config, show func(presenter.Scene), log *slog.Logger) *Manager {
-	m := &Manager{show: show, log: log, onQuiet: func(Quiet) {}}
-	m.state = State{queue: queue.New[Content](queue.Limits{}), rates: rates{}}
+	m := &Manager{show: show, log: log, onQuiet: func(Quiet) {}, suspend: newSuspendMeter(time.Now())}
+	firstID := leastFirstID + rand.N(mostFirstID-leastFirstID)
+	m.state = State{queue: queue.New(queue.Limits{}, firstID), rates: rates{}, openFolds: map[string]*queue.Toast{}}
 	m.timer = time.AfterFunc(time.Hour, m.tick)
 	m.timer.Stop()
 	m.alarm.ring = m.tick
@@ -73,36 +87,57 @@ func (m *Manager) Do(operation func(*State)) {
 	defer m.mu.Unlock()
 	s := &m.state
 	s.now = time.Now()
+	s.queue.Suspended(m.suspend.advance(s.now))
 	s.followDND()
+	wasHeld := s.isHeld()
 	operation(s)
-	m.arm(s.queue.Settle(s.now))
+	m.setTimer(s.settle(wasHeld))
+	m.publishScene()
+	m.publishQuiet()
+	m.publishEvents()
+}
 
-	if scene := s.scene(); !scene.Equal(m.scene) {
+func (m *Manager) publishScene() {
+	scene := m.state.scene(m.entries[:0])
+	m.entries = scene.Toasts
+	if !scene.Equal(m.scene) {
+		scene.Toasts = slices.Clone(scene.Toasts)
 		m.scene = scene
 		m.show(scene)
 	}
-	if quiet := s.Quiet(); quiet != m.quiet {
-		m.quiet = quiet
-		if err := m.alarm.set(quiet.Until); err != nil {
-			m.log.Error("the end of Do Not Disturb will not be signalled on time", "error", err)
-		}
-		m.onQuiet(quiet)
+	// The scratch space must not keep the pictures of ended toasts in memory.
+	clear(m.entries)
+}
+
+func (m *Manager) publishQuiet() {
+	quiet := m.state.Quiet()
+	if quiet == m.quiet {
+		return
 	}
-	for _, event := range s.queue.Events() {
+	m.quiet = quiet
+	if err := m.alarm.set(quiet.Until); err != nil {
+		m.log.Error("the end of Do Not Disturb will not be signalled on time", "error", err)
+	}
+	m.onQuiet(quiet)
+}
+
+func (m *Manager) publishEvents() {
+	for _, event := range m.state.queue.Events() {
 		if event.Change == queue.Hidden {
-			s.remember(event)
+			m.state.toastEnded(event.Toast, event.Reason)
 		}
 		for _, o := range m.observers {
 			o.ToastChanged(event)
 		}
 	}
+	m.state.queue.ClearEvents()
 }
 
 func (m *Manager) tick() { m.Do(func(*State) {}) }
 
-// arm leaves a timer that is early alone: a stream of updates would otherwise
-// move it for each one.
-func (m *Manager) arm(due time.Time) {
+// setTimer has tick run when the queue is next due. It leaves a timer that is
+// early alone, as a stream of updates would otherwise move it for each one.
+func (m *Manager) setTimer(due time.Time) {
 	switch {
 	case due.IsZero():
 		m.timer.Stop()

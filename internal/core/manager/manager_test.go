@@ -50,8 +50,9 @@ func (r *rig) ToastChanged(e Event) {
 }
 
 func (r *rig) try(token string, duration value.Duration, priority model.Priority) (err error) {
-	request := Request{App: "app", Token: token, Duration: duration}
-	request.Content.Text, request.Content.Priority = "Text", value.Some(priority)
+	request := &model.Request{App: "app", Token: token, Duration: duration}
+	request.Content.Text = "Text"
+	request.Content.Priority = value.Some(priority)
 	r.Do(func(s *State) { _, err = s.Enqueue(request) })
 	synctest.Wait()
 	return err
@@ -177,7 +178,7 @@ func TestSuppressedBarsDoNotFlushTheHistory(t *testing.T) {
 		r.enqueue("message", value.Short, model.Normal)
 		for percent := range 101 {
 			for _, token := range []string{"copy", "download"} {
-				bar := Request{App: "app", Token: token}
+				bar := &model.Request{App: "app", Token: token}
 				bar.Content.Progress = value.Some(percent)
 				r.Do(func(s *State) { _, _ = s.Enqueue(bar) }) // The history tells.
 			}
@@ -199,7 +200,7 @@ func TestTextWithNothingToSeeIsRefused(t *testing.T) {
 		for text, blank := range map[string]bool{
 			"": true, "\n\u00a0": true, "\ufeff": true, "\u200b\u200f": true, "\a\x1b": true, "\ufe0f": true, "\ufeff.": false, "❤\ufe0f": false,
 		} {
-			request := Request{App: "app"}
+			request := &model.Request{App: "app"}
 			request.Content.Title, request.Content.Text = text, text
 			r.Do(func(s *State) {
 				if _, err := s.Enqueue(request); (err != nil) != blank {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/queue"
 )
 
 // maxRecordText bounds the memory of the history and the size of a list.
@@ -17,27 +18,37 @@ type Record struct {
 	App, Token, Title, Text string
 	Progress                value.Optional[int]
 	Priority                model.Priority
-	Accepted                time.Time
-	Owned, Private          bool
+	Lane                    model.Lane
+	// Actions is empty once it has ended.
+	Actions        []model.Action
+	Accepted       time.Time
+	Owned, Private bool
 	// Visible is whether it is on screen, and Shown whether it has ever been.
 	Visible, Shown bool
 	// Reason is set once it has ended.
 	Reason model.Reason
 }
 
-func (s *State) record(t *toast) Record {
+func (s *State) record(t *queue.Toast) Record {
 	r := Record{
-		ID: t.ID, App: t.App, Token: t.Token, Progress: t.Content.Progress, Priority: t.Priority,
-		Title: value.Clip(t.Content.Title, maxRecordText), Text: value.Clip(t.Content.Text, maxRecordText),
-		Accepted: t.Accepted, Owned: t.Owned, Visible: t.Visible(), Shown: t.Shown, Private: t.Content.private,
+		ID: t.ID, App: t.App, Token: t.Token, Progress: t.Content.Progress, Priority: t.Priority, Lane: t.Lane,
+		Title: value.Clip(t.Content.Title, maxRecordText), Text: value.Clip(t.Content.Text, maxRecordText), Actions: t.Actions,
+		Accepted: t.Accepted, Owned: t.Content.Owned, Visible: t.Visible(), Shown: t.Shown, Private: t.Private,
 	}
 	s.conceal(&r)
 	return r
 }
 
+// conceal takes a private app's words out of a record.
 func (s *State) conceal(r *Record) {
-	if r.Private || s.policy.Apps[r.App].Private {
-		r.Title, r.Text, r.Private = "", "", true
+	if !r.Private && !s.policy.Apps[r.App].Private {
+		return
+	}
+	r.Private = true
+	r.Title, r.Text = "", ""
+	r.Actions = slices.Clone(r.Actions)
+	for i := range r.Actions {
+		r.Actions[i].Label = ""
 	}
 }
 
@@ -52,50 +63,19 @@ func (s *State) Toasts() []Record {
 
 // Counts says how many toasts are on screen and how many wait.
 func (s *State) Counts() (visible, waiting int) {
-	for _, t := range s.queue.Active() {
-		if t.Visible() {
-			visible++
-		}
-	}
+	visible = len(s.Visible())
 	return visible, s.queue.Len() - visible
 }
 
-// History lists the toasts that have ended, the latest first.
-func (s *State) History() []Record {
-	records := slices.Clone(s.history)
-	slices.Reverse(records)
-	return records
-}
-
-// ClearHistory forgets the toasts that have ended.
-func (s *State) ClearHistory() { s.history = nil }
-
-func (s *State) remember(ended Event) {
-	if ended.Toast.Content.transient {
-		return
-	}
-	r := s.record(ended.Toast)
-	r.Reason = ended.Reason
-	// Under Do Not Disturb each update of a progress toast is a toast of its
-	// own, and they would flush everything else out.
-	if r.isSuppressedStep() {
-		for i := len(s.history) - 1; i >= 0; i-- {
-			if earlier := &s.history[i]; earlier.isSuppressedStep() && earlier.App == r.App && earlier.Token == r.Token {
-				s.history = slices.Delete(s.history, i, i+1)
-				break
-			}
+// Visible returns the toasts that are on screen, messages first.
+func (s *State) Visible() (visible []*queue.Toast) {
+	for t := range s.queue.Active {
+		if t.Visible() {
+			visible = append(visible, t)
 		}
 	}
-	s.history = append(s.history, r)
-	s.trimHistory()
+	return visible
 }
 
-func (r *Record) isSuppressedStep() bool {
-	return r.Reason == model.Suppressed && r.Progress.Set && r.Token != ""
-}
-
-func (s *State) trimHistory() {
-	excess := max(0, len(s.history)-s.Config().History)
-	clear(s.history[:excess])
-	s.history = s.history[excess:]
-}
+// Get returns the toast in the queue that has an id, or nil.
+func (s *State) Get(id model.ID) *queue.Toast { return s.queue.Get(id) }

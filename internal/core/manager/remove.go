@@ -1,9 +1,8 @@
 package manager
 
 import (
-	"slices"
-
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/queue"
 )
 
 // Remove ends the toast with an id, if there is one.
@@ -23,7 +22,7 @@ func (s *State) Cancel(sender, app, token string) (found bool) {
 
 // CancelAll ends an app's toasts, except those that other connections own.
 func (s *State) CancelAll(sender, app string) int {
-	return s.removeAll(s.queue.OfApp(app), model.Cancelled, func(t *toast) bool { return !t.Owned || t.Sender == sender })
+	return s.removeAll(s.queue.OfApp(app), model.Cancelled, func(t *queue.Toast) bool { return !t.Content.Owned || t.Sender == sender })
 }
 
 // SenderGone ends the toasts that a closed connection owned.
@@ -32,15 +31,13 @@ func (s *State) SenderGone(sender string) {
 }
 
 // DismissVisible ends the toasts that are on screen.
-func (s *State) DismissVisible() int {
-	return s.removeAll(slices.Clone(s.queue.Active()), model.Dismissed, (*toast).Visible)
-}
+func (s *State) DismissVisible() int { return s.removeAll(s.Visible(), model.Dismissed, nil) }
 
 // DismissAll ends every toast.
 func (s *State) DismissAll() int { return s.removeAll(s.queue.All(), model.Dismissed, nil) }
 
 // removeAll ends the toasts that pass a test, or all of them if it is nil.
-func (s *State) removeAll(toasts []*toast, reason model.Reason, test func(*toast) bool) (count int) {
+func (s *State) removeAll(toasts []*queue.Toast, reason model.Reason, test func(*queue.Toast) bool) (count int) {
 	for _, t := range toasts {
 		if test == nil || test(t) {
 			s.queue.Remove(t, reason)

@@ -14,34 +14,23 @@ import (
 // maxImageBytes is how much image data the queue may hold.
 const maxImageBytes = 128 << 20
 
-// Content is what the queue carries for each toast.
-type Content struct {
-	*model.Content
-	transient bool
-	// private is whether its sender was private, as it may replace another app's toast.
-	private bool
-	// newestOf has the indexes of the keep_newest rules that it matched.
-	newestOf []int
-}
-
-type toast = queue.Toast[Content]
-
 // State is the manager's data and operations. It is valid only within Do.
 type State struct {
-	now    time.Time
-	queue  *queue.Queue[Content]
-	look   presenter.Look
-	policy policy.Policy
-	rates  rates
-	// history has the oldest first.
-	history []Record
+	now     time.Time
+	queue   *queue.Queue
+	look    presenter.Look
+	policy  policy.Policy
+	rates   rates
+	history history
 
-	dnd      policy.Mode
-	dndUntil time.Time
-	locked   bool
-	covered  bool
-	idle     bool
-	closed   bool
+	// openFolds has each app's latest "+N more" toast, until that ends.
+	openFolds map[string]*queue.Toast
+	missed    missed
+
+	dnd                   policy.Mode
+	dndUntil              time.Time
+	locked, covered, idle bool
+	closed                bool
 }
 
 // Quiet is what keeps toasts from showing.
@@ -56,6 +45,12 @@ type Quiet struct {
 // Quiet says what keeps toasts from showing now.
 func (s *State) Quiet() Quiet { return Quiet{s.dnd, s.dndUntil, s.policy.DND.Schedule, s.locked} }
 
+// Covered reports what SetCovered was last told.
+func (s *State) Covered() bool { return s.covered }
+
+// Idle reports what SetIdle was last told.
+func (s *State) Idle() bool { return s.idle }
+
 // Config is the configuration in force.
 func (s *State) Config() *config.Config { return s.look.Config }
 
@@ -66,10 +61,11 @@ func (s *State) Policy() policy.Policy { return s.policy }
 func (s *State) Configure(cfg *config.Config) {
 	s.look.Config = cfg
 	s.queue.SetLimits(queue.Limits{
-		Visible: cfg.MaxVisible, PerApp: cfg.MaxPerApp, Total: cfg.MaxTotal,
-		ImageBytes: maxImageBytes, Wait: cfg.MaxWait, Fair: cfg.Order == config.Fair,
+		Visible: [...]int{model.Message: cfg.MaxVisible, model.Status: cfg.MaxStatus},
+		PerApp:  cfg.MaxPerApp, Total: cfg.MaxTotal, ImageBytes: maxImageBytes,
+		Wait: cfg.MaxWait, Backlog: cfg.Scaled(cfg.MaxBacklog), Fair: cfg.Order == config.Fair,
 	})
-	s.trimHistory()
+	s.history.trim(cfg.History)
 }
 
 // SetDesktop follows the desktop's look.
@@ -78,43 +74,80 @@ func (s *State) SetDesktop(desktop theme.Desktop) { s.look.Desktop = desktop }
 // SetLocked hides and holds toasts while the screen is locked.
 func (s *State) SetLocked(locked bool) {
 	s.locked = locked
-	s.queue.Hold(s.locked || s.covered)
+	s.followAttention()
 }
 
 // SetCovered hides and holds toasts while something that is not a lock, such
 // as a screen saver, hides the screen from the user.
 func (s *State) SetCovered(covered bool) {
 	s.covered = covered
-	s.queue.Hold(s.locked || s.covered)
+	s.followAttention()
 }
 
 // SetIdle says whether the user has been away for Config.IdleAfter.
-func (s *State) SetIdle(idle bool) { s.idle = idle }
+func (s *State) SetIdle(idle bool) {
+	s.idle = idle
+	s.followAttention()
+}
+
+func (s *State) isHeld() bool { return s.locked || s.covered }
+
+func (s *State) followAttention() {
+	s.queue.Hold(s.isHeld())
+	// A lock can last all night. Behind it notifications go stale and are
+	// counted, so that the user does not come back to a long replay.
+	s.queue.SetIdle(s.now, s.idle && !s.locked)
+}
 
 func (s *State) setPolicy(p policy.Policy) {
 	s.policy = p
-	s.removeAll(s.queue.All(), model.Blocked, func(t *toast) bool { return p.Apps[t.App].Blocked && !t.System })
-	for i := range s.history {
-		s.conceal(&s.history[i])
-	}
+	s.removeAll(s.queue.All(), model.Blocked, func(t *queue.Toast) bool {
+		return p.Apps[t.App].Blocked && !t.System || p.Apps[t.Summary.App].Blocked
+	})
+	s.concealHistory()
 	s.followDND()
 }
 
 func (s *State) followDND() {
 	before := s.dnd
 	mode, until := s.policy.DND.At(s.now)
+	s.dnd = mode
 	// In one zone, the same moment compares equal whether it was chosen or loaded.
-	if s.dnd, s.dndUntil = mode, until.UTC(); s.dnd > before {
-		s.removeAll(s.queue.All(), model.Suppressed, func(t *toast) bool { return !s.dnd.Allows(t.Priority) })
+	s.dndUntil = until.UTC()
+	if s.dnd > before {
+		s.removeAll(s.queue.All(), model.Suppressed, func(t *queue.Toast) bool { return !s.dnd.Allows(t.Priority) })
 	}
 }
 
-func (s *State) scene() presenter.Scene {
-	scene := presenter.Scene{Look: s.look, Locked: s.locked}
-	for _, t := range s.queue.Active() {
-		scene.Toasts = append(scene.Toasts, presenter.Toast{
-			ID: t.ID, Turn: t.Turn, Content: t.Content.Content, AvoidFullscreen: s.policy.Apps[t.App].AvoidFullscreen,
+// settle brings the queue up to date after an operation, and returns when it is
+// next due. wasHeld is whether toasts were held before the operation.
+func (s *State) settle(wasHeld bool) time.Time {
+	due := s.queue.Settle(s.now)
+	for _, event := range s.queue.Events() {
+		if event.Reason == model.Stale {
+			s.tallyMissed(event.Toast, wasHeld)
+		}
+	}
+	if s.reportMissed() {
+		due = s.queue.Settle(s.now)
+	}
+	return due
+}
+
+// toastEnded does the bookkeeping for a toast that has left the queue.
+func (s *State) toastEnded(t *queue.Toast, reason model.Reason) {
+	s.remember(t, reason)
+	if s.openFolds[t.Summary.App] == t {
+		delete(s.openFolds, t.Summary.App)
+	}
+}
+
+// scene says what should be on screen. It builds its list in the one given.
+func (s *State) scene(entries []presenter.Entry) presenter.Scene {
+	for t := range s.queue.Active {
+		entries = append(entries, presenter.Entry{
+			ID: t.ID, Turn: t.Offers, Lane: t.Lane, Content: &t.Content, AvoidFullscreen: s.policy.Apps[t.App].AvoidFullscreen,
 		})
 	}
-	return scene
+	return presenter.Scene{Toasts: entries, Look: s.look, Locked: s.isHeld()}
 }

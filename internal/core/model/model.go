@@ -11,7 +11,7 @@ type ID uint32
 // Lane is the line that a toast waits in. Lanes never wait for each other.
 type Lane uint8
 
-// Messages take turns. Levels and running jobs are Status, and show beside them.
+// Messages show one after another. Levels and running jobs are Status, and show beside them.
 const (
 	Message Lane = iota
 	Status

@@ -57,15 +57,17 @@ func (d DND) At(now time.Time) (mode Mode, until time.Time) {
 // Choose sets the mode by hand, for a time unless span is 0. A plain Off lasts
 // until the end of the scheduled hours that it falls in, and keeps the schedule.
 func (d DND) Choose(now time.Time, mode Mode, span time.Duration) DND {
-	d.Manual, d.Until = value.Some(mode), time.Time{}
+	d.Manual = value.Some(mode)
+	d.Until = time.Time{}
 	if span > 0 {
 		// Without the monotonic reading, time spent suspended counts.
 		d.Until = now.Add(span).Round(0)
 	} else if mode == Off {
 		scheduled, end := d.Schedule.at(now)
-		if d.Until = end; scheduled == Off {
+		if scheduled == Off {
 			return DND{Schedule: d.Schedule}
 		}
+		d.Until = end
 	}
 	return d
 }

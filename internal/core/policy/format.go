@@ -111,7 +111,8 @@ func (doc document) policy() (p Policy, err error) {
 		p.DND.Until = doc.DND.Until
 	}
 	if doc.Schedule != nil {
-		if p.DND.Schedule, err = ParseSchedule(doc.Schedule.Mode, doc.Schedule.Hours); err != nil {
+		p.DND.Schedule, err = ParseSchedule(doc.Schedule.Mode, doc.Schedule.Hours)
+		if err != nil {
 			return Policy{}, fmt.Errorf("dnd_schedule: %w", err)
 		}
 	}

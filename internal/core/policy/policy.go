@@ -35,8 +35,10 @@ const DefaultPriority = "default"
 func (p Policy) WithApp(name string, app App) Policy {
 	apps := map[string]App{}
 	maps.Copy(apps, p.Apps)
-	if apps[name] = app; app == (App{}) {
+	if app == (App{}) {
 		delete(apps, name)
+	} else {
+		apps[name] = app
 	}
 	p.Apps = apps
 	return p
@@ -53,7 +55,8 @@ func (a *App) Set(key string, v value.Value) error {
 	case "private":
 		a.Private = flag
 	case "priority":
-		if a.Priority = (value.Optional[model.Priority]{}); strings.EqualFold(v.Text, DefaultPriority) {
+		if strings.EqualFold(v.Text, DefaultPriority) {
+			a.Priority = value.Optional[model.Priority]{}
 			return nil
 		}
 		if a.Priority.Take(model.ParsePriority(v)) != nil {

@@ -75,7 +75,8 @@ func (s *Store) read() (policy Policy, err error) {
 		err = fmt.Errorf("not a regular file of at most %d MiB", MaxSize>>20)
 	default:
 		var data []byte
-		if data, err = os.ReadFile(s.path); err == nil {
+		data, err = os.ReadFile(s.path)
+		if err == nil {
 			policy, err = Decode(data)
 		}
 	}

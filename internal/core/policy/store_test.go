@@ -41,7 +41,7 @@ func TestAFileThatIsNotUnderstoodIsKept(t *testing.T) {
 		`{"apps": {}}`:                       `it has no "version"`,
 		`{"version": 2, "apps": []}`:         "format version 2 is from a newer toastd",
 		`{"version": 1, "apps": {"a": {"muted": true}}}`:        `unknown field "muted"`,
-		`{"version": 1, "apps": {"a": {"priority": "urgent"}}}`: `app "a": got "urgent"`,
+		`{"version": 1, "apps": {"a": {"priority": "soon"}}}`: `app "a": got "soon"`,
 		`{"version": 1, "apps": {"": {"blocked": true}}}`:       "want a name",
 		`{"version": 1, "dnd": {"mode": "maybe"}}`:              `dnd: got "maybe"`,
 		`{"version": 1, "dnd_schedule": {"mode": "on"}}`:        "dnd_schedule: hours",

@@ -1,0 +1,50 @@
+package manager
+
+import (
+	"time"
+	"unicode/utf8"
+
+	"github.com/toastd/toastd/internal/core/model"
+)
+
+// criticalStyle is the look of a critical notification that no rule has styled.
+const criticalStyle = "critical"
+
+// timePerCharacter is the pace of a quick reader, about 260 words a minute.
+const timePerCharacter = 45 * time.Millisecond
+
+// setTerms decides how the queue treats a request that the rules have been applied to.
+func (s *State) setTerms(r *model.Request, v verdict) {
+	cfg, app, content := s.Config(), s.policy.Apps[r.App], &r.Content
+	content.Priority = app.Priority.Over(content.Priority)
+	r.Priority = content.Priority.Or(model.Normal)
+	r.Lane = s.laneOf(content)
+	r.Span = cfg.Duration(r.Duration)
+	r.ReadingTime = s.readingTime(content)
+	// Senders choose timeouts for daemons that show many notifications at once.
+	if r.Notification && r.Priority != model.High && !v.setsDuration && cfg.BusyTimeout > 0 {
+		r.BusySpan = max(cfg.Scaled(cfg.BusyTimeout), r.ReadingTime)
+	}
+	r.WaitsForUser = (r.Notification || cfg.IdleHoldsToasts) && !isFleeting(r)
+	r.Private = app.Private
+	r.NewestOf = v.newestOf
+}
+
+func (s *State) laneOf(content *model.Content) model.Lane {
+	switch {
+	case !s.Config().Lanes:
+		return model.Message
+	case content.Progress.Set:
+		return content.Lane.Or(model.Status)
+	}
+	return content.Lane.Or(model.Message)
+}
+
+func (s *State) readingTime(content *model.Content) time.Duration {
+	characters := utf8.RuneCountInString(content.Title) + utf8.RuneCountInString(content.Text)
+	return s.Config().Scaled(max(s.Config().Short, time.Duration(characters)*timePerCharacter))
+}
+
+// isFleeting reports whether a toast is of no use to someone who was not there
+// when it came, as a volume level is.
+func isFleeting(r *model.Request) bool { return r.Transient || r.Content.Progress.Set }
