@@ -7,6 +7,7 @@ import (
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/richtext"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
@@ -39,6 +40,7 @@ func (c *call) enqueue() {
 		return
 	}
 	r.Content.Text = value.StripEscapes(r.Content.Text)
+	r.Content.Spans = richtext.AlignColumns(r.Content.Text, nil)
 	c.submit(r, slices.ContainsFunc(given, model.ReadsFile), func() (err error) {
 		r.Content.Options, err = model.ParseOptions(given)
 		return err

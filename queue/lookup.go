@@ -35,9 +35,9 @@ func (q *Queue) Updates(r *model.Request) *Toast {
 	return q.Find(r.Sender, r.App, r.Token)
 }
 
-// Displaces returns the toast to give up so that a high request is not refused:
+// displacedBy returns the toast to give up so that a high request is not refused:
 // the latest of its app's least urgent waiting ones. It is nil if there is none.
-func (q *Queue) Displaces(r *model.Request) *Toast {
+func (q *Queue) displacedBy(r *model.Request) *Toast {
 	a := q.apps[r.App]
 	if a == nil || r.Priority != model.High {
 		return nil

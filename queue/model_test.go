@@ -186,7 +186,7 @@ func TestQueueMatchesModel(t *testing.T) {
 		q, m := newRig(limits), &reference{limits: limits}
 		enqueue := func(t *rapid.T, r model.Request) {
 			var displaced model.ID
-			if lower := q.Displaces(&r); lower != nil {
+			if lower := q.displacedBy(&r); lower != nil {
 				displaced = lower.ID
 			}
 			id, accepted := m.enqueue(r, displaced)

@@ -113,7 +113,7 @@ func (q *Queue) Enqueue(now time.Time, r *model.Request) (*Toast, error) {
 		return t, nil
 	}
 	if err := q.checkCaps(r); err != nil {
-		lower := q.Displaces(r)
+		lower := q.displacedBy(r)
 		if lower == nil {
 			return nil, err
 		}

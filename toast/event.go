@@ -19,8 +19,8 @@ const (
 	ClientGone Reason = "client-gone" // The connection that owned it closed.
 	Dismissed  Reason = "dismissed"   // The user dismissed it.
 	Blocked    Reason = "blocked"     // The user blocked its app.
-	Suppressed Reason = "suppressed"  // Do Not Disturb or a rule kept it away.
-	Stale      Reason = "stale"       // It waited too long for its turn.
+	Suppressed Reason = "suppressed"  // Do Not Disturb, a rule or a long backlog kept it away.
+	Stale      Reason = "stale"       // It waited too long to be shown.
 	Failed     Reason = "error"       // It could not be drawn.
 	Shutdown   Reason = "shutdown"    // The daemon ended.
 )

@@ -18,6 +18,10 @@ type Record struct {
 	// Progress is nil for a toast without a bar.
 	Progress *int     `json:"progress,omitempty"`
 	Priority Priority `json:"priority"`
+	Lane     Lane     `json:"lane,omitempty"`
+	// Actions is nil unless it is an open notification that has some. It is a
+	// pointer so that records can be compared with ==.
+	Actions *[]Action `json:"actions,omitempty"`
 	// Time is when the daemon accepted it.
 	Time    time.Time `json:"time"`
 	Owned   bool      `json:"owned"`
@@ -63,6 +67,7 @@ func recordFrom(f fields) Record {
 		ID: ID(field[uint32](f, "id")), App: field[string](f, "app"), Token: field[string](f, "token"),
 		Title: field[string](f, "title"), Text: field[string](f, "text"),
 		Priority: Priority(field[string](f, "priority")), Time: timeField(f, "time"),
+		Lane: Lane(field[string](f, "lane")), Actions: actionsFrom(f),
 		Owned: field[bool](f, "owned"), Private: field[bool](f, "private"),
 		Visible: field[bool](f, "visible"), Shown: field[bool](f, "shown"), Reason: Reason(field[string](f, "reason")),
 	}
@@ -80,6 +85,13 @@ func (c *Client) Toasts(ctx context.Context) ([]Record, error) {
 // History lists the toasts that have ended, the latest first.
 func (c *Client) History(ctx context.Context) ([]Record, error) {
 	return askList(ctx, c, "GetHistory", recordFrom)
+}
+
+// Replay shows a toast from the history again, or the latest for the id 0, and
+// returns the id of the copy. It shows at once, even under Do Not Disturb. If
+// there is no such toast, or its app is private, the error is [ErrNotFound].
+func (c *Client) Replay(ctx context.Context, id ID) (ID, error) {
+	return ask[ID](ctx, c, daemonMethod("ReplayToast", arg{"id", id}))
 }
 
 // ClearHistory forgets the toasts that have ended.

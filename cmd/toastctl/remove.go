@@ -3,11 +3,8 @@ package main
 import (
 	"context"
 	"errors"
-	"strconv"
 
 	"github.com/spf13/cobra"
-
-	"github.com/toastd/toastd/toast"
 )
 
 // removed is what the commands that remove toasts print with --json.
@@ -73,11 +70,11 @@ func dismissCommand() *cobra.Command {
 			case len(s.args) == 0:
 				return s.reportAll(s.DismissVisible(ctx))
 			}
-			id, err := strconv.ParseUint(s.args[0], 10, 32)
+			id, err := parseID(s.args[0], "list")
 			if err != nil {
-				return badUsage("ID: got %q, want a number from `toastctl list`", s.args[0])
+				return err
 			}
-			found, err := s.Dismiss(ctx, toast.ID(id))
+			found, err := s.Dismiss(ctx, id)
 			if err != nil {
 				return err
 			}

@@ -40,13 +40,8 @@ func (s *State) Enqueue(r *model.Request) (model.ID, error) {
 	if r.System || len(verdict.limits) > 0 && s.queue.Updates(r) != nil {
 		verdict.limits = nil
 	}
-	// A high toast past a rate limit takes the place of a lower one, if it can.
-	var displaced *queue.Toast
 	if err := s.rates.check(s.now, verdict.limits); err != nil {
-		displaced = s.queue.Displaces(r)
-		if displaced == nil {
-			return 0, err
-		}
+		return 0, err
 	}
 	if verdict.drop || !s.dnd.Allows(r.Priority) {
 		return s.queue.Discard(s.now, r, model.Suppressed).ID, nil
@@ -54,9 +49,6 @@ func (s *State) Enqueue(r *model.Request) (model.ID, error) {
 	accepted, err := s.queue.Enqueue(s.now, r)
 	if err != nil {
 		return 0, err
-	}
-	if displaced != nil {
-		s.queue.Remove(displaced, model.Suppressed)
 	}
 	s.rates.count(s.now, verdict.limits)
 	s.keepNewest(accepted)
