@@ -58,7 +58,7 @@ func serve(f flags, cfg *config.Config, log *slog.Logger) error {
 	server := dbusapi.New(dbusapi.Options{
 		Manager: toasts, Store: files.store, Reload: files.reload,
 		ConfigPath: f.config.Path, Backend: screen.Kind.String(), Version: version.String(),
-		Notifications: f.notifications, Replace: f.replace, Getenv: os.Getenv, Log: log,
+		Notifications: f.notifications, Replace: f.replace, Limitations: desktop.limitations, Getenv: os.Getenv, Log: log,
 	})
 	files.server = server
 	if err := server.Connect(); err != nil {
