@@ -2,7 +2,6 @@ package dbusapi
 
 import (
 	"cmp"
-	"errors"
 	"log/slog"
 	"math"
 	"slices"
@@ -11,6 +10,7 @@ import (
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/icontheme"
 	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
@@ -23,6 +23,9 @@ const (
 	fromIconData
 	pictureSources
 )
+
+// emptyIcon stands for a notification that has nothing to show, as in dunst.
+const emptyIcon = "dialog-information"
 
 // pictures holds each picture that a notification offers, not yet read.
 type pictures [pictureSources]buswire.Item
@@ -53,38 +56,52 @@ func (n *notification) readsFiles() bool {
 
 // complete finds the picture and the app's name, which may read files.
 func (n *notification) complete(getenv func(string) string, log *slog.Logger) {
-	r := &n.request
-	r.App = cmp.Or(r.App, n.desktopEntry, unknownApp)
-	try := func(icon *images.Source, err error) {
-		if r.Content.Icon = icon; err != nil {
-			r.Content.Icon = nil
-			log.Debug("ignoring a notification's picture", "app", r.App, "error", err)
+	n.request.App = cmp.Or(n.request.App, n.desktopEntry, unknownApp)
+	content := &n.request.Content
+	icon, passedOver := n.pictures.firstUsable()
+	if icon.IsPicture() {
+		content.Layout = model.LayoutChoice{Name: layout.Media}
+	}
+	if icon == nil && n.desktopEntry != "" {
+		// What is wrong with the app's own icon is not the sender's doing.
+		if appIcon, err := model.ParseIcon(value.Of(icontheme.AppIcon(getenv, n.desktopEntry))); err == nil && appIcon.Fault() == nil {
+			icon = appIcon
 		}
 	}
-	for _, picture := range n.pictures {
-		if r.Content.Icon == nil && picture.Signature != "" {
-			try(readPicture(picture))
+	if icon != nil && passedOver != nil {
+		log.Warn("showing a notification's next picture in place of its first", "app", n.request.App, "error", passedOver.Fault())
+	}
+	// An unusable picture that nothing replaces is logged when it is drawn.
+	content.Icon = cmp.Or(icon, passedOver)
+	if content.IsEmpty() {
+		content.Icon = images.Named(emptyIcon)
+	}
+}
+
+// firstUsable returns the best picture that can be read, and the first before it
+// that cannot. Either may be nil.
+func (p *pictures) firstUsable() (usable, passedOver *images.Source) {
+	for _, offer := range p {
+		if offer.Signature == "" {
+			continue
+		}
+		source, err := readPicture(offer)
+		if err != nil {
+			source = images.Unusable(offer.Text(), err)
+		}
+		if source.Fault() != nil {
+			passedOver = cmp.Or(passedOver, source)
+		} else if source != nil {
+			return source, passedOver
 		}
 	}
-	name := r.App
-	if r.Content.Icon == nil && n.desktopEntry != "" {
-		if entryName, icon, ok := icontheme.DesktopEntry(getenv, n.desktopEntry); ok {
-			name = cmp.Or(entryName, name)
-			try(readIcon(value.Of(icon)))
-		}
-	}
-	// A theme icon may turn out to be missing, so it is not enough to draw.
-	if model.IsBlank(r.Content.Text) && !r.Content.Progress.Set && r.Content.Icon.Bytes() == 0 {
-		if r.Content.Text, r.Content.Spans = name, nil; model.IsBlank(name) {
-			r.Content.Text = unknownApp
-		}
-	}
+	return nil, passedOver
 }
 
 func readPicture(picture buswire.Item) (*images.Source, error) {
 	fields := picture.Fields()
 	if len(fields) != 7 {
-		return readIcon(picture.Value())
+		return model.ParseIcon(picture.Value())
 	}
 	number := func(i int) int {
 		n, _ := fields[i].Value().AsInt(math.MinInt32, math.MaxInt32)
@@ -95,13 +112,4 @@ func readPicture(picture buswire.Item) (*images.Source, error) {
 		Width: number(0), Height: number(1), Stride: number(2), HasAlpha: hasAlpha,
 		Bits: number(4), Channels: number(5), Data: fields[6].Value().Bytes,
 	})
-}
-
-// readIcon is model.ParseIcon, except that a missing file gives way to the next picture.
-func readIcon(v value.Value) (*images.Source, error) {
-	icon, err := model.ParseIcon(v)
-	if err == nil && model.IsPath(v.Text) && icon.Bytes() == 0 {
-		return nil, errors.New("no such file: " + v.String())
-	}
-	return icon, err
 }

@@ -36,20 +36,18 @@ func TestBadArgumentsAreNamedAndChangeNothing(t *testing.T) {
 	refused(t, s.call("EnqueueToast", "app", "Kept", "Changed", "0").Err, invalidArgs, "i duration")
 	refused(t, with("gravty", "top"), invalidArgs, "gravty", `"gravity"`)
 	refused(t, with("gravity", "up"), invalidArgs, "gravity", "up", "top")
-	refused(t, with("progress", 101), invalidArgs, "progress", "101", "0 to 100")
+	refused(t, with("progress", 201), invalidArgs, "progress", "201", "0 to 200")
 	refused(t, with("x", []string{"1"}), invalidArgs, `"x"`, "whole number")
 	refused(t, with("owned", "maybe"), invalidArgs, "owned", "maybe", "true or false")
 	refused(t, with("style", "fancy"), invalidArgs, "style", "fancy", "success")
-	refused(t, with("background", "red"), invalidArgs, "background", "red", "#rrggbb")
-	refused(t, with("priority", "urgent"), invalidArgs, "priority", "urgent", "high")
+	refused(t, with("background", "reddish"), invalidArgs, "background", "reddish", "#rrggbb")
+	refused(t, with("priority", "soon"), invalidArgs, "priority", "soon", "high")
 	refused(t, with("output", 1), invalidArgs, "output", "primary")
 	refused(t, with("icon", 1), invalidArgs, "icon", "absolute path")
-	refused(t, with("view", []byte("GIF89a")), invalidArgs, "view", "PNG")
+	refused(t, with("view", []byte("no image")), invalidArgs, "view", "PNG")
 	refused(t, with("view", s.path("missing.png")), invalidArgs, "view", "missing.png")
 	refused(t, with("view", "relative.png"), invalidArgs, "view", "absolute")
 	refused(t, with("view", fifo), invalidArgs, "view", "regular file")
-	refused(t, with("icon", fifo), invalidArgs, "icon", "regular file")
-	refused(t, with("icon", s.desk.Dir), invalidArgs, "icon", "regular file")
 	refused(t, s.call("EnqueToast").Err, "org.freedesktop.DBus.Error.UnknownMethod", `"EnqueueToast"`)
 	refused(t, s.callAt(toastName, "/org/toastd/Toast", toastName+".GetStatus").Err, "org.freedesktop.DBus.Error.UnknownObject", toastPath)
 
@@ -64,7 +62,7 @@ func (s *session) paddedImage(length int64) string {
 	return path
 }
 
-// hugeViewScript sends a view of so many MiB, which godbus takes minutes to encode.
+// hugeViewScript sends a view of so many MiB, which godbus takes seconds to encode.
 const hugeViewScript = `
 import sys
 from gi.repository import Gio, GLib
@@ -86,20 +84,20 @@ func TestLimits(t *testing.T) {
 	refused(t, s.try(toast{"app", name + "n", "Text", short, nil}), limitsExceeded, "token", "256", "255")
 	refused(t, s.try(toast{"app", "", text + "!", short, nil}), limitsExceeded, "text", "65537", "65536")
 	refused(t, with("title", text+"!"), limitsExceeded, "title", "65537")
-	refused(t, with("view", testdesk.PNGDeclaring(4097, 4096)), limitsExceeded, "view", "4097", "16 megapixels")
-	refused(t, with("icon", testdesk.PNGDeclaring(1<<31-1, 1<<31-1)), limitsExceeded, "icon", "16 megapixels")
-	refused(t, with("view", s.paddedImage(16<<20+1)), limitsExceeded, "view", "16 MiB")
-	mentions(t, s.desk.Try(python, "-c", hugeViewScript, "17").Stderr, limitsExceeded, `"view"`, "16 MiB")
-	mentions(t, s.desk.Try(python, "-c", hugeViewScript, "41").Stderr, limitsExceeded, "the call is too long", "16 MiB")
+	refused(t, with("view", testdesk.PNGDeclaring(8193, 6400)), limitsExceeded, "view", "8193", "50 megapixels")
+	refused(t, with("icon", testdesk.PNGDeclaring(1<<31-1, 1<<31-1)), limitsExceeded, "icon", "50 megapixels")
+	refused(t, with("view", s.paddedImage(32<<20+1)), limitsExceeded, "view", "32 MiB")
+	mentions(t, s.desk.Try(python, "-c", hugeViewScript, "33").Stderr, limitsExceeded, `"view"`, "32 MiB")
+	mentions(t, s.desk.Try(python, "-c", hugeViewScript, "41").Stderr, limitsExceeded, "the call is too long", "32 MiB")
 	equal(t, "toasts", len(s.list()), 1)
 }
 
 // fillWithImages brings the queue to its limit of image data.
 func (s *session) fillWithImages() (first uint32) {
-	largest := options{"icon": s.paddedImage(16 << 20)}
-	first = s.pin("photos", "0", largest)
+	large := options{"icon": s.paddedImage(16 << 20)}
+	first = s.pin("photos", "0", large)
 	for i := 1; i < 8; i++ {
-		s.pin("photos", strconv.Itoa(i), largest)
+		s.pin("photos", strconv.Itoa(i), large)
 	}
 	return first
 }

@@ -2,7 +2,6 @@ package model
 
 import (
 	"errors"
-	"io/fs"
 	"net/url"
 	"path/filepath"
 	"strings"
@@ -18,23 +17,22 @@ const maxPath = 4096
 func IsPath(text string) bool { return strings.Contains(text, "/") }
 
 // ParseIcon reads a theme name, a path or image bytes. An empty string is no
-// icon. A file that is missing is no error: the toast shows without it.
+// icon. An icon must never cost the text, so one that is missing or damaged is
+// no error but an unusable source. Only the limits refuse it.
 func ParseIcon(v value.Value) (*images.Source, error) {
 	switch {
-	case v.Kind == value.Bytes:
-		return images.FromBytes(v.Bytes)
-	case v.Kind != value.String:
+	case v.Kind != value.String && v.Kind != value.Bytes:
 		return nil, v.Want("a theme icon's name, an absolute path or image bytes")
-	case v.Text == "":
+	case v.Kind == value.String && v.Text == "":
 		return nil, nil
-	case !IsPath(v.Text):
+	case v.Kind == value.String && !IsPath(v.Text):
 		return images.Named(v.Text), CheckLength(v.Text, MaxName)
 	}
-	source, err := readImage(v)
-	if errors.Is(err, fs.ErrNotExist) {
-		return images.Named(v.Text), nil
+	source, err := parseView(v)
+	if err == nil || errors.Is(err, images.ErrTooLarge) || errors.Is(err, ErrTooLong) {
+		return source, err
 	}
-	return source, err
+	return images.Unusable(v.Text, err), nil
 }
 
 func parseView(v value.Value) (*images.Source, error) {
@@ -42,7 +40,7 @@ func parseView(v value.Value) (*images.Source, error) {
 		return images.FromBytes(v.Bytes)
 	}
 	if v.Kind != value.String {
-		return nil, v.Want("PNG or JPEG bytes, or an absolute path")
+		return nil, v.Want("an image file's bytes, or an absolute path")
 	}
 	return readImage(v)
 }
@@ -59,6 +57,7 @@ func readImage(v value.Value) (*images.Source, error) {
 			path = unescaped
 		}
 	}
+	path = value.ExpandHome(path)
 	if !filepath.IsAbs(path) {
 		return nil, v.Want("an absolute path, as the daemon does not share the caller's working directory")
 	}

@@ -1,5 +1,5 @@
 // Package icontheme finds icon files as the freedesktop Icon Theme
-// Specification describes, and the name and icon of an installed application.
+// Specification describes, and the icon of an installed application.
 package icontheme
 
 import (
@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/toastd/toastd/internal/desktop/xdg"
 )
 
 const (
@@ -21,45 +23,97 @@ const (
 // Finder looks icons up. It keeps each theme's list of folders, but no list of
 // icons, and is safe for concurrent use.
 type Finder struct {
-	getenv func(string) string
+	env xdg.Env
 
 	mu     sync.Mutex
 	chains map[string][]*index
 }
 
 // NewFinder makes a Finder that reads nothing until it is first used.
-func NewFinder(getenv func(string) string) *Finder { return &Finder{getenv: getenv} }
+func NewFinder(env xdg.Env) *Finder { return &Finder{env: env} }
 
-// Find returns the PNG or SVG file that best shows an icon at px pixels. An
-// empty theme means the one in the user's GTK or KDE settings.
+// Icon is a file that a search has found.
+type Icon struct {
+	Path string
+	// Legacy means that the theme keeps this bitmap only for old programs.
+	Legacy bool
+	// name is the one that matched, which may be shorter than the one sought.
+	name string
+}
+
+// Find returns the file that best shows an icon at px pixels. An empty theme
+// means one of those that are installed.
 //
 // A name that no theme has is tried with "-symbolic" added or removed, and then
 // without its last dashed part, and so on. Each is sought in every theme before
 // the next, so that an application's own icon beats a theme's generic one.
-func (f *Finder) Find(theme, name string, px int) (path string, ok bool) {
+func (f *Finder) Find(theme, name string, px int) (Icon, bool) {
 	if !isFileName(name) {
+		return Icon{}, false
+	}
+	return f.findFirst(theme, candidates(name), px)
+}
+
+// FindSymbolic returns the file for the symbolic form of an icon that Find returned.
+func (f *Finder) FindSymbolic(theme string, of Icon, px int) (path string, ok bool) {
+	if IsSymbolic(of.Path) {
 		return "", false
 	}
-	var folders []string
+	found, ok := f.findFirst(theme, []string{of.name + symbolicSuffix}, px)
+	return found.Path, ok
+}
+
+func (f *Finder) findFirst(theme string, names []string, px int) (Icon, bool) {
+	var themes [][]folder
 	for _, index := range f.chain(theme) {
-		folders = append(folders, index.foldersFor(px)...)
+		themes = append(themes, index.foldersFor(px))
 	}
-	folders = append(folders, f.iconDirs()...)
-	folders = append(folders, below(dataDirs(f.getenv), "pixmaps")...)
-	for _, candidate := range candidates(name) {
-		files := []string{candidate + ".png", candidate + ".svg"}
-		if strings.HasSuffix(candidate, symbolicSuffix) {
-			files = append(files, candidate+".symbolic.png")
+	var unthemed []folder
+	for _, path := range append(f.iconDirs(), below(f.env.DataDirs(), "pixmaps")...) {
+		unthemed = append(unthemed, folder{path: path, largest: px})
+	}
+	for _, name := range names {
+		extensions := []string{".png", ".svg"}
+		if strings.HasSuffix(name, symbolicSuffix) {
+			extensions = append(extensions, ".symbolic.png")
 		}
-		for _, folder := range folders {
-			for _, file := range files {
-				if path := folder + "/" + file; isRegular(path) {
-					return path, true
-				}
+		for _, folders := range themes {
+			if found, ok := findIn(folders, name, extensions, px); ok {
+				return found, true
+			}
+		}
+		if found, ok := findIn(unthemed, name, append(extensions, rareExtensions()...), px); ok {
+			return found, true
+		}
+	}
+	// These come last so that they add nothing to the usual search.
+	for _, folders := range themes {
+		if found, ok := findIn(folders, names[0], rareExtensions(), px); ok {
+			return found, true
+		}
+	}
+	return Icon{}, false
+}
+
+func rareExtensions() []string { return []string{".svgz", ".xpm"} }
+
+// findIn searches one theme. Rather than enlarge a bitmap, it takes a vector
+// that was drawn for a smaller size.
+func findIn(folders []folder, name string, extensions []string, px int) (best Icon, ok bool) {
+	for _, folder := range folders {
+		for _, extension := range extensions {
+			path, isVector := folder.path+"/"+name+extension, strings.HasPrefix(extension, ".svg")
+			if ok && !isVector || !isRegular(path) {
+				continue
+			}
+			best = Icon{Path: path, Legacy: folder.legacy && !isVector, name: name}
+			ok = true
+			if isVector || folder.largest >= px {
+				return best, true
 			}
 		}
 	}
-	return "", false
+	return best, ok
 }
 
 // Release forgets what has been read, so that changed themes and settings are seen.
@@ -79,7 +133,7 @@ func IsSymbolic(path string) bool {
 // candidates lists the names to try for an icon, best first.
 func candidates(name string) []string {
 	// Desktop entries often give an extension, though they should not.
-	if extension := filepath.Ext(name); slices.Contains([]string{".png", ".svg", ".xpm"}, extension) {
+	if extension := filepath.Ext(name); slices.Contains([]string{".png", ".svg", ".svgz", ".xpm"}, extension) {
 		name = strings.TrimSuffix(name, extension)
 	}
 	stem, symbolic := strings.CutSuffix(name, symbolicSuffix)
@@ -133,11 +187,7 @@ func (f *Finder) chain(theme string) []*index {
 			}
 		}
 	}
-	if theme != "" {
-		add(theme)
-	} else {
-		add(configuredTheme(f.getenv))
-	}
+	add(theme)
 	// hicolor has no standard icons, so a full theme stands in for a missing
 	// one, and behind an incomplete one.
 	stock := stockTheme(bases)
@@ -154,7 +204,7 @@ func (f *Finder) chain(theme string) []*index {
 }
 
 func (f *Finder) iconDirs() []string {
-	return append(below(absolute(f.getenv("HOME")), ".icons"), below(dataDirs(f.getenv), "icons")...)
+	return append([]string{filepath.Join(f.env.Home(), ".icons")}, below(f.env.DataDirs(), "icons")...)
 }
 
 func isFileName(name string) bool {

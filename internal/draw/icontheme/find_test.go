@@ -33,7 +33,6 @@ MaxSize=512
 func newDesk(t *testing.T, files ...string) *testdesk.Desk {
 	desk := testdesk.New(t)
 	desk.Setenv("XDG_DATA_DIRS", "relative:"+filepath.Join(desk.Dir, "system"))
-	desk.Setenv("XDG_CONFIG_DIRS", filepath.Join(desk.Dir, "system"))
 	for _, file := range files {
 		desk.WriteFile(file, "")
 	}
@@ -47,8 +46,8 @@ func addTheme(desk *testdesk.Desk, name, inherits string) {
 // expect takes want as the end of a path, or "" for no icon.
 func expect(t *testing.T, f *Finder, theme, name string, px int, want string) {
 	t.Helper()
-	if got, ok := f.Find(theme, name, px); ok != (want != "") || !strings.HasSuffix(got, want) {
-		t.Errorf("Find(%q, %q, %d) = %q, want %q", theme, name, px, got, want)
+	if got, ok := f.Find(theme, name, px); ok != (want != "") || !strings.HasSuffix(got.Path, want) {
+		t.Errorf("Find(%q, %q, %d) = %q, want %q", theme, name, px, got.Path, want)
 	}
 }
 
@@ -64,9 +63,25 @@ func TestSizes(t *testing.T) {
 	expect(t, f, "A", "y", 30, "any/y.svg")
 }
 
+func TestAVectorBeatsAnEnlargedBitmap(t *testing.T) {
+	desk := newDesk(t, "system/icons/A/48/x.png", "system/icons/A/16/x.svg")
+	addTheme(desk, "A", "")
+	f := NewFinder(desk.Getenv)
+	expect(t, f, "A", "x", 48, "48/x.png")
+	expect(t, f, "A", "x", 96, "16/x.svg")
+}
+
+func TestRareFormatsAreFound(t *testing.T) {
+	desk := newDesk(t, "system/icons/A/any/new.svgz", "system/pixmaps/old.xpm")
+	addTheme(desk, "A", "")
+	f := NewFinder(desk.Getenv)
+	expect(t, f, "A", "new", 24, "new.svgz")
+	expect(t, f, "A", "old.xpm", 24, "old.xpm")
+}
+
 func TestOrderOfSearch(t *testing.T) {
 	order := []string{
-		"home/.icons/A/16/net-up.png", "data/icons/A/16/net-up.svg", "system/icons/A/16/net-up.png",
+		"home/.icons/A/24/net-up.png", "data/icons/A/24/net-up.svg", "system/icons/A/16/net-up.png",
 		"system/icons/B/24/net-up.png", "system/icons/C/24/net-up.png",
 		"data/icons/hicolor/32x32/apps/net-up.png", "data/icons/hicolor/16x16/apps/net-up.png",
 		"system/icons/Adwaita/24/net-up.png", "system/pixmaps/net-up.png",
@@ -111,39 +126,23 @@ func TestDefaultTheme(t *testing.T) {
 	}
 	chooses("Whatever")
 	chooses("Adwaita")
-	desk.WriteFile("system/gtk-3.0/settings.ini", "[Settings]\ngtk-icon-theme-name=Site\n")
-	chooses("Site")
-	desk.WriteFile("config/kdeglobals", "[Icons]\nTheme=Plasma\n")
-	chooses("Plasma")
-	desk.WriteFile("config/gtk-4.0/settings.ini", "[Settings]\ngtk-icon-theme-name = \"Gtk\"\n")
-	chooses("Gtk")
-	desk.Setenv("XDG_CURRENT_DESKTOP", "KDE")
-	chooses("Plasma")
 	expect(t, f, "Uninstalled", "x", 24, "Adwaita/24/x.png")
 }
 
-func TestDesktopEntry(t *testing.T) {
+func TestAppIcon(t *testing.T) {
 	desk := newDesk(t)
 	const header = "[Desktop Entry]\n"
-	desk.WriteFile("system/applications/mail.desktop", header+"Name=Shadowed\n")
-	desk.WriteFile("data/applications/mail.desktop",
-		header+"Name=My\\sMail\nName[pt]=Correio\nName[pt_BR]=E-mail\nIcon=envelope\n[Desktop Action new]\nName=Compose\n")
-	desk.WriteFile("system/applications/org.chat.desktop.desktop", header+"Name=Chat\nIcon=/opt/chat.png\n")
-	desk.WriteFile("system/applications/kde/edit.desktop", header+"Name=Edit\n")
-	desk.WriteFile("data/applications/old.desktop", header+"Name=Old\nHidden=true\n")
-	for _, c := range []struct{ locale, id, name, icon string }{
-		{"C", "mail", "My Mail", "envelope"},
-		{"pt_PT.UTF-8", "mail.desktop", "Correio", "envelope"},
-		{"pt_BR.UTF-8@x", "Mail", "E-mail", "envelope"},
-		{"C", "org.chat.desktop", "Chat", "/opt/chat.png"},
-		{"C", "kde-edit", "Edit", ""},
-		{"C", "old", "", ""},
-		{"C", "absent", "", ""},
-		{"C", "../applications/mail", "", ""},
+	desk.WriteFile("system/applications/mail.desktop", header+"Icon=shadowed\n")
+	desk.WriteFile("data/applications/mail.desktop", header+"Icon=envelope\n[Desktop Action new]\nIcon=pen\n")
+	desk.WriteFile("system/applications/org.chat.desktop.desktop", header+"Icon=/opt/my\\schat.png\n")
+	desk.WriteFile("system/applications/kde/edit.desktop", header+"Icon=edit\n")
+	desk.WriteFile("data/applications/old.desktop", header+"Icon=old\nHidden=true\n")
+	for id, want := range map[string]string{
+		"mail": "envelope", "mail.desktop": "envelope", "Mail": "envelope", "org.chat.desktop": "/opt/my chat.png",
+		"kde-edit": "edit", "old": "", "absent": "", "../applications/mail": "",
 	} {
-		desk.Setenv("LANG", c.locale)
-		if name, icon, ok := DesktopEntry(desk.Getenv, c.id); name != c.name || icon != c.icon || ok != (c.name != "") {
-			t.Errorf("%+v: got %q, %q, %v", c, name, icon, ok)
+		if got := AppIcon(desk.Getenv, id); got != want {
+			t.Errorf("%s: got %q, want %q", id, got, want)
 		}
 	}
 }

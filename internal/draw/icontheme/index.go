@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"syscall"
+
+	"github.com/toastd/toastd/internal/desktop/keyfile"
 )
 
 // index is what a theme's index.theme says, less the folders that hold nothing.
@@ -21,6 +23,8 @@ type folder struct {
 	path              string
 	smallest, largest int
 	scale             int
+	// legacy marks bitmaps that a theme keeps only for old programs.
+	legacy bool
 }
 
 // misfit ranks a folder for a size. Shrinking an icon looks better than
@@ -34,36 +38,33 @@ func (f folder) misfit(px int) int {
 }
 
 // foldersFor lists the theme's folders, those that suit a size first.
-func (x *index) foldersFor(px int) []string {
+func (x *index) foldersFor(px int) []folder {
 	ranked := slices.Clone(x.folders)
 	slices.SortStableFunc(ranked, func(a, b folder) int {
 		return cmp.Or(a.misfit(px)-b.misfit(px), (a.largest-a.smallest)-(b.largest-b.smallest), a.scale-b.scale)
 	})
-	paths := make([]string, len(ranked))
-	for i, folder := range ranked {
-		paths[i] = folder.path
-	}
-	return paths
+	return ranked
 }
 
 // readIndex reads a theme, which may be spread over several base folders. One
 // that is not installed is empty.
 func readIndex(bases []string, name string) *index {
 	roots := slices.DeleteFunc(below(bases, name), func(root string) bool { return !hasEntries(root) })
-	var file keyFile
+	var file keyfile.File
 	for _, root := range roots {
-		if file = readKeyFile(filepath.Join(root, "index.theme")); file != nil {
+		file = keyfile.Read(filepath.Join(root, "index.theme"))
+		if file != nil {
 			break
 		}
 	}
-	x := &index{parents: splitList(file.get("Icon Theme", "Inherits"))}
+	x := &index{parents: splitList(file.Get("Icon Theme", "Inherits"))}
 	if file == nil {
 		for _, root := range roots {
 			x.folders = append(x.folders, guessFolders(root)...)
 		}
 		return x
 	}
-	for _, dir := range splitList(file.get("Icon Theme", "Directories") + "," + file.get("Icon Theme", "ScaledDirectories")) {
+	for _, dir := range splitList(file.Get("Icon Theme", "Directories") + "," + file.Get("Icon Theme", "ScaledDirectories")) {
 		for _, path := range below(roots, dir) {
 			if hasEntries(path) {
 				x.folders = append(x.folders, describeFolder(file, dir, path))
@@ -73,19 +74,21 @@ func readIndex(bases []string, name string) *index {
 	return x
 }
 
-func describeFolder(file keyFile, dir, path string) folder {
+func describeFolder(file keyfile.File, dir, path string) folder {
 	number := func(key string, fallback int) int {
-		if n, err := strconv.ParseUint(file.get(dir, key), 10, 15); err == nil && n > 0 {
+		if n, err := strconv.ParseUint(file.Get(dir, key), 10, 15); err == nil && n > 0 {
 			return int(n)
 		}
 		return fallback
 	}
 	size, scale := number("Size", 1), number("Scale", 1)
+	f := folder{path: path, smallest: size * scale, largest: size * scale, scale: scale, legacy: file.Get(dir, "Context") == "Legacy"}
 	// A Threshold folder counts as Fixed, since its icons are scaled to fit.
-	if file.get(dir, "Type") != "Scalable" {
-		return folder{path, size * scale, size * scale, scale}
+	if file.Get(dir, "Type") == "Scalable" {
+		f.smallest = number("MinSize", size) * scale
+		f.largest = number("MaxSize", size) * scale
 	}
-	return folder{path, number("MinSize", size) * scale, number("MaxSize", size) * scale, scale}
+	return f
 }
 
 // guessFolders reads the usual layout, such as 48x48/apps, where applications
@@ -100,7 +103,7 @@ func guessFolders(root string) []folder {
 		}
 		for _, context := range listDir(filepath.Join(root, sizeName)) {
 			if path := filepath.Join(root, sizeName, context); hasEntries(path) {
-				folders = append(folders, folder{path, smallest, largest, 1})
+				folders = append(folders, folder{path: path, smallest: smallest, largest: largest, scale: 1})
 			}
 		}
 	}
@@ -119,7 +122,7 @@ func stockTheme(bases []string) string {
 		}
 		for _, path := range below(bases, name+"/index.theme") {
 			// Cursor themes have an index too, with no folders in it.
-			if readKeyFile(path).get("Icon Theme", "Directories") != "" {
+			if keyfile.Read(path).Get("Icon Theme", "Directories") != "" {
 				return name
 			}
 		}
@@ -151,9 +154,19 @@ func listDir(path string) []string {
 func splitList(list string) []string {
 	var items []string
 	for item := range strings.SplitSeq(list, ",") {
-		if item = strings.TrimSpace(item); item != "" {
+		item = strings.TrimSpace(item)
+		if item != "" {
 			items = append(items, strings.Clone(item))
 		}
 	}
 	return items
+}
+
+// below joins a name to each of some folders.
+func below(dirs []string, name string) []string {
+	paths := make([]string, len(dirs))
+	for i, dir := range dirs {
+		paths[i] = filepath.Join(dir, name)
+	}
+	return paths
 }

@@ -1,172 +1,194 @@
 package images
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"image"
-	"image/draw"
-	"image/jpeg"
-	"image/png"
-	"io/fs"
 	"sync"
 
+	"github.com/toastd/toastd/internal/desktop/xdg"
 	"github.com/toastd/toastd/internal/draw/icontheme"
 	"github.com/toastd/toastd/internal/draw/images/svg"
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
-const (
-	// largePixels is the size from which images take turns to be decoded: one
-	// at the limit needs up to a few hundred megabytes while it is.
-	largePixels = 1 << 20
-	// maxScans is many times what a progressive JPEG encoder writes. Each scan
-	// costs a pass over the whole image, however few bytes it has.
-	maxScans = 64
-)
+// maxSound bounds the Loader's memory of icons that drew well.
+const maxSound = 256
 
-// Loader decodes sources. It is safe for concurrent use and keeps no pixels.
+// Loader draws sources. It is safe for concurrent use.
 type Loader struct {
+	env   xdg.Env
 	icons *icontheme.Finder
-	large sync.Mutex
+	large largeImages
+
+	mu sync.Mutex
+	// sound has icons that drew without fault, so that checking one again is free.
+	sound map[themedKey]bool
 }
 
-// Icon is a decoded icon.
+type themedKey struct {
+	source    Key
+	iconTheme string
+}
+
+// Icon is a drawn icon, picture or view.
 type Icon struct {
 	Pixels *image.RGBA
 	// Symbolic icons are shapes that take the colour of the text around them.
 	Symbolic bool
+	// Damage says what is wrong with a file that could be drawn all the same.
+	Damage error
 }
 
-// NewLoader makes a Loader that finds icon themes through the XDG variables.
-func NewLoader(getenv func(string) string) *Loader {
-	return &Loader{icons: icontheme.NewFinder(getenv)}
-}
-
-// Slot is the place in a toast that an icon or picture is drawn for.
+// Slot is the place in a toast that an image is drawn for.
 type Slot struct {
 	// Box is the room in device pixels.
 	Box image.Point
 	// Cover crops a picture to fill Box. A theme's icon is always fitted whole.
 	Cover bool
-	// IconTheme is where names are looked up. Empty means the user's own.
+	// IconTheme is where names are looked up. Empty means any installed theme.
 	IconTheme string
-	// Palette is the toast's colours, which a theme's icon adapts to.
+	// Palette is the toast's colours, which a theme's icon adapts to. With the
+	// zero Palette an icon stays as its author drew it.
 	Palette theme.Palette
+	// Font is for text in an SVG that names no font of its own.
+	Font string
+}
+
+// NewLoader makes a Loader that finds icon themes and fonts through the XDG variables.
+func NewLoader(env xdg.Env) *Loader {
+	return &Loader{env: env, icons: icontheme.NewFinder(env), sound: map[themedKey]bool{}}
 }
 
 // Icon draws a source for a slot. The error for an unknown name wraps fs.ErrNotExist.
-func (l *Loader) Icon(src *Source, slot Slot) (Icon, error) {
-	file, err := l.resolve(src, slot.IconTheme, slot.Box)
-	if err != nil {
+func (l *Loader) Icon(src *Source, slot Slot) (icon Icon, err error) {
+	if err := checkDrawable(src, slot); err != nil {
 		return Icon{}, err
 	}
-	covers := slot.Cover && file == src
-	size := fit(file.Size(), slot.Box)
-	if covers {
-		size = cover(file.Size(), slot.Box)
+	switch {
+	case src.isNamed():
+		icon, err = l.drawNamed(src, slot)
+	case slot.Cover && !icontheme.IsSymbolic(src.name):
+		icon, err = l.draw(src, cover(src.Size(), slot.Box), slot)
+	default:
+		icon, err = l.draw(src, fit(src.Size(), slot.Box), slot)
 	}
-	icon, err := l.draw(file, size)
-	if err == nil && covers {
-		middle := image.NewRGBA(image.Rectangle{Max: slot.Box})
-		draw.Draw(middle, middle.Rect, icon.Pixels, size.Sub(slot.Box).Div(2), draw.Src)
-		icon.Pixels = middle
+	if err == nil && icon.Damage == nil {
+		l.rememberSound(themedKey{src.Key(), slot.IconTheme})
 	}
-	icon.Symbolic = icon.Symbolic || icontheme.IsSymbolic(file.name)
 	return icon, err
 }
 
-// View draws a source to be shown at no more than size pixels. A larger image is
-// shrunk in proportion; a smaller one is enlarged only if it is a vector.
-func (l *Loader) View(src *Source, size image.Point) (*image.RGBA, error) {
-	src, err := l.resolve(src, "", size)
-	if err != nil {
-		return nil, err
+// View draws a source to be shown in no more than the slot's box. A larger image
+// is shrunk in proportion; a smaller one is enlarged only if it is a vector.
+func (l *Loader) View(src *Source, slot Slot) (Icon, error) {
+	if err := checkDrawable(src, slot); err != nil {
+		return Icon{}, err
 	}
 	own := src.Size()
-	if src.IsVector() || own.X > size.X || own.Y > size.Y {
-		own = fit(own, size)
+	if src.IsVector() || own.X > slot.Box.X || own.Y > slot.Box.Y {
+		return l.draw(src, fit(own, slot.Box), slot)
 	}
-	view, err := l.draw(src, own)
-	return view.Pixels, err
+	return l.draw(src, frame{own, own}, slot)
 }
 
-// Release forgets the icon themes' indexes, to be read again on next use.
-func (l *Loader) Release() { l.icons.Release() }
+// Check says why an icon cannot be drawn or is damaged, or returns nil.
+func (l *Loader) Check(src *Source, iconTheme string) error {
+	l.mu.Lock()
+	sound := l.sound[themedKey{src.Key(), iconTheme}]
+	l.mu.Unlock()
+	if sound {
+		return nil
+	}
+	const side = 24
+	icon, err := l.Icon(src, Slot{Box: image.Pt(side, side), IconTheme: iconTheme})
+	if err != nil {
+		return err
+	}
+	return icon.Damage
+}
 
-// resolve returns a source that holds data.
-func (l *Loader) resolve(src *Source, iconTheme string, room image.Point) (*Source, error) {
+func (l *Loader) rememberSound(key themedKey) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if len(l.sound) >= maxSound {
+		clear(l.sound)
+	}
+	l.sound[key] = true
+}
+
+// Release gives back memory, and makes the next use see changes to icon themes.
+func (l *Loader) Release() {
+	l.icons.Release()
+	l.large.thumbnail.Store(nil)
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	clear(l.sound)
+}
+
+func checkDrawable(src *Source, slot Slot) error {
 	switch {
 	case src == nil:
-		return nil, errors.New("no image to draw")
-	case room.X <= 0 || room.Y <= 0:
-		return nil, fmt.Errorf("%v: cannot be drawn in %d by %d pixels", src, room.X, room.Y)
-	case src.key.format != formatNamed:
-		return src, nil
+		return errors.New("no image to draw")
+	case src.fault != nil:
+		return src.fault
+	case slot.Box.X <= 0 || slot.Box.Y <= 0:
+		return fmt.Errorf("%v: cannot be drawn in %d by %d pixels", src, slot.Box.X, slot.Box.Y)
 	}
-	path, ok := l.icons.Find(iconTheme, src.name, min(room.X, room.Y))
-	if !ok {
-		return nil, fmt.Errorf("%v is in no icon theme: %w", src, fs.ErrNotExist)
-	}
-	return FromFile(path)
+	return nil
 }
 
-func (l *Loader) draw(src *Source, size image.Point) (icon Icon, err error) {
+// draw draws a source that holds data.
+func (l *Loader) draw(src *Source, f frame, slot Slot) (icon Icon, err error) {
 	defer func() {
 		// A decoder's bug on a stranger's bytes should cost that image alone.
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("the decoder failed: %v", fault)
 		}
 		if err != nil {
-			icon, err = Icon{}, fmt.Errorf("%v: %w", src, err)
+			icon = Icon{}
+			err = fmt.Errorf("%v: %w", src, err)
+		}
+		if icon.Damage != nil {
+			icon.Damage = fmt.Errorf("%v: %w", src, icon.Damage)
 		}
 	}()
-	if err := checkSize(size); err != nil {
+	if err := checkSize(f.kept); err != nil {
 		return Icon{}, err
 	}
-	if max(size.X*size.Y, src.Size().X*src.Size().Y) >= largePixels {
-		l.large.Lock()
-		defer l.large.Unlock()
+	isLarge := src.IsLarge(f.kept)
+	if isLarge {
+		l.large.waitForTurn()
+		defer l.large.endTurn()
 	}
-	if src.IsVector() {
-		icon.Pixels, icon.Symbolic, err = svg.Draw(src.data, size)
-		return icon, err
+	switch {
+	case src.IsVector():
+		icon, err = l.drawVector(src, f, slot)
+	case isLarge:
+		icon, err = l.large.draw(src, f)
+	default:
+		icon, err = drawBitmap(src, f)
 	}
-	decoded, err := src.decode()
+	icon.Symbolic = icon.Symbolic || icontheme.IsSymbolic(src.name)
+	return icon, err
+}
+
+func (l *Loader) drawVector(src *Source, f frame, slot Slot) (icon Icon, err error) {
+	icon.Pixels, icon.Symbolic, err = svg.Draw(src.data, svg.Options{
+		Size: f.whole, Window: image.Rectangle{Max: f.kept}.Add(f.corner()), Palette: slot.Palette,
+	})
+	return icon, err
+}
+
+func drawBitmap(src *Source, f frame) (Icon, error) {
+	orientation := src.bitmap.Orientation
+	stored := frame{orientation.Size(f.whole), orientation.Size(f.kept)}
+	// A decoder's own shrinking is cruder than the filter, which gets the last step.
+	rows, err := src.bitmap.Open(stored.whole.Mul(3).Div(2))
 	if err != nil {
 		return Icon{}, err
 	}
-	return Icon{Pixels: scale(decoded, size)}, nil
-}
-
-func (s *Source) decode() (image.Image, error) {
-	switch s.key.format {
-	case formatPNG:
-		return png.Decode(bytes.NewReader(s.data))
-	case formatJPEG:
-		if scans := countScans(s.data); scans > maxScans {
-			return nil, fmt.Errorf("it has %d scans, and the limit is %d", scans, maxScans)
-		}
-		return jpeg.Decode(bytes.NewReader(s.data))
-	}
-	return s.layout.decode(s.data, s.Size()), nil
-}
-
-// countScans walks the markers of a JPEG image.
-func countScans(data []byte) (scans int) {
-	const startOfScan, endOfImage, firstRestart, startOfImage = 0xda, 0xd9, 0xd0, 0xd8
-	for {
-		at := bytes.IndexByte(data, 0xff)
-		if at < 0 || at+4 > len(data) || data[at+1] == endOfImage {
-			return scans
-		}
-		marker, skip := data[at+1], 1
-		if marker == startOfScan {
-			scans++
-		}
-		if marker != 0 && marker != 0xff && (marker < firstRestart || marker > startOfImage) {
-			skip = 2 + int(data[at+2])<<8 + int(data[at+3])
-		}
-		data = data[min(at+skip, len(data)):]
-	}
+	pixels := scale(rows, stored)
+	damage, err := rows.Finish()
+	return Icon{Pixels: orientation.Apply(pixels), Damage: damage}, err
 }

@@ -1,26 +1,28 @@
 package images
 
 import (
-	"bytes"
 	"errors"
 	"image"
 	"image/color"
 	"io/fs"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"sync"
 	"testing"
 
 	"golang.org/x/image/draw"
 
+	"github.com/toastd/toastd/internal/draw/images/codec"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
+
+// newLoader makes a Loader for images that are not in a theme.
+func newLoader() *Loader { return NewLoader(func(string) string { return "" }) }
 
 func square(px int) Slot { return Slot{Box: image.Pt(px, px)} }
 
 func TestImagesAreFitted(t *testing.T) {
-	loader := NewLoader(testdesk.New(t).Getenv)
+	loader := newLoader()
 	for kind, data := range samples(t) {
 		source := mustSource(t, data)
 		check := func(got *image.RGBA, err error, want image.Point) {
@@ -34,13 +36,13 @@ func TestImagesAreFitted(t *testing.T) {
 			icon, err := loader.Icon(source, square(px))
 			check(icon.Pixels, err, image.Pt(px, px/2))
 		}
-		view, err := loader.View(source, image.Pt(100, 5))
-		check(view, err, image.Pt(10, 5))
-		view, err = loader.View(source, image.Pt(80, 80))
-		if kind == "SVG" {
-			check(view, err, image.Pt(80, 40))
+		view, err := loader.View(source, Slot{Box: image.Pt(100, 5)})
+		check(view.Pixels, err, image.Pt(10, 5))
+		view, err = loader.View(source, square(80))
+		if source.IsVector() {
+			check(view.Pixels, err, image.Pt(80, 40))
 		} else {
-			check(view, err, image.Pt(40, 20))
+			check(view.Pixels, err, image.Pt(40, 20))
 		}
 	}
 }
@@ -53,7 +55,8 @@ func TestScaleAgreesWithTheReferenceFilter(t *testing.T) {
 		for i := range src.Pix {
 			src.Pix[i] = byte(random.Uint32())
 		}
-		got := scale(src, image.Pt(side(), side()))
+		size := image.Pt(max(side(), src.Rect.Dx()/5), max(side(), src.Rect.Dy()/5)).Add(image.Pt(1, 1))
+		got := scale(codec.RowsOf(src), frame{size, size})
 		want := image.NewRGBA(got.Rect)
 		draw.CatmullRom.Scale(want, want.Rect, src, src.Rect, draw.Src, nil)
 		for i, value := range want.Pix {
@@ -86,7 +89,7 @@ func TestNamedIconsComeFromTheInstalledTheme(t *testing.T) {
 }
 
 func TestWhatCannotBeDrawnIsAnError(t *testing.T) {
-	loader := NewLoader(testdesk.New(t).Getenv)
+	loader := newLoader()
 	refuses := func(source *Source, px int, want string) {
 		t.Helper()
 		if _, err := loader.Icon(source, square(px)); err == nil || !strings.Contains(err.Error(), want) {
@@ -94,21 +97,90 @@ func TestWhatCannotBeDrawnIsAnError(t *testing.T) {
 		}
 	}
 	refuses(nil, 24, "no image")
+	refuses(Unusable("a.png", fs.ErrNotExist), 24, "not exist")
+	cutAt := map[string]int{"PNG": 45, "JPEG": 300, "SVG": 40, "SVGZ": 60}
 	for kind, data := range samples(t) {
-		refuses(mustSource(t, data[:len(data)-16]), 24, kind)
+		refuses(mustSource(t, data[:cutAt[kind]]), 24, kind[:3])
 		refuses(mustSource(t, data), 0, "0 by 0")
 		refuses(mustSource(t, data), 1<<20, "too large")
 	}
-	photo := samples(t)["JPEG"]
-	scan, end := bytes.Index(photo, []byte("\xff\xda")), len(photo)-2
-	refuses(mustSource(t, slices.Concat(photo[:scan], bytes.Repeat(photo[scan:end], 100), photo[end:])), 24, "100 scans")
+}
+
+// stripes is green between two red bands, each a quarter of its width.
+func stripes(size image.Point) *image.RGBA {
+	picture := testdesk.Solid(size, red)
+	draw.Draw(picture, image.Rect(size.X/4, 0, size.X*3/4, size.Y), image.NewUniform(green), image.Point{}, draw.Src)
+	return picture
+}
+
+func TestACoverKeepsTheMiddle(t *testing.T) {
+	for name, data := range map[string][]byte{
+		"small":  testdesk.EncodePNG(stripes(image.Pt(80, 20))),
+		"large":  testdesk.EncodePNG(stripes(image.Pt(2200, 550))),
+		"thin":   testdesk.EncodePNG(stripes(image.Pt(maxSide, 1))),
+		"vector": []byte(`<svg viewBox="0 0 80 20"><path d="M0 0h80v20H0z" fill="red"/><path d="M20 0h40v20H20z" fill="#0f0"/></svg>`),
+	} {
+		box := image.Rect(0, 0, 48, 32)
+		icon, err := newLoader().Icon(mustSource(t, data), Slot{Box: box.Max, Cover: true})
+		testdesk.Must(t, err)
+		if icon.Pixels.Rect != box || testdesk.ColorBounds(icon.Pixels, green) != box {
+			t.Errorf("%s: %v has green in %v", name, icon.Pixels.Rect, testdesk.ColorBounds(icon.Pixels, green))
+		}
+	}
+}
+
+func TestStrongShrinkingKeepsEdgesInPlace(t *testing.T) {
+	src := stripes(image.Pt(1003, 251))
+	got := scale(codec.RowsOf(src), frame{image.Pt(30, 7), image.Pt(30, 7)})
+	want := image.NewRGBA(got.Rect)
+	draw.CatmullRom.Scale(want, want.Rect, src, src.Rect, draw.Src, nil)
+	isOff := func(at image.Point, c color.RGBA) bool {
+		reference := want.RGBAAt(at.X, at.Y)
+		return max(c.G, reference.G)-min(c.G, reference.G) > 8
+	}
+	if differing := testdesk.BoundsWhere(got, isOff); !differing.Empty() {
+		t.Errorf("it differs from the reference filter in %v", differing)
+	}
+}
+
+func TestALargeImageIsDecodedOnceForEverySlot(t *testing.T) {
+	loader, source := newLoader(), mustSource(t, testdesk.EncodePNG(stripes(image.Pt(2200, 550))))
+	open, opened := source.bitmap.Open, 0
+	source.bitmap.Open = func(needed image.Point) (*codec.Rows, error) {
+		opened++
+		return open(needed)
+	}
+	var group sync.WaitGroup
+	for _, px := range []int{24, 64, 128} {
+		group.Go(func() {
+			if _, err := loader.Icon(source, square(px)); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	testdesk.Must(t, loader.Check(source, "another theme"))
+	group.Wait()
+	if opened != 1 {
+		t.Errorf("it was decoded %d times", opened)
+	}
+}
+
+func TestCheckReportsDamageThatStillDraws(t *testing.T) {
+	loader, whole := newLoader(), samples(t)["JPEG"]
+	testdesk.Must(t, loader.Check(mustSource(t, whole), ""))
+	cut := mustSource(t, whole[:len(whole)-6])
+	_, err := loader.Icon(cut, square(24))
+	testdesk.Must(t, err)
+	if err := loader.Check(cut, ""); err == nil || !strings.Contains(err.Error(), "ends early") {
+		t.Errorf("got %v", err)
+	}
 }
 
 func FuzzFromBytes(f *testing.F) {
 	for _, data := range samples(f) {
 		f.Add(data)
 	}
-	loader := NewLoader(func(string) string { return "" })
+	loader := newLoader()
 	f.Fuzz(func(t *testing.T, data []byte) {
 		source, err := FromBytes(data)
 		if err != nil || source.Size().X*source.Size().Y > largePixels {

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"hash/maphash"
 	"image"
+	"slices"
+
+	"github.com/toastd/toastd/internal/draw/images/codec"
 )
 
 // Raw is the image-data hint of the Desktop Notifications Specification: rows
@@ -38,7 +41,8 @@ func FromRaw(raw Raw) (*Source, error) {
 		return nil, fmt.Errorf("%d bytes are too few for an image of %d by %d pixels", len(raw.Data), raw.Width, raw.Height)
 	}
 	hash := maphash.Bytes(seed, raw.Data) ^ maphash.Comparable(seed, layout)
-	return &Source{data: raw.Data, layout: layout, key: Key{formatRaw, size, hash}}, nil
+	bitmap := &codec.Image{Format: "raw", Size: size, Open: func(image.Point) (*codec.Rows, error) { return layout.rows(raw.Data, size), nil }}
+	return &Source{data: raw.Data, bitmap: bitmap, key: Key{kindBitmap, size, hash}}, nil
 }
 
 func (r Raw) layout() rawLayout {
@@ -79,33 +83,50 @@ func (r Raw) layout() rawLayout {
 	return l
 }
 
-func (l rawLayout) decode(data []byte, size image.Point) *image.NRGBA {
-	picture := image.NewNRGBA(image.Rectangle{Max: size})
+// line returns the whole pixels that there are of a row.
+func (l rawLayout) line(data []byte, width, y int) []byte {
 	pixelBytes := l.channels * l.sampleBytes
-	each := func(visit func(from, to []byte)) {
-		for y := range size.Y {
-			row := data[min(y*l.stride, len(data)):]
-			for x := range min(size.X, len(row)/pixelBytes) {
-				visit(row[x*pixelBytes:], picture.Pix[picture.PixOffset(x, y):])
+	rest := data[min(y*l.stride, len(data)):]
+	return rest[:min(width, len(rest)/pixelBytes)*pixelBytes]
+}
+
+// sample reads one channel. Wide samples are little-endian, so their last byte counts.
+func (l rawLayout) sample(pixel []byte, channel int) byte { return pixel[(channel+1)*l.sampleBytes-1] }
+
+// hasAlpha takes a last channel that may be padding for alpha, unless it is all zero.
+func (l rawLayout) hasAlpha(data []byte, size image.Point) bool {
+	if !l.maybePadding {
+		return l.channels%2 == 0
+	}
+	for y := range size.Y {
+		for pixel := range slices.Chunk(l.line(data, size.X, y), l.channels*l.sampleBytes) {
+			if l.sample(pixel, l.channels-1) != 0 {
+				return true
 			}
 		}
 	}
-	// Wide samples are little-endian, so their last byte is the one that counts.
-	sample := func(pixel []byte, channel int) byte { return pixel[(channel+1)*l.sampleBytes-1] }
-	hasAlpha := l.channels%2 == 0
-	if l.maybePadding {
-		hasAlpha = false
-		each(func(from, _ []byte) { hasAlpha = hasAlpha || sample(from, l.channels-1) != 0 })
-	}
+	return false
+}
+
+func (l rawLayout) rows(data []byte, size image.Point) *codec.Rows {
+	hasAlpha := l.hasAlpha(data, size)
 	green, blue := 1, 2
 	if l.channels < 3 {
 		green, blue = 0, 0
 	}
-	each(func(from, to []byte) {
-		to[0], to[1], to[2], to[3] = sample(from, 0), sample(from, green), sample(from, blue), 0xff
-		if hasAlpha {
-			to[3] = sample(from, l.channels-1)
+	y := -1
+	return codec.NewRows(size, func(row []byte) error {
+		y++
+		clear(row)
+		to := row
+		for from := range slices.Chunk(l.line(data, size.X, y), l.channels*l.sampleBytes) {
+			*(*[4]byte)(to) = [4]byte{l.sample(from, 0), l.sample(from, green), l.sample(from, blue), 0xff}
+			if hasAlpha {
+				to[3] = l.sample(from, l.channels-1)
+			}
+			to = to[4:]
 		}
+		codec.Premultiply(row)
+		return nil
 	})
-	return picture
 }

@@ -1,9 +1,12 @@
 package images
 
 import (
+	"bytes"
 	"errors"
 	"image"
 	"testing"
+
+	"github.com/toastd/toastd/internal/draw/images/codec"
 )
 
 func TestFromRawFindsTheRealLayout(t *testing.T) {
@@ -35,9 +38,12 @@ func TestFromRawFindsTheRealLayout(t *testing.T) {
 	} {
 		s, err := FromRaw(Raw{1, 2, c.stride, c.hasAlpha, c.bits, c.channels, []byte(c.data)})
 		if err != nil {
-			t.Errorf("%s: %v", name, err)
-		} else if got := string(s.layout.decode(s.data, s.Size()).Pix); got != c.want {
-			t.Errorf("%s: got %q, want %q", name, got, c.want)
+			t.Fatalf("%s: %v", name, err)
+		}
+		want := []byte(c.want)
+		codec.Premultiply(want)
+		if got, err := drawBitmap(s, frame{s.Size(), s.Size()}); err != nil || !bytes.Equal(got.Pixels.Pix, want) {
+			t.Errorf("%s: got %v, %v; want %v", name, got.Pixels, err, want)
 		}
 	}
 }
@@ -61,7 +67,7 @@ func TestFromRawRefuses(t *testing.T) {
 func FuzzFromRaw(f *testing.F) {
 	f.Add(2, 2, 8, true, 8, 4, []byte("0123456789abcdef"))
 	f.Add(1, 3, -4, false, 16, 3, []byte("0123456789abcdefgh"))
-	loader := NewLoader(func(string) string { return "" })
+	loader := newLoader()
 	f.Fuzz(func(t *testing.T, width, height, stride int, hasAlpha bool, bits, channels int, data []byte) {
 		source, err := FromRaw(Raw{width, height, stride, hasAlpha, bits, channels, data})
 		if err != nil {

@@ -2,34 +2,49 @@ package images
 
 import (
 	"image"
-	"image/draw"
 	"math"
+
+	"github.com/toastd/toastd/internal/draw/images/codec"
 )
 
-// fit is the largest size in the proportions of own that room holds.
-func fit(own, room image.Point) image.Point {
-	factor := min(float64(room.X)/float64(own.X), float64(room.Y)/float64(own.Y))
-	return image.Pt(
-		max(1, int(math.Round(float64(own.X)*factor))),
-		max(1, int(math.Round(float64(own.Y)*factor))))
+// A frame says how a picture is scaled: to whole, of which the middle is kept.
+type frame struct{ whole, kept image.Point }
+
+func scaleSize(size image.Point, factor float64) image.Point {
+	return image.Pt(max(1, int(math.Round(float64(size.X)*factor))), max(1, int(math.Round(float64(size.Y)*factor))))
 }
 
-// cover is the smallest size in the proportions of own that holds room.
-func cover(own, room image.Point) image.Point {
-	factor := max(float64(room.X)/float64(own.X), float64(room.Y)/float64(own.Y))
-	return image.Pt(int(math.Round(float64(own.X)*factor)), int(math.Round(float64(own.Y)*factor)))
+// fit frames all of a picture, as large as room holds.
+func fit(own, room image.Point) frame {
+	size := scaleSize(own, min(float64(room.X)/float64(own.X), float64(room.Y)/float64(own.Y)))
+	return frame{size, size}
 }
 
-// scale resamples with a Catmull-Rom filter. It works a row at a time, where
-// x/image/draw holds 32 bytes for every pixel of a half-scaled image.
-func scale(src image.Image, size image.Point) *image.RGBA {
-	bounds := src.Bounds()
-	dst := image.NewRGBA(image.Rectangle{Max: size})
-	if bounds.Size() == size {
-		draw.Draw(dst, dst.Rect, src, bounds.Min, draw.Src)
+// cover frames as much of a picture as fills room.
+func cover(own, room image.Point) frame {
+	return frame{scaleSize(own, max(float64(room.X)/float64(own.X), float64(room.Y)/float64(own.Y))), room}
+}
+
+// corner is where the kept part starts in the whole.
+func (f frame) corner() image.Point { return f.whole.Sub(f.kept).Div(2) }
+
+// scale resamples with a Catmull-Rom filter, and holds only a few rows at a time.
+func scale(src *codec.Rows, f frame) *image.RGBA {
+	dst := image.NewRGBA(image.Rectangle{Max: f.kept})
+	if src.Size == f.whole && f.whole == f.kept {
+		for y := range f.kept.Y {
+			src.Read(dst.Pix[y*dst.Stride:][:dst.Stride])
+		}
 		return dst
 	}
-	across, down := filter(bounds.Dx(), size.X), filter(bounds.Dy(), size.Y)
+	// Plain averaging is much quicker than the filter, and looks the same if it
+	// leaves the filter a few pixels for each that it makes.
+	const leftToFilter = 3
+	box := image.Pt(max(1, src.Size.X/f.whole.X/leftToFilter), max(1, src.Size.Y/f.whole.Y/leftToFilter))
+	across := filter(float64(src.Size.X)/float64(box.X), f.whole.X, f.corner().X, f.kept.X)
+	down := filter(float64(src.Size.Y)/float64(box.Y), f.whole.Y, f.corner().Y, f.kept.Y)
+	src = averageBoxes(src, box)
+
 	window := 0
 	for _, t := range down {
 		window = max(window, len(t.weights))
@@ -37,13 +52,15 @@ func scale(src image.Image, size image.Point) *image.RGBA {
 	// Source row y, scaled across, is kept at y modulo window.
 	rows := make([]float32, window*dst.Stride)
 	row := func(y int) []float32 { return rows[y%window*dst.Stride:][:dst.Stride] }
-	line := image.NewRGBA(image.Rect(0, 0, bounds.Dx(), 1))
+	line := make([]byte, 4*src.Size.X)
 	sum := make([]float32, dst.Stride)
 	next := 0
 	for y, t := range down {
 		for ; next < t.first+len(t.weights); next++ {
-			draw.Draw(line, line.Rect, src, bounds.Min.Add(image.Pt(0, next)), draw.Src)
-			scaleRow(row(next), line.Pix, across)
+			src.Read(line)
+			if next >= t.first {
+				scaleRow(row(next), line, across)
+			}
 		}
 		clear(sum)
 		for i, weight := range t.weights {
@@ -56,26 +73,71 @@ func scale(src image.Image, size image.Point) *image.RGBA {
 	return dst
 }
 
+// averageBoxes makes one pixel of each box. Those at the far edges may be smaller.
+func averageBoxes(src *codec.Rows, box image.Point) *codec.Rows {
+	if box == image.Pt(1, 1) {
+		return src
+	}
+	size := image.Pt((src.Size.X+box.X-1)/box.X, (src.Size.Y+box.Y-1)/box.Y)
+	line := make([]byte, 4*src.Size.X)
+	sums := make([][4]uint32, size.X)
+	rowsLeft := src.Size.Y
+	return codec.NewRows(size, func(row []byte) error {
+		height := min(box.Y, rowsLeft)
+		rowsLeft -= height
+		clear(sums)
+		for range height {
+			src.Read(line)
+			for x := range sums {
+				addPixels(&sums[x], line[4*x*box.X:min(4*(x+1)*box.X, len(line))])
+			}
+		}
+		for x, sum := range sums {
+			count := uint32(height * min(box.X, src.Size.X-x*box.X))
+			for channel, total := range sum {
+				row[4*x+channel] = byte((total + count/2) / count)
+			}
+		}
+		return nil
+	})
+}
+
+func addPixels(sum *[4]uint32, pixels []byte) {
+	r, g, b, a := sum[0], sum[1], sum[2], sum[3]
+	for ; len(pixels) >= 4; pixels = pixels[4:] {
+		r += uint32(pixels[0])
+		g += uint32(pixels[1])
+		b += uint32(pixels[2])
+		a += uint32(pixels[3])
+	}
+	*sum = [4]uint32{r, g, b, a}
+}
+
 // taps are the weights of the source pixels, from first on, in one new pixel.
 type taps struct {
 	first   int
 	weights []float32
 }
 
-func filter(from, to int) []taps {
-	step := float64(from) / float64(to)
+// filter scales a length of from pixels to another, and returns the taps for
+// count of the new pixels from start on.
+func filter(from float64, to, start, count int) []taps {
+	step := from / float64(to)
 	spread := max(step, 1)
-	all := make([]taps, to)
+	all := make([]taps, count)
+	storage := make([]float32, 0, count*(int(4*spread)+1))
 	for i := range all {
-		centre := (float64(i)+0.5)*step - 0.5
+		centre := (float64(start+i)+0.5)*step - 0.5
 		first := max(0, int(math.Ceil(centre-2*spread)))
-		last := min(from-1, int(math.Floor(centre+2*spread)))
-		weights := make([]float32, last-first+1)
+		last := min(int(math.Ceil(from))-1, int(math.Floor(centre+2*spread)))
+		used := len(storage)
 		var total float32
-		for j := range weights {
-			weights[j] = catmullRom(math.Abs(float64(first+j)-centre) / spread)
-			total += weights[j]
+		for at := first; at <= last; at++ {
+			weight := catmullRom(math.Abs(float64(at)-centre) / spread)
+			storage = append(storage, weight)
+			total += weight
 		}
+		weights := storage[used:]
 		for j := range weights {
 			weights[j] /= total
 		}

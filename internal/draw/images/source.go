@@ -5,82 +5,117 @@ package images
 
 import (
 	"bytes"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"hash/maphash"
 	"image"
-	"image/jpeg"
-	"image/png"
 	"io"
 	"os"
 	"syscall"
 
+	"github.com/toastd/toastd/internal/draw/images/codec"
 	"github.com/toastd/toastd/internal/draw/images/svg"
 )
 
 // The limits on one image.
 const (
-	MaxBytes  = 16 << 20
-	MaxPixels = 16 << 20
+	MaxBytes = 32 << 20
+	// MaxPixels admits the "50 megapixels" of phones, such as 8192 by 6144.
+	MaxPixels = 50 << 20
 	// maxSide bounds the row buffers and filter weights of very thin images.
 	maxSide = 1 << 16
 )
 
-// ErrTooLarge is wrapped by the error for an image past MaxBytes or MaxPixels.
-var ErrTooLarge = errors.New("image too large")
+// ErrTooLarge is wrapped by the error for an image past a limit.
+var ErrTooLarge = codec.ErrTooLarge
 
-type format uint8
+var errUnknownFormat = errors.New("not a PNG, JPEG, GIF, WebP, BMP, TIFF, ICO, PNM, XPM or SVG image")
+
+type kind uint8
 
 const (
-	formatNamed format = iota + 1
-	formatPNG
-	formatJPEG
-	formatSVG
-	formatRaw
+	kindNamed kind = iota + 1
+	kindBitmap
+	kindVector
+	kindUnusable
 )
-
-func (f format) String() string {
-	return [...]string{"no", "named", "PNG", "JPEG", "SVG", "raw"}[f]
-}
 
 // Source is an image that has not been decoded. It never changes, and a nil
 // *Source stands for no image.
 type Source struct {
 	key Key
 	// name is the icon's name, or the path that data came from.
-	name   string
-	data   []byte
-	layout rawLayout
+	name string
+	data []byte
+	// bitmap is set for kindBitmap, and fault for kindUnusable.
+	bitmap *codec.Image
+	fault  error
 }
 
 // Key identifies a Source's content within this process.
 type Key struct {
-	format format
-	size   image.Point
-	hash   uint64
+	kind kind
+	size image.Point
+	hash uint64
 }
 
 var seed = maphash.MakeSeed()
 
 // Named is an icon of the icon theme.
 func Named(name string) *Source {
-	return &Source{name: name, key: Key{format: formatNamed, hash: maphash.String(seed, name)}}
+	return &Source{name: name, key: Key{kind: kindNamed, hash: maphash.String(seed, name)}}
 }
 
-// FromBytes checks the header of a PNG, JPEG or SVG image. It keeps data, which
-// must not change afterwards.
+// Unusable stands in for an icon that could not be read. Drawing it fails with
+// the fault, so the toast shows without it and the reason is logged.
+func Unusable(name string, fault error) *Source {
+	return &Source{name: name, fault: fault, key: Key{kind: kindUnusable, hash: maphash.String(seed, fault.Error())}}
+}
+
+// FromBytes checks the header of an image file. It keeps data, which must not
+// change afterwards.
 func FromBytes(data []byte) (*Source, error) {
 	if err := checkBytes(int64(len(data))); err != nil {
 		return nil, err
 	}
-	kind, size, err := readHeader(data)
+	bitmap, err := codec.Parse(data)
+	if errors.Is(err, codec.ErrUnknown) {
+		return fromSVG(data)
+	}
 	if err != nil {
 		return nil, err
 	}
+	size := bitmap.Orientation.Size(bitmap.Size)
 	if err := checkSize(size); err != nil {
 		return nil, err
 	}
-	return &Source{data: data, key: Key{kind, size, maphash.Bytes(seed, data)}}, nil
+	return &Source{data: data, bitmap: bitmap, key: Key{kindBitmap, size, maphash.Bytes(seed, data)}}, nil
+}
+
+func fromSVG(data []byte) (*Source, error) {
+	const gzipMagic = "\x1f\x8b"
+	if bytes.HasPrefix(data, []byte(gzipMagic)) {
+		data = inflate(data, svg.MaxBytes+1)
+	}
+	size, err := svg.Size(data)
+	if err != nil {
+		return nil, errUnknownFormat
+	}
+	if len(data) > svg.MaxBytes {
+		return nil, fmt.Errorf("%w: the limit for SVG is %d MiB, uncompressed", ErrTooLarge, svg.MaxBytes>>20)
+	}
+	return &Source{data: data, key: Key{kindVector, size, maphash.Bytes(seed, data)}}, nil
+}
+
+// inflate returns as much of a gzip file as can be read, up to limit bytes.
+func inflate(compressed []byte, limit int64) []byte {
+	stream, err := gzip.NewReader(bytes.NewReader(compressed))
+	if err != nil {
+		return nil
+	}
+	data, _ := io.ReadAll(io.LimitReader(stream, limit)) // Drawing finds out whether enough is there.
+	return data
 }
 
 // FromFile is FromBytes for a regular file. It reads the file at once, because
@@ -114,51 +149,43 @@ func (s *Source) Bytes() int {
 	return len(s.data)
 }
 
-// Size is the image's own size in pixels, or zero for a named icon.
+// Size is the image's own size in pixels, upright, or zero for a named icon.
 func (s *Source) Size() image.Point { return s.Key().size }
 
 // IsVector reports whether the image is an SVG, and so is sharp at any size.
-func (s *Source) IsVector() bool { return s.Key().format == formatSVG }
+func (s *Source) IsVector() bool { return s.Key().kind == kindVector }
+
+func (s *Source) isNamed() bool { return s.Key().kind == kindNamed }
+
+// Fault is the error that an Unusable source was made from, and otherwise nil.
+func (s *Source) Fault() error {
+	if s == nil {
+		return nil
+	}
+	return s.fault
+}
 
 // String describes the source on one line.
 func (s *Source) String() string {
-	switch {
-	case s == nil:
-		return "no image"
-	case s.key.format == formatNamed:
+	format := "SVG"
+	switch s.Key().kind {
+	case kindNamed, kindUnusable:
 		return fmt.Sprintf("icon %.255q", s.name)
-	case s.name != "":
-		return fmt.Sprintf("%v image %q", s.key.format, s.name)
-	}
-	return fmt.Sprintf("%v image of %d by %d pixels", s.key.format, s.key.size.X, s.key.size.Y)
-}
-
-func readHeader(data []byte) (format, image.Point, error) {
-	kind, decodeConfig := formatPNG, png.DecodeConfig
-	switch {
-	case bytes.HasPrefix(data, []byte("\x89PNG")):
-	case bytes.HasPrefix(data, []byte("\xff\xd8")):
-		kind, decodeConfig = formatJPEG, jpeg.DecodeConfig
+	case kindBitmap:
+		format = s.bitmap.Format
+	case kindVector:
 	default:
-		size, err := svg.Size(data)
-		if errors.Is(err, svg.ErrNotSVG) {
-			err = errors.New("not a PNG, JPEG or SVG image")
-		}
-		return formatSVG, size, err
+		return "no image"
 	}
-	config, err := decodeConfig(bytes.NewReader(data))
-	if errors.Is(err, png.UnsupportedError("dimension overflow")) {
-		return 0, image.Point{}, fmt.Errorf("%w: the limit is 16 megapixels", ErrTooLarge)
+	if s.name != "" {
+		return fmt.Sprintf("%s image %q", format, s.name)
 	}
-	if err != nil {
-		return 0, image.Point{}, fmt.Errorf("damaged %v header: %w", kind, err)
-	}
-	return kind, image.Pt(config.Width, config.Height), nil
+	return fmt.Sprintf("%s image of %d by %d pixels", format, s.key.size.X, s.key.size.Y)
 }
 
 func checkBytes(length int64) error {
 	if length > MaxBytes {
-		return fmt.Errorf("%w: %d bytes, and the limit is 16 MiB", ErrTooLarge, length)
+		return fmt.Errorf("%w: %d bytes, and the limit is %d MiB", ErrTooLarge, length, MaxBytes>>20)
 	}
 	return nil
 }
@@ -167,9 +194,9 @@ func checkSize(size image.Point) error {
 	switch {
 	case size.X <= 0 || size.Y <= 0:
 		return fmt.Errorf("an image of %d by %d pixels is empty", size.X, size.Y)
-	case size.X > maxSide || size.Y > maxSide || size.X*size.Y > MaxPixels:
-		return fmt.Errorf("%w: %d by %d pixels, and the limit is 16 megapixels and %d a side",
-			ErrTooLarge, size.X, size.Y, maxSide)
+	case size.X > maxSide || size.Y > maxSide || size.X > MaxPixels/size.Y:
+		return fmt.Errorf("%w: %d by %d pixels, and the limit is %d megapixels and %d a side",
+			ErrTooLarge, size.X, size.Y, MaxPixels>>20, maxSide)
 	}
 	return nil
 }

@@ -12,10 +12,11 @@ import (
 )
 
 const (
-	// maxDecoding bounds the memory of decoding, for icons and for views apart:
-	// a volume icon must not wait behind photographs.
+	// maxDecoding bounds the goroutines that decode, for small and for large
+	// images apart: a volume icon must not wait behind photographs.
 	maxDecoding = 2
-	maxIcons    = 64
+	// maxIcons and maxIconBytes bound what is kept for toasts that may come again.
+	maxIcons, maxIconBytes = 64, 256 << 10
 )
 
 // errLoading means that an image is on its way. The presenter is woken for it.
@@ -28,7 +29,7 @@ type artwork struct {
 	jobs   map[artKey]*artJob
 	// used is whether release has anything to do.
 	used                         bool
-	decodingIcons, decodingViews atomic.Int32
+	decodingSmall, decodingLarge atomic.Int32
 }
 
 type artKey struct {
@@ -45,70 +46,109 @@ type artJob struct {
 	wanted bool
 }
 
-// loadIcon returns an icon or picture for a slot, whose icon theme it takes
-// from the look. It logs any error but errLoading, so the caller only has to
-// draw the toast without the icon.
+func (l Look) iconTheme() string { return cmp.Or(l.Config.IconTheme, l.Desktop.IconTheme) }
+
+// CheckIcon says why an icon cannot be drawn or is damaged, or returns nil. Any
+// goroutine may call it, and it takes as long as reading the icon does.
+func (p *Presenter) CheckIcon(source *images.Source) error {
+	return p.Loader.Check(source, p.latest.Load().Look.iconTheme())
+}
+
+// loadIcon returns an icon or picture for a slot, whose icon theme and font it
+// takes from the look. It logs any error but errLoading, so the caller only has
+// to draw the toast without the icon.
 func (p *Presenter) loadIcon(source *images.Source, look Look, slot images.Slot) (images.Icon, error) {
-	slot.IconTheme = cmp.Or(look.Config.IconTheme, look.Desktop.IconTheme)
-	icon, err := p.artwork.get(artKey{source.Key(), slot, false}, &p.artwork.decodingIcons, func() (images.Icon, error) {
-		return p.Loader.Icon(source, slot)
-	})
+	slot.IconTheme = look.iconTheme()
+	slot.Font = look.Config.MetricsOn(look.Desktop).Font
+	icon, err := p.artwork.load(source, slot, false)
 	if err != nil && !errors.Is(err, errLoading) {
-		p.warnOnce("showing toasts without their icon", source.String(), slog.String("error", err.Error()))
+		p.warnOfImage("showing toasts without their icon", source, err)
 	}
+	p.warnOfImage("showing what can be read of an icon", source, icon.Damage)
 	return icon, err
 }
 
 // loadView returns a view at no more than size device pixels.
-func (p *Presenter) loadView(source *images.Source, _ Look, size image.Point) (*image.RGBA, error) {
-	return p.artwork.view(source, size)
+func (p *Presenter) loadView(source *images.Source, look Look, size image.Point) (*image.RGBA, error) {
+	view, err := p.artwork.load(source, images.Slot{Box: size, Font: look.Config.MetricsOn(look.Desktop).Font}, true)
+	p.warnOfImage("showing what can be read of a view", source, view.Damage)
+	return view.Pixels, err
+}
+
+// warnOfImage logs a fault, unless it is nil.
+func (p *Presenter) warnOfImage(message string, source *images.Source, fault error) {
+	if fault != nil {
+		p.warnOnce(message, source.String(), slog.String("error", fault.Error()))
+	}
 }
 
 func (a *artwork) icon(source *images.Source, theme string, side int) (images.Icon, error) {
-	slot := images.Slot{Box: image.Pt(side, side), IconTheme: theme}
-	return a.get(artKey{source.Key(), slot, false}, &a.decodingIcons, func() (images.Icon, error) {
-		return a.loader.Icon(source, slot)
-	})
+	return a.load(source, images.Slot{Box: image.Pt(side, side), IconTheme: theme}, false)
 }
 
 func (a *artwork) view(source *images.Source, size image.Point) (*image.RGBA, error) {
-	result, err := a.get(artKey{source.Key(), images.Slot{Box: size}, true}, &a.decodingViews, func() (images.Icon, error) {
-		pixels, err := a.loader.View(source, size)
-		return images.Icon{Pixels: pixels}, err
-	})
+	result, err := a.load(source, images.Slot{Box: size}, true)
 	return result.Pixels, err
 }
 
-func (a *artwork) get(key artKey, decoding *atomic.Int32, decode func() (images.Icon, error)) (images.Icon, error) {
+func (a *artwork) load(source *images.Source, slot images.Slot, isView bool) (images.Icon, error) {
+	key := artKey{source.Key(), slot, isView}
 	job := a.jobs[key]
 	if job == nil {
-		if decoding.Load() >= maxDecoding {
+		job = a.startJob(source, key)
+		if job == nil {
 			return images.Icon{}, errLoading
 		}
-		job = &artJob{}
-		a.jobs[key], a.used = job, true
-		decoding.Add(1)
-		go func() {
-			job.result, job.err = decode()
-			job.done.Store(true)
-			decoding.Add(-1)
-			a.loaded()
-		}()
+		a.jobs[key] = job
+		a.used = true
 	}
-	if job.wanted = true; !job.done.Load() {
+	job.wanted = true
+	if !job.done.Load() {
 		return images.Icon{}, errLoading
 	}
 	return job.result, job.err
 }
 
-// sweep ends a pass. Views are large and live on in their pictures, so they go
-// at once; icons are small and come again.
+// startJob returns nil while too many are running. It finishes a quick job
+// itself, which spares the toast a second pass.
+func (a *artwork) startJob(source *images.Source, key artKey) *artJob {
+	job := &artJob{}
+	draw := a.loader.Icon
+	if key.isView {
+		draw = a.loader.View
+	}
+	run := func() {
+		job.result, job.err = draw(source, key.slot)
+		job.done.Store(true)
+	}
+	if source.IsQuick(key.slot.Box) {
+		run()
+		return job
+	}
+	decoding := &a.decodingSmall
+	if source.IsLarge(key.slot.Box) {
+		decoding = &a.decodingLarge
+	}
+	if decoding.Load() >= maxDecoding {
+		return nil
+	}
+	decoding.Add(1)
+	go func() {
+		run()
+		decoding.Add(-1)
+		a.loaded()
+	}()
+	return job
+}
+
+// sweep ends a pass. Views and large pictures live on in their toasts' pixels,
+// so they go at once. Icons are small and come again.
 func (a *artwork) sweep() {
 	crowded := len(a.jobs) > maxIcons
 	maps.DeleteFunc(a.jobs, func(key artKey, job *artJob) bool {
 		wanted := job.wanted
 		job.wanted = false
-		return !wanted && (key.isView || crowded)
+		return !wanted && (key.isView || crowded || 4*key.slot.Box.X*key.slot.Box.Y > maxIconBytes)
 	})
 }
 

@@ -3,7 +3,6 @@ package svg
 import (
 	"bytes"
 	"encoding/xml"
-	"fmt"
 	"io"
 	"maps"
 	"strings"
@@ -12,7 +11,6 @@ import (
 )
 
 const (
-	maxBytes       = 4 << 20
 	maxHeaderBytes = 64 << 10
 	maxElements    = 20_000
 	maxAttributes  = 200_000
@@ -21,6 +19,7 @@ const (
 
 type document struct {
 	root *node
+	all  []*node
 	ids  map[string]*node
 }
 
@@ -64,8 +63,6 @@ func readRoot(data []byte) (*node, *xml.Decoder, error) {
 		switch {
 		case err != nil, isStart && start.Name.Local != "svg":
 			return nil, nil, ErrNotSVG
-		case isStart && len(data) > maxBytes:
-			return nil, nil, fmt.Errorf("an SVG image of %d bytes is past the limit of 4 MiB", len(data))
 		case isStart:
 			input.Reader = bytes.NewReader(data[int(header.Size())-header.Len():])
 			return newNode(start), decoder, nil
@@ -110,7 +107,8 @@ func parse(data []byte) (*document, error) {
 			}
 			child := newNode(token)
 			parent.children = append(parent.children, child)
-			all, open = append(all, child), append(open, child)
+			all = append(all, child)
+			open = append(open, child)
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		case xml.CharData:
@@ -119,7 +117,7 @@ func parse(data []byte) (*document, error) {
 			}
 		}
 	}
-	doc := &document{root: root, ids: map[string]*node{}}
+	doc := &document{root: root, all: all, ids: map[string]*node{}}
 	sheet := parseSheet(string(css), &room)
 	for _, n := range all {
 		n.cascade(sheet, &room)

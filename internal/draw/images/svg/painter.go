@@ -14,6 +14,7 @@ const maxLayerBytes = 96 << 20
 
 // painter draws one document.
 type painter struct {
+	Options
 	ids      map[string]*node
 	viewport point
 	work     budget
@@ -23,9 +24,14 @@ type painter struct {
 	// clipping is set within a clipPath, where shapes are solid and unstroked.
 	clipping bool
 
-	painted, coloured bool
-	textColor         color.NRGBA
-	// skipped is the tag of an element that should have been drawn.
+	// painted is whether anything has been drawn, and lastColor in what.
+	painted   bool
+	lastColor color.NRGBA
+	// coloured is set once the document has shown that it is not symbolic.
+	coloured bool
+	// schemeText is the colour that KDE's class for text has been given, if any.
+	schemeText color.NRGBA
+	// skipped describes an element that should have been drawn.
 	skipped string
 }
 
@@ -37,13 +43,14 @@ func (p *painter) draw(dst *image.RGBA, n *node, m matrix, s style) {
 	switch n.tag {
 	case "svg", "g", "a", "switch", "use", "path", "rect", "circle", "ellipse", "line", "polyline", "polygon":
 	case "text", "image":
-		p.skipped = n.tag
+		p.skipped = "<" + n.tag + ">"
 		return
 	default:
 		return
 	}
 	// The limit on depth also ends elements that refer to themselves.
-	if p.depth++; p.depth > maxDepth {
+	p.depth++
+	if p.depth > maxDepth {
 		panic(errTooComplex)
 	}
 	defer func() { p.depth-- }()
@@ -133,10 +140,12 @@ func (p *painter) shader(with paint, shape *path, m matrix, s style) shader {
 		return nil
 	}
 	const greyEnough = 24
-	if !with.current || max(c.R, c.G, c.B)-min(c.R, c.G, c.B) > greyEnough || p.painted && c != p.textColor {
+	isTextColor := c == p.schemeText || max(c.R, c.G, c.B)-min(c.R, c.G, c.B) <= greyEnough
+	if !with.current || !isTextColor || p.painted && c != p.lastColor {
 		p.coloured = true
 	}
-	p.painted, p.textColor = true, c
+	p.painted = true
+	p.lastColor = c
 	if with.gradient != nil {
 		return p.gradient(with.gradient, shape, m, s.color)
 	}
@@ -168,7 +177,8 @@ func blend(pixel []byte, r, g, b, a float32) {
 func (p *painter) withLayer(use func(*image.RGBA)) {
 	pixels := p.outline.bounds.Dx() * p.outline.bounds.Dy()
 	p.work.spend(pixels)
-	if p.layerBytes += 4 * pixels; p.layerBytes > maxLayerBytes {
+	p.layerBytes += 4 * pixels
+	if p.layerBytes > maxLayerBytes {
 		panic(errTooComplex)
 	}
 	use(image.NewRGBA(p.outline.bounds))
@@ -221,7 +231,8 @@ func (p *painter) measure(shape *path) box {
 	low, high := point{math.Inf(1), math.Inf(1)}, point{math.Inf(-1), math.Inf(-1)}
 	shape.flatten(rasterx.Identity, func(_, to point) {
 		p.work.spend(2)
-		low, high = point{min(low.x, to.x), min(low.y, to.y)}, point{max(high.x, to.x), max(high.y, to.y)}
+		low = point{min(low.x, to.x), min(low.y, to.y)}
+		high = point{max(high.x, to.x), max(high.y, to.y)}
 	})
 	return box{low, high.minus(low)}
 }

@@ -38,7 +38,8 @@ func (p *path) add(s segment) {
 	if s.verb != moveTo && (len(p.segments) == 0 || p.segments[len(p.segments)-1].verb == closePath) {
 		p.move(p.at)
 	}
-	p.segments, p.at = append(p.segments, s), s.end
+	p.segments = append(p.segments, s)
+	p.at = s.end
 }
 
 func (p *path) move(to point) {
@@ -70,7 +71,9 @@ func (p *path) arc(radius point, degrees float64, large, sweep bool, to point) {
 	}
 	if half > 1 {
 		// Radii too short to span the ends grow until they do.
-		fromUnit, from, half = fromUnit.Scale(half, half), from.times(1/half), 1
+		fromUnit = fromUnit.Scale(half, half)
+		from = from.times(1 / half)
+		half = 1
 	}
 	centre := point{from.y, -from.x}.times(math.Sqrt(1-half*half) / half)
 	if large == sweep {

@@ -5,11 +5,14 @@
 package svg
 
 import (
+	"bytes"
 	"errors"
 	"image"
 	"math"
 
 	"github.com/srwiley/rasterx"
+
+	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // ErrNotSVG is the error for data that does not start as an SVG document.
@@ -18,6 +21,8 @@ var ErrNotSVG = errors.New("not an SVG image")
 var errTooComplex = errors.New("too complex to draw")
 
 const (
+	// MaxBytes is the longest document that callers should draw.
+	MaxBytes = 4 << 20
 	// maxSide bounds the size reported for a document: a vector loses nothing.
 	maxSide = 4096
 	// A unit of work is about one pixel blended.
@@ -35,12 +40,32 @@ func Size(data []byte) (image.Point, error) {
 	return image.Pt(max(1, int(math.Round(size.x*shrink))), max(1, int(math.Round(size.y*shrink)))), nil
 }
 
-// Draw draws a document at a size. It is symbolic if it is drawn wholly in one
-// grey given as currentColor, which is how KDE's icons ask for the text's colour.
-func Draw(data []byte, size image.Point) (pixels *image.RGBA, symbolic bool, err error) {
+// HasOnlyShapes reports whether drawing a document needs no font and decodes no bitmap.
+func HasOnlyShapes(data []byte) bool {
+	for _, tag := range []string{"<text", ":text", "<image", ":image"} {
+		if bytes.Contains(data, []byte(tag)) {
+			return false
+		}
+	}
+	return true
+}
+
+// Options say how to draw a document.
+type Options struct {
+	// Size is what the document is scaled to, and Window the part of that to draw.
+	// The zero Window is all of it.
+	Size   image.Point
+	Window image.Rectangle
+	// Palette, unless it is zero, recolours a document that has KDE's colour classes.
+	Palette theme.Palette
+}
+
+// Draw draws a document. It is symbolic if it is drawn wholly in one grey given
+// as currentColor, or in the colour class for text.
+func Draw(data []byte, o Options) (pixels *image.RGBA, symbolic bool, err error) {
 	defer func() {
 		if fault := recover(); fault == errTooComplex { //nolint:errorlint // The panic's own value, never wrapped.
-			pixels, symbolic, err = nil, false, errTooComplex
+			err = errTooComplex
 		} else if fault != nil {
 			panic(fault)
 		}
@@ -49,21 +74,27 @@ func Draw(data []byte, size image.Point) (pixels *image.RGBA, symbolic bool, err
 	if err != nil {
 		return nil, false, err
 	}
-	own := doc.root.ownSize()
-	p := &painter{ids: doc.ids, viewport: own, work: budget(baseWork + workPerPixel*size.X*size.Y)}
+	if o.Window.Empty() {
+		o.Window = image.Rectangle{Max: o.Size}
+	}
+	size, own := o.Window.Size(), doc.root.ownSize()
+	p := &painter{Options: o, ids: doc.ids, viewport: own, work: budget(baseWork + workPerPixel*size.X*size.Y)}
 	p.outline.work = &p.work
 	p.outline.bounds = image.Rectangle{Max: size}
-	pixels = image.NewRGBA(p.outline.bounds)
-	toPixels := rasterx.Identity.Scale(float64(size.X)/own.x, float64(size.Y)/own.y)
+	p.schemeText = doc.applyColorScheme(o.Palette)
+	toPixels := rasterx.Identity.
+		Translate(-float64(o.Window.Min.X), -float64(o.Window.Min.Y)).
+		Scale(float64(o.Size.X)/own.x, float64(o.Size.Y)/own.y)
 	if box, ok := doc.root.viewBox(); ok {
 		p.viewport = box.size
 		toPixels = toPixels.Mult(doc.root.fitViewBox(own))
 	}
-	p.draw(pixels, doc.root, toPixels, initialStyle())
+	canvas := image.NewRGBA(p.outline.bounds)
+	p.draw(canvas, doc.root, toPixels, initialStyle())
 	if !p.painted && p.skipped != "" {
-		return nil, false, errors.New("it has only <" + p.skipped + ">, which is not supported")
+		return nil, false, errors.New("it has only " + p.skipped + ", which is not supported")
 	}
-	return pixels, p.painted && !p.coloured, nil
+	return canvas, p.painted && !p.coloured, nil
 }
 
 // budget is the work that a document may still cost.
@@ -72,7 +103,8 @@ type budget int
 // spend panics with errTooComplex, which Draw recovers, since that is the only
 // way out of the stroker's loops.
 func (b *budget) spend(units int) {
-	if *b -= budget(units); *b < 0 {
+	*b -= budget(units)
+	if *b < 0 {
 		panic(errTooComplex)
 	}
 }

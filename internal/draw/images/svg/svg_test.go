@@ -52,7 +52,7 @@ func compare(t *testing.T, desk *testdesk.Desk, path string) {
 	want := testdesk.Crop(reference, reference.Bounds())
 	data, err := os.ReadFile(path)
 	testdesk.Must(t, err)
-	got, _, err := Draw(data, image.Pt(side, side))
+	got, _, err := Draw(data, Options{Size: image.Pt(side, side)})
 	testdesk.Must(t, err)
 	wrong, inked := map[int]bool{}, false
 	for i, value := range want.Pix {
@@ -109,7 +109,7 @@ func TestSize(t *testing.T) {
 func TestDocumentsLongerThanTheHeader(t *testing.T) {
 	body := "<!--" + strings.Repeat("x", 2*maxHeaderBytes) + `--><rect width="16" height="16"/>`
 	for _, prolog := range []string{"", `<?xml version="1.0" encoding="ISO-8859-1"?>`} {
-		pixels, _, err := Draw(append([]byte(prolog), wrap("<title>\xe9</title>"+body)...), image.Pt(1, 1))
+		pixels, _, err := Draw(append([]byte(prolog), wrap("<title>\xe9</title>"+body)...), Options{Size: image.Pt(1, 1)})
 		if err != nil || pixels.Pix[3] != 0xff {
 			t.Errorf("with prolog %q: %v, %v", prolog, pixels, err)
 		}
@@ -124,7 +124,7 @@ func TestGreyCurrentColorIsSymbolic(t *testing.T) {
 		square + `/>` + square + ` color="white"/>`:                  false,
 		`<rect width="4" height="4"/>`:                               false,
 	} {
-		if _, got, err := Draw(wrap(body), image.Pt(8, 8)); got != want || err != nil {
+		if _, got, err := Draw(wrap(body), Options{Size: image.Pt(8, 8)}); got != want || err != nil {
 			t.Errorf("%s: symbolic = %v, %v", body, got, err)
 		}
 	}
@@ -146,7 +146,7 @@ func TestHostileDocumentsAreRefused(t *testing.T) {
 		"tiny dashes": `<path d="M0 0` + strings.Repeat("h1e9h-1e9", 100) + `" stroke="red" stroke-dasharray="1e-8"/>`,
 		"selectors":   `<style>` + strings.Repeat("a,", 100_000) + `{a:b}</style>`,
 	} {
-		if _, _, err := Draw(wrap(body), image.Pt(64, 64)); !errors.Is(err, errTooComplex) {
+		if _, _, err := Draw(wrap(body), Options{Size: image.Pt(64, 64)}); !errors.Is(err, errTooComplex) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -156,9 +156,8 @@ func TestUndrawableDocumentsSayWhy(t *testing.T) {
 	for want, data := range map[string][]byte{
 		"only <image>":   wrap(`<image href="other.png"/>`),
 		"unexpected EOF": wrap(`<rect width="4" height="4"/>`)[:120],
-		"4 MiB":          wrap(strings.Repeat(" ", maxBytes)),
 	} {
-		if _, _, err := Draw(data, image.Pt(8, 8)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := Draw(data, Options{Size: image.Pt(8, 8)}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -170,7 +169,7 @@ func FuzzDraw(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, body string) {
 		size := image.Pt(12, 9)
-		if pixels, _, err := Draw(wrap(body), size); err == nil && pixels.Rect.Size() != size {
+		if pixels, _, err := Draw(wrap(body), Options{Size: size}); err == nil && pixels.Rect.Size() != size {
 			t.Fatalf("drawn at %v", pixels.Rect)
 		}
 	})

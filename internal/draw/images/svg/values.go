@@ -69,7 +69,8 @@ func (s *scanner) number() (float64, bool) {
 		digits()
 	}
 	if mantissa := end; accept("eE") {
-		if accept("+-"); !digits() {
+		accept("+-")
+		if !digits() {
 			end = mantissa
 		}
 	}
