@@ -11,6 +11,7 @@ import (
 	"github.com/toastd/toastd/internal/core/policy"
 	"github.com/toastd/toastd/internal/desktop/checkup"
 	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/draw/theme"
 	"github.com/toastd/toastd/internal/screen/backend"
 	"github.com/toastd/toastd/internal/screen/display"
 )
@@ -18,7 +19,7 @@ import (
 func checkDesktop(f flags) int {
 	log := slog.New(slog.DiscardHandler)
 	cfg, configFinding := checkConfig(f.config)
-	findings := append(checkDisplay(f.backend, log), checkFonts(cfg, log), configFinding, checkPolicy())
+	findings := append(checkDisplay(f.backend, log), checkFonts(cfg, theme.Desktop{}, log), configFinding, checkPolicy())
 	if err := json.NewEncoder(os.Stdout).Encode(findings); err != nil {
 		fmt.Fprintln(os.Stderr, "toastd:", err)
 		return exitFailure

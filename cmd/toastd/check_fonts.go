@@ -1,21 +1,62 @@
 package main
 
 import (
+	"fmt"
 	"log/slog"
+	"os"
 	"strings"
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/desktop/checkup"
+	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/render"
 )
 
-func checkFonts(cfg *config.Config, log *slog.Logger) checkup.Finding {
-	const fix = "install the Noto fonts (on Debian: fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji)"
-	switch fonts := newRenderer(log).Fonts(cfg.Metrics); {
-	case fonts.Embedded:
-		return checkup.Warn("fonts", "no system font was found, so the built-in one is used", fix)
-	case len(fonts.Missing) > 0:
-		return checkup.Warn("fonts", fonts.Family+"; no font has "+strings.Join(fonts.Missing, ", "), fix)
-	default:
-		return checkup.Passed("fonts", fonts.Family)
+const listFamilies = "install it, or choose a name from `fc-list : family`"
+
+// checkFonts draws with the fonts that toasts would use, and reports what is wrong with them.
+func checkFonts(cfg *config.Config, desktop theme.Desktop, log *slog.Logger) checkup.Finding {
+	const installNoto = "install the Noto fonts (on Debian: fonts-noto-core fonts-noto-cjk fonts-noto-color-emoji)"
+	metrics := cfg.MetricsOn(desktop)
+	report := newRenderer(log).Fonts(metrics)
+	var problems, fixes []string
+	if len(report.Faulty) > 0 {
+		problems = append(problems, report.Faulty...)
+		fixes = append(fixes, "reinstall or remove the faulty font")
 	}
+	if report.Substitute {
+		problems = append(problems, describeSubstitute(metrics, report))
+		fixes = append(fixes, listFamilies)
+	}
+	switch {
+	case report.Embedded:
+		problems = append(problems, "no system font was found, so the built-in one is used")
+		fixes = append(fixes, installNoto)
+	case len(report.Missing) > 0:
+		problems = append(problems, report.Family+"; no font has "+strings.Join(report.Missing, ", "))
+		fixes = append(fixes, installNoto)
+	}
+	if len(problems) == 0 {
+		return checkup.Passed("fonts", report.Family)
+	}
+	return checkup.Warn("fonts", strings.Join(problems, "; "), strings.Join(fixes, "; "))
+}
+
+// warnOfMissingFont tells someone who checks a config that its font will not be used.
+func warnOfMissingFont(cfg *config.Config) {
+	metrics := cfg.MetricsOn(theme.Desktop{})
+	if metrics.Font == theme.DefaultMetrics().Font {
+		return
+	}
+	report := newRenderer(slog.New(slog.DiscardHandler)).TextFont(metrics)
+	for _, fault := range report.Faulty {
+		fmt.Fprintln(os.Stderr, "toastd: warning:", fault)
+	}
+	if report.Substitute {
+		fmt.Fprintf(os.Stderr, "toastd: warning: %s; %s\n", describeSubstitute(metrics, report), listFamilies)
+	}
+}
+
+func describeSubstitute(metrics theme.Metrics, report render.FontReport) string {
+	return fmt.Sprintf("the font %q is not installed, so %s is used", metrics.Font, report.Family)
 }

@@ -1,8 +1,11 @@
 package config
 
 import (
+	"math"
 	"time"
 
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/fonts/fontname"
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
@@ -16,11 +19,15 @@ const (
 	Light
 )
 
+const leastFontSize, mostFontSize = 4, 200
+
 // Appearance is the part of the config that says how toasts look.
 type Appearance struct {
 	Metrics      theme.Metrics
 	Animation    time.Duration
 	KeepScreenOn bool
+	// The desktop decides these three unless the file gives them.
+	fontGiven, sizeGiven, animationGiven bool
 
 	Scheme    Scheme
 	IconTheme string
@@ -36,10 +43,11 @@ func (c *Appearance) sections() []section {
 	m := &c.Metrics
 	return []section{
 		{"text", []setting{
-			text("font", &m.Font), number("size", &m.FontSize, 4, 200), whole("max_lines", &m.MaxLines, 1, 100),
+			noting(&c.fontGiven, text("font", &m.Font)), c.sizeSetting(), whole("max_lines", &m.MaxLines, 1, 100),
 		}},
 		{"window", []setting{
-			milliseconds("animation_ms", &c.Animation, 0, 5000), whole("max_width", &m.MaxWidth, 64, 8000),
+			noting(&c.animationGiven, milliseconds("animation_ms", &c.Animation, 0, 5000)),
+			whole("max_width", &m.MaxWidth, 64, 8000),
 			whole("radius", &m.Radius, 0, 500), whole("padding_x", &m.PaddingX, 0, 200), whole("padding_y", &m.PaddingY, 0, 200),
 			whole("icon_size", &m.IconSize, 8, 256), whole("icon_gap", &m.IconGap, 0, 200),
 			boolean("shadow", &m.Shadow), boolean("keep_screen_on", &c.KeepScreenOn),
@@ -50,12 +58,47 @@ func (c *Appearance) sections() []section {
 	}
 }
 
+// noting makes a setting record that the file gave it.
+func noting(given *bool, s setting) setting {
+	read := s.read
+	s.read = func(v value.Value) error {
+		*given = true
+		return read(v)
+	}
+	return s
+}
+
+// sizeSetting prints the size that is in force, which may come from the font's description.
+func (c *Appearance) sizeSetting() setting {
+	s := noting(&c.sizeGiven, number("size", &c.Metrics.FontSize, leastFontSize, mostFontSize))
+	s.write = func() string { return formatFloat(c.MetricsOn(theme.Desktop{}).FontSize) }
+	return s
+}
+
 // MetricsOn gives the font and measurements of toasts on a desktop.
-func (c *Appearance) MetricsOn(theme.Desktop) theme.Metrics { return c.Metrics }
+func (c *Appearance) MetricsOn(desktop theme.Desktop) theme.Metrics {
+	m := c.Metrics
+	if !c.fontGiven && desktop.Font != "" {
+		m.Font = desktop.Font
+	}
+	if c.sizeGiven {
+		return m
+	}
+	if size := fontname.Size(m.Font); size > 0 {
+		m.FontSize = size
+	} else if size := fontname.Size(desktop.Font); size > 0 {
+		m.FontSize = size
+	}
+	if desktop.TextScale > 0 {
+		m.FontSize *= desktop.TextScale
+	}
+	m.FontSize = max(leastFontSize, min(math.Round(100*m.FontSize)/100, mostFontSize))
+	return m
+}
 
 // AnimationOn gives the length of a fade on a desktop, or 0 if nothing may move.
 func (c *Appearance) AnimationOn(desktop theme.Desktop) time.Duration {
-	if desktop.AnimationOff {
+	if desktop.AnimationOff && !c.animationGiven {
 		return 0
 	}
 	return c.Animation

@@ -70,6 +70,8 @@ type Face struct {
 	// xHeight and capHeight are in font units, and zero without Latin letters.
 	xHeight, capHeight float32
 
+	// drawable remembers the answers of Has.
+	drawable   map[rune]bool
 	glyphs     map[glyphKey]*Glyph
 	glyphBytes int
 }
@@ -79,7 +81,8 @@ func openFace(l *Library, key faceKey, color bool) (*Face, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Face{library: l, faceKey: key, file: file, color: color, glyphs: map[glyphKey]*Glyph{}}
+	f := &Face{library: l, faceKey: key, file: file, color: color}
+	f.forgetGlyphs()
 	if err := guarded(f.load); err != nil {
 		file.close()
 		return nil, err
@@ -138,22 +141,22 @@ func (f *Face) loadWhole() error {
 
 func (f *Face) heightOf(letter rune) (float32, error) {
 	id, ok := f.font.NominalGlyph(letter)
-	// A CJK font's Latin letters say nothing of where its ideographs' strokes lie.
-	if !ok || f.Has('一') {
+	if _, isCJK := f.font.NominalGlyph('一'); !ok || isCJK {
 		return 0, nil
 	}
 	path, err := f.outline(id)
 	return bounds(path).max.Y, err
 }
 
-// Has reports whether the font has a glyph for char.
-func (f *Face) Has(char rune) (found bool) {
+// SpaceWidth is the advance of a space at a size, or 0 if the font has none.
+func (f *Face) SpaceWidth(size float32) (width float32) {
 	f.try(func() error {
-		id, ok := f.font.NominalGlyph(char)
-		found = ok && id != 0
+		if id, ok := f.font.NominalGlyph(' '); ok {
+			width = f.font.HorizontalAdvance(id) * size / float32(f.font.Upem())
+		}
 		return nil
 	})
-	return found
+	return width
 }
 
 // Color reports whether the font's glyphs have colours of their own.

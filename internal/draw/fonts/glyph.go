@@ -83,7 +83,11 @@ func (f *Face) Glyph(id font.GID, size float32, phase int) *Glyph {
 	return g
 }
 
-func (f *Face) forgetGlyphs() { f.glyphs, f.glyphBytes = map[glyphKey]*Glyph{}, 0 }
+func (f *Face) forgetGlyphs() {
+	f.drawable = map[rune]bool{}
+	f.glyphs = map[glyphKey]*Glyph{}
+	f.glyphBytes = 0
+}
 
 // outline returns a glyph's path in font units, valid until the next call.
 func (f *Face) outline(id font.GID) ([]ot.Segment, error) {

@@ -7,6 +7,7 @@ package fonts
 
 import (
 	"cmp"
+	"fmt"
 	"log/slog"
 	"maps"
 	"slices"
@@ -55,7 +56,9 @@ type Library struct {
 	// choices holds nil for a character that no font has.
 	choices map[request]*Face
 	broken  map[location]bool
-	painter painter
+	// problems has the first fault that was found in each file.
+	problems map[string]string
+	painter  painter
 }
 
 // New returns a Library, which reads nothing until Select.
@@ -63,6 +66,7 @@ func New(options Options) *Library {
 	l := &Library{
 		options: options, typefaces: map[string]*typeface{}, faces: map[faceKey]*Face{},
 		textFaces: map[Style]*Face{}, choices: map[request]*Face{}, broken: map[location]bool{},
+		problems: map[string]string{},
 	}
 	l.language, l.region = parseLocale(options.Locale)
 	return l
@@ -190,21 +194,27 @@ func (l *Library) Fallback(char rune, style Style, region Region, emoji bool) *F
 		return face
 	}
 	var face *Face
+	// These fonts list the character, but draw nothing for it.
+	var passed []location
 	for face == nil {
 		t := l.typeface(style.Font)
-		e := l.best(func(e *entry) (rank, bool) { return t.fallbackRank(e, want) })
+		e := l.best(func(e *entry) (rank, bool) {
+			if slices.Contains(passed, e.location) {
+				return rank{}, false
+			}
+			return t.fallbackRank(e, want)
+		})
 		if e == nil {
 			break
 		}
 		face = l.open(e, t.aspectOf(style))
+		if face != nil && !face.Has(char) {
+			passed = append(passed, e.location)
+			face = nil
+		}
 	}
 	l.choices[want] = face
 	return face
-}
-
-// Covers reports whether any font has a character, in colour if color is set.
-func (l *Library) Covers(char rune, color bool) bool {
-	return l.best(func(e *entry) (rank, bool) { return rank{}, e.coverage.has(char) && (e.color || !color) }) != nil
 }
 
 // open returns nil for a damaged font, which is never chosen again.
@@ -228,10 +238,22 @@ func (l *Library) reject(damaged location, cause error) {
 	}
 	l.options.Log.Warn("skipping a font that cannot be read", "file", damaged.path, "error", cause)
 	l.broken[damaged] = true
+	l.problems[damaged.path] = fmt.Sprintf("%q cannot be read: %v", damaged.path, cause)
 	clear(l.choices)
 	clear(l.textFaces)
 	clear(l.typefaces)
 }
+
+// reportBlank records that a font draws nothing for a character that should show.
+func (l *Library) reportBlank(font location, char rune) {
+	if l.problems[font.path] == "" {
+		l.options.Log.Warn("a font draws nothing for some characters, so others stand in", "file", font.path, "character", fmt.Sprintf("%U", char))
+		l.problems[font.path] = fmt.Sprintf("%q draws nothing for %#U", font.path, char)
+	}
+}
+
+// Problems has a sentence for each font that has failed to draw.
+func (l *Library) Problems() []string { return slices.Sorted(maps.Values(l.problems)) }
 
 // isFallback is true of all but the regular and the bold text font.
 func (l *Library) isFallback(face *Face) bool {

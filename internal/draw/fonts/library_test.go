@@ -217,7 +217,7 @@ func TestDamagedCacheIsRebuilt(t *testing.T) {
 		good := h.read(h.path(name))
 		for _, damaged := range [][]byte{{}, good[:len(good)/2], bytes.Replace(good, []byte("Noto"), []byte("Nota"), 1)} {
 			h.write(name, damaged)
-			if l := h.library("", ""); family(l) != "Noto Sans" || !l.Covers('ệ', false) || !bytes.Equal(h.read(h.path(name)), good) {
+			if l := h.library("", ""); family(l) != "Noto Sans" || l.Fallback('ệ', Style{}, NoRegion, false) == nil || !bytes.Equal(h.read(h.path(name)), good) {
 				t.Errorf("the font is %s, or %s was not repaired", family(l), name)
 			}
 			h.wantLog("font cache", name)

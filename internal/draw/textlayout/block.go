@@ -4,8 +4,6 @@
 package textlayout
 
 import (
-	"image"
-
 	"github.com/go-text/typesetting/bidi"
 	"github.com/go-text/typesetting/language"
 	"github.com/go-text/typesetting/segmenter"
@@ -54,17 +52,22 @@ type Block struct {
 
 	text  []rune
 	chars []char
+	// spans are those in use, after one for the text outside them all.
+	spans []richtext.Span
 	// more is whether the text goes on after what was read of it.
-	more       bool
-	paragraphs []paragraph
-	runs       []run
-	shaped     []fonts.Shaped
+	more bool
+	// tabbedLines counts the paragraphs that have a tab.
+	tabbedLines int
+	paragraphs  []paragraph
+	runs        []run
+	shaped      []fonts.Shaped
 
 	lines     []line
 	truncated bool
 
-	glyphs     []placedGlyph
-	underlines []image.Rectangle
+	glyphs []placedGlyph
+	// backgrounds go under the glyphs, and rules are their underlines and strikes.
+	backgrounds, rules []patch
 
 	segmenter     segmenter.Segmenter
 	bidi          bidi.Paragraph
@@ -82,7 +85,8 @@ const (
 
 // Set shapes as much of text as can show, and wraps it to the options' limits.
 func (b *Block) Set(library *fonts.Library, text string, spans []richtext.Span, options Options) {
-	b.fonts, b.options = library, options
+	b.fonts = library
+	b.options = options
 	// Half a line more shows that the last line is full.
 	limit := 8 + int((float32(options.MaxLines)+0.5)*float32(options.Width)/(usualAdvance*options.Size))
 	for reread := 0; ; reread++ {

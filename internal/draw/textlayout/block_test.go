@@ -52,7 +52,7 @@ func TestLines(t *testing.T) {
 		{"only blanks", " \n\t\r\n", 300, 6, ""},
 		{"newlines", "a\r\nb\rc\nd\u2028e", 300, 6, "a|b|c|d|e"},
 		{"blank lines", "\n\na \n \n\n\nb\n\n", 300, 6, "a||b"},
-		{"indentation and tabs", "a\n  b\tc", 300, 6, "a|  b    c"},
+		{"indentation and tabs", "a\n  b\tc", 300, 6, "a|  b c"},
 		{"controls", "\ufeffa\x00\x1b\x7f\u009bb", 300, 6, "ab"},
 		{"bad UTF-8", "a\xffb", 300, 6, "a\ufffdb"},
 		{"words", "one two three four", 80, 6, "one two|three four"},
@@ -178,7 +178,7 @@ func TestOnlyWhatCanShowIsShaped(t *testing.T) {
 	s := newSetter(t)
 	for unit, most := range map[string]int{
 		"word ": 450, "m": 450, "i": 900, "文": 250, "a\n": 20, "👨‍👩‍👧‍👦": 1600,
-		"\u0301": 20, "\u200b": 20, " ": 20, "\n": 20, " \u0301\n\t\x00": 50,
+		"\u0301": 20, "\u200b": 20, " ": 140, "\t": 140, "\n": 20, " \u0301\n\t\x00": 160,
 	} {
 		b := s.set("a"+strings.Repeat(unit, 64<<10/len(unit))+"z", 384, 6)
 		if len(b.text) > most {

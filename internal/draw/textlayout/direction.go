@@ -11,20 +11,41 @@ import (
 // firstRTL is the first character that can make text run right to left.
 const firstRTL = 0x590
 
-// directionOf returns the direction of the first letter outside any isolate.
+// Direction returns that of the first letter near the start of text, if it has one.
+func Direction(text string) (rtl, found bool) {
+	const near = 1024
+	var search directionSearch
+	for _, r := range text[:min(len(text), near)] {
+		if rtl, found = search.next(r); found {
+			break
+		}
+	}
+	return rtl, found
+}
+
 func directionOf(text []rune) (rtl, found bool) {
-	isolates := 0
+	var search directionSearch
 	for _, r := range text {
-		properties, _ := classes.LookupRune(r)
-		switch class := properties.Class(); class {
-		case classes.LRI, classes.RLI, classes.FSI:
-			isolates++
-		case classes.PDI:
-			isolates = max(0, isolates-1)
-		case classes.L, classes.R, classes.AL:
-			if isolates == 0 {
-				return class != classes.L, true
-			}
+		if rtl, found = search.next(r); found {
+			break
+		}
+	}
+	return rtl, found
+}
+
+// directionSearch looks for the first letter outside any isolate.
+type directionSearch struct{ isolates int }
+
+func (s *directionSearch) next(r rune) (rtl, found bool) {
+	properties, _ := classes.LookupRune(r)
+	switch class := properties.Class(); class {
+	case classes.LRI, classes.RLI, classes.FSI:
+		s.isolates++
+	case classes.PDI:
+		s.isolates = max(0, s.isolates-1)
+	case classes.L, classes.R, classes.AL:
+		if s.isolates == 0 {
+			return class != classes.L, true
 		}
 	}
 	return false, false

@@ -59,9 +59,9 @@ func lacks(face *fonts.Face, grapheme []rune) (rune, bool) {
 	return 0, false
 }
 
-// faceFor chooses one font for a whole grapheme. previous is the font before
-// it if that has the same style, or else nil.
-func (b *Block) faceFor(grapheme []rune, style fonts.Style, previous *fonts.Face) *fonts.Face {
+// faceFor chooses one font for a whole grapheme. face is the style's text font,
+// and previous is the font before the grapheme if that has the same style, or else nil.
+func (b *Block) faceFor(grapheme []rune, style fonts.Style, face, previous *fonts.Face) *fonts.Face {
 	base := grapheme[0]
 	if isEmoji(grapheme) {
 		// A digit alone would lead to a font that cannot draw its keycap.
@@ -69,11 +69,10 @@ func (b *Block) faceFor(grapheme []rune, style fonts.Style, previous *fonts.Face
 		if base <= unicode.MaxASCII {
 			key = keycap
 		}
-		if face := b.fonts.Fallback(key, style, b.region, true); face != nil && face.Has(base) {
-			return face
+		if emoji := b.fonts.Fallback(key, style, b.region, true); emoji != nil && emoji.Has(base) {
+			return emoji
 		}
 	}
-	face := b.fonts.Text(style)
 	if _, lacking := lacks(face, grapheme); !lacking {
 		return face
 	}

@@ -16,9 +16,10 @@ import (
 const (
 	lineHeight = 1.4
 	// capHeight is what is centred in a line.
-	capHeight          = 0.72
-	underlineOffset    = 0.12
-	underlineThickness = 1.0 / 15
+	capHeight       = 0.72
+	underlineOffset = 0.12
+	strikeOffset    = -0.3
+	ruleThickness   = 1.0 / 15
 	// overhang is how far ink may stick out of a block before the block grows.
 	overhang = 0.1
 	// maxLineGrowth bounds the room made above or below a line for tall scripts and stacks of marks.
@@ -27,7 +28,14 @@ const (
 
 type placedGlyph struct {
 	*fonts.Glyph
-	at image.Point
+	at   image.Point
+	span int32
+}
+
+// patch is a rectangle in one of a span's colours.
+type patch struct {
+	image.Rectangle
+	span int32
 }
 
 func round(v float32) int { return int(math.Floor(float64(v) + 0.5)) }
@@ -38,13 +46,13 @@ func LineHeight(size float32) int { return max(1, round(size*lineHeight)) }
 // Place aligns each line within width, and returns the height of the whole. That
 // includes the room which a tall script needs, so blocks can be stacked.
 func (b *Block) Place(width int) (height int) {
-	b.glyphs, b.underlines = b.glyphs[:0], b.underlines[:0]
+	b.glyphs, b.backgrounds, b.rules = b.glyphs[:0], b.backgrounds[:0], b.rules[:0]
 	size := b.options.Size
 	step := LineHeight(size)
 	ascent := (step + round(size*capHeight)) / 2
 	inkBottom := 0
 	for i, l := range b.lines {
-		firstGlyph, firstUnderline := len(b.glyphs), len(b.underlines)
+		firstGlyph, firstBackground, firstRule := len(b.glyphs), len(b.backgrounds), len(b.rules)
 		ink := b.placeLine(l, b.indent(l, width))
 		if overlap := inkBottom - (height + ascent + ink.Min.Y); i > 0 {
 			height += max(0, min(overlap, round(size*maxLineGrowth)))
@@ -55,8 +63,11 @@ func (b *Block) Place(width int) (height int) {
 		for j := firstGlyph; j < len(b.glyphs); j++ {
 			b.glyphs[j].at.Y += baseline.Y
 		}
-		for j := firstUnderline; j < len(b.underlines); j++ {
-			b.underlines[j] = b.underlines[j].Add(baseline)
+		for j := firstBackground; j < len(b.backgrounds); j++ {
+			b.backgrounds[j].Min.Y, b.backgrounds[j].Max.Y = height, height+step
+		}
+		for j := firstRule; j < len(b.rules); j++ {
+			b.rules[j].Rectangle = b.rules[j].Add(baseline)
 		}
 		inkBottom = baseline.Y + ink.Max.Y
 		height += step
@@ -119,6 +130,8 @@ func (b *Block) visualRuns(l line) []run {
 		if l.rtl {
 			sign.level = 1
 		}
+		// The sign belongs to the character past the end, which takes the style of the line's last.
+		b.chars[len(b.text)].span = b.chars[max(l.start, l.end-1)].span
 		for i := sign.first; i < sign.last; i++ {
 			b.shaped[i].Cluster = int32(len(b.text))
 		}
@@ -130,40 +143,62 @@ func (b *Block) visualRuns(l line) []run {
 
 // placeLine sets a line on a baseline at zero, and returns the bounds of its ink.
 func (b *Block) placeLine(l line, x float32) (ink image.Rectangle) {
-	size := b.options.Size
 	for _, r := range b.visualRuns(l) {
 		for _, g := range b.shaped[r.first:r.last] {
-			steps := round((x + g.X) * fonts.Phases)
-			phase := steps & (fonts.Phases - 1)
-			at := image.Pt((steps-phase)/fonts.Phases, round(g.Y))
-			if r.face.Color() {
-				at.X = round(x + g.X)
-			}
-			glyph := r.face.Glyph(g.ID, size, phase)
+			span := b.chars[g.Cluster].span
+			glyph, at := b.drawGlyph(&r, g, x)
 			if bounds := glyph.Bounds(); !bounds.Empty() {
-				b.glyphs = append(b.glyphs, placedGlyph{glyph, at})
+				b.glyphs = append(b.glyphs, placedGlyph{glyph, at, span})
 				ink = ink.Union(bounds.Add(at))
 			}
-			if (b.chars[g.Cluster].emphasis|b.options.Emphasis)&richtext.Underline != 0 {
-				top := max(1, round(size*underlineOffset))
-				b.underlines = append(b.underlines, image.Rect(round(x), top, round(x+g.Advance), top+max(1, round(size*underlineThickness))))
-			}
+			b.decorate(span, round(x), round(x+g.Advance))
 			x += g.Advance
 		}
 	}
 	return ink
 }
 
-// Draw paints the placed text with its top left corner at origin.
+// drawGlyph returns a glyph for a pen at x, and the pixel that its origin goes to.
+func (b *Block) drawGlyph(r *run, g fonts.Shaped, x float32) (*fonts.Glyph, image.Point) {
+	steps := round((x + g.X) * fonts.Phases)
+	phase := steps & (fonts.Phases - 1)
+	at := image.Pt((steps-phase)/fonts.Phases, round(g.Y))
+	if r.face.Color() {
+		at.X = round(x + g.X)
+	}
+	return r.face.Glyph(g.ID, b.options.Size, phase), at
+}
+
+// decorate adds the background and the rules that a span has between two columns of pixels.
+func (b *Block) decorate(span int32, left, right int) {
+	size, style := b.options.Size, &b.spans[span]
+	if style.Background.Set {
+		b.backgrounds = append(b.backgrounds, patch{image.Rect(left, 0, right, 0), span})
+	}
+	addRule := func(top int) {
+		b.rules = append(b.rules, patch{image.Rect(left, top, right, top+max(1, round(size*ruleThickness))), span})
+	}
+	if style.Emphasis&richtext.Underline != 0 {
+		addRule(max(1, round(size*underlineOffset)))
+	}
+	if style.Emphasis&richtext.Strikethrough != 0 {
+		addRule(round(size * (strikeOffset - ruleThickness/2)))
+	}
+}
+
+// Draw paints the placed text with its top left corner at origin, in c where its spans give no colour.
 func (b *Block) Draw(dst *image.RGBA, origin image.Point, c color.NRGBA) {
-	for _, u := range b.underlines {
-		raster.Fill(dst, u.Add(origin), c)
+	for _, p := range b.backgrounds {
+		raster.Fill(dst, p.Add(origin), b.spans[p.span].Background.Value)
+	}
+	for _, p := range b.rules {
+		raster.Fill(dst, p.Add(origin), b.spans[p.span].Foreground.Or(c))
 	}
 	for _, g := range b.glyphs {
 		if g.Color != nil {
 			raster.Image(dst, origin.Add(g.at), g.Color)
 		} else {
-			raster.Mask(dst, origin.Add(g.at), &g.Mask, c)
+			raster.Mask(dst, origin.Add(g.at), &g.Mask, b.spans[g.span].Foreground.Or(c))
 		}
 	}
 }

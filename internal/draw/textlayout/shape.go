@@ -26,12 +26,18 @@ type run struct {
 	first, last int
 }
 
+func (b *Block) emphasisAt(i int) richtext.Emphasis { return b.spans[b.chars[i].span].Emphasis }
+
 func (b *Block) styleAt(i int) fonts.Style {
-	emphasis := b.chars[i].emphasis | b.options.Emphasis
-	return fonts.Style{
+	emphasis := b.emphasisAt(i)
+	style := fonts.Style{
 		Font: b.options.Font, Weight: b.options.Weight,
 		Bold: emphasis&richtext.Bold != 0, Italic: emphasis&richtext.Italic != 0,
 	}
+	if emphasis&richtext.Monospace != 0 {
+		style.Font = fonts.Monospace
+	}
+	return style
 }
 
 // shape turns the cleaned text into glyphs, and finds where it can be broken.
@@ -42,7 +48,8 @@ func (b *Block) shape() {
 	if len(b.text) == 0 {
 		return
 	}
-	if b.language, b.region = b.fonts.Locale(); b.region == fonts.NoRegion {
+	b.language, b.region = b.fonts.Locale()
+	if b.region == fonts.NoRegion {
 		b.region = regionOf(b.text)
 	}
 	b.segmenter.Init(b.text)
@@ -79,6 +86,7 @@ func (b *Block) shape() {
 
 func (b *Block) splitRuns(p paragraph) {
 	current := run{start: p.start, script: language.Common}
+	var textFace *fonts.Face
 	for start, end := p.start, 0; start < p.end; start = end {
 		for end = start + 1; end < p.end && !b.chars[end].boundary; {
 			end++
@@ -88,7 +96,10 @@ func (b *Block) splitRuns(p paragraph) {
 		if next.style == current.style {
 			previous = current.face
 		}
-		next.face = b.faceFor(b.text[start:end], next.style, previous)
+		if previous == nil {
+			textFace = b.fonts.Text(next.style)
+		}
+		next.face = b.faceFor(b.text[start:end], next.style, textFace, previous)
 		sameScript := next.script == current.script || !next.script.Strong() || !current.script.Strong()
 		if next.face != previous || next.level != current.level || !sameScript {
 			if current.face != nil {
@@ -129,6 +140,7 @@ func (b *Block) shapeRun(r *run, text []rune) {
 		RTL: r.level%2 == 1, Size: b.options.Size, TabularDigits: b.options.TabularDigits,
 	})
 	r.last = len(b.shaped)
+	b.fitCells(r, text)
 }
 
 // measure sets each character's x, and forbids breaks inside a ligature.
@@ -139,14 +151,32 @@ func (b *Block) measure() {
 		b.chars[g.Cluster].x += g.Advance
 		b.startsCluster[g.Cluster] = true
 	}
-	var x float32
+	var x, paragraphX float32
 	for i := range b.chars {
 		c := &b.chars[i]
-		c.x, x = x, x+c.x
-		if i < len(b.text) && b.text[i] != '\n' && !b.startsCluster[i] {
+		advance := c.x
+		switch {
+		case !c.tab:
+		case b.tabbedLines > 1 || b.emphasisAt(i)&richtext.Monospace != 0:
+			advance = tabAdvance(x-paragraphX, advance)
+		default:
+			advance *= loneTabSpaces
+		}
+		c.x = x
+		x += advance
+		switch {
+		case i == len(b.text):
+		case b.text[i] == '\n':
+			paragraphX = x
+		case !b.startsCluster[i]:
 			c.boundary = false
 		}
 		c.canBreak = c.canBreak && c.boundary
+	}
+	for i := range b.shaped {
+		if g := &b.shaped[i]; b.chars[g.Cluster].tab && g.Advance > 0 {
+			g.Advance = b.chars[g.Cluster+1].x - b.chars[g.Cluster].x
+		}
 	}
 }
 
@@ -154,7 +184,7 @@ func (b *Block) measure() {
 func (b *Block) shapeSign(sign rune, end int) (r run, width float32) {
 	b.sign[0] = sign
 	r = run{end: 1, script: language.Common, style: b.styleAt(max(0, end-1))}
-	r.face = b.faceFor(b.sign[:], r.style, nil)
+	r.face = b.faceFor(b.sign[:], r.style, b.fonts.Text(r.style), nil)
 	b.shapeRun(&r, b.sign[:])
 	for _, g := range b.shaped[r.first:r.last] {
 		width += g.Advance

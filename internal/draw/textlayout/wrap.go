@@ -76,7 +76,8 @@ func (b *Block) lineEnd(start, limit int, width float32) (end int, whole bool) {
 		if c.x-b.chars[start].x > width-b.options.Size && forced > start && b.widthOf(start, i) > width {
 			break
 		}
-		if forced = i; c.canBreak || i == limit {
+		forced = i
+		if c.canBreak || i == limit {
 			end = i
 		}
 	}
@@ -89,7 +90,8 @@ func (b *Block) lineEnd(start, limit int, width float32) (end int, whole bool) {
 // breakLines fills at most maxLines lines. It reports whether they hold all of
 // the text, and whether every break was a permitted one.
 func (b *Block) breakLines(width float32, maxLines int) (complete, whole bool) {
-	b.lines, whole = b.lines[:0], true
+	b.lines = b.lines[:0]
+	whole = true
 	for _, p := range b.paragraphs {
 		for start := p.start; ; {
 			if len(b.lines) == maxLines {
@@ -98,7 +100,8 @@ func (b *Block) breakLines(width float32, maxLines int) (complete, whole bool) {
 			end, ok := b.lineEnd(start, p.end, width)
 			whole = whole && ok
 			b.lines = append(b.lines, line{start: start, end: b.trimmed(start, end), rtl: p.rtl, width: b.widthOf(start, end)})
-			if start = end; start == p.end {
+			start = end
+			if start == p.end {
 				break
 			}
 		}

@@ -41,6 +41,15 @@ func Parse(text string) Description {
 	return readings[len(readings)-1]
 }
 
+// Size returns the size that a description gives, in logical pixels, or 0.
+func Size(text string) float64 {
+	// This is asked for each frame, and usually of a font without a size.
+	if !strings.ContainsAny(text, "0123456789") {
+		return 0
+	}
+	return Parse(text).Size
+}
+
 // Readings returns each way to read a description, from the one with the longest
 // family name to the one with the shortest. Only the installed fonts can tell
 // whether "Archivo Black" is a family, or the heaviest weight of Archivo.
