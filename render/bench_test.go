@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
@@ -30,36 +31,86 @@ var floods = map[string]string{
 	"emoji":    filled("👨‍👩‍👧‍👦"),
 }
 
-func benchmarkDraw(b *testing.B, target Target, content func(i int) Content) {
-	r := newRenderer(b)
-	contents := make([]Content, 101)
-	var picture Picture
-	for i := range contents {
-		contents[i] = content(i)
-		mustDraw(b, r, &picture, contents[i], theme.DefaultMetrics(), target)
+// benchmarkDraw draws 101 toasts in turn, so that each is laid out afresh.
+func benchmarkDraw(b *testing.B, target Target, content func(i int) sample) {
+	specs := make([]*Spec, 101)
+	for i := range specs {
+		specs[i] = content(i).spec(b, theme.DefaultMetrics(), theme.Builtin(theme.Dark, theme.Plain))
 	}
-	palette, i := theme.Builtin(theme.Dark, theme.Plain), 0
-	b.ReportAllocs()
-	for b.Loop() {
-		if err := r.Draw(&picture, contents[i%len(contents)], theme.DefaultMetrics(), palette, target); err != nil {
+	benchmarkSpecs(b, target, specs)
+}
+
+func benchmarkSpecs(b *testing.B, target Target, specs []*Spec) {
+	r := newRenderer(b)
+	var picture Picture
+	draw := func(spec *Spec) {
+		if err := r.Draw(&picture, spec, target); err != nil {
 			b.Fatal(err)
 		}
-		i++
+	}
+	for _, spec := range specs {
+		draw(spec)
+	}
+	b.ReportAllocs()
+	for i := 0; b.Loop(); i++ {
+		draw(specs[i%len(specs)])
+	}
+}
+
+// BenchmarkLevel is one frame of a bar that moves.
+func BenchmarkLevel(b *testing.B) {
+	for _, name := range layout.BuiltinNames() {
+		toast := sample{Layout: name, Text: "Volume", Style: theme.Info, HasProgress: true, Progress: 100}
+		first := toast.spec(b, theme.DefaultMetrics(), theme.Builtin(theme.Dark, theme.Plain))
+		specs := make([]*Spec, 101)
+		for i := range specs {
+			specs[i] = new(*first)
+			specs[i].Level = float64(i) * 0.99
+		}
+		b.Run(name, func(b *testing.B) { benchmarkSpecs(b, screen(1), specs) })
+	}
+}
+
+// BenchmarkLayoutAtItsLimits draws layouts with the most elements, each as
+// costly as its kind can be, on a screen of 1920 by 1080.
+func BenchmarkLayoutAtItsLimits(b *testing.B) {
+	// crowd nests as deep as is allowed, and has all other elements in its innermost.
+	crowd := func(kind, element string) string {
+		const nests = layout.MaxDepth - 1
+		elements := strings.Repeat(element+",", layout.MaxElements-nests-1) + element
+		return strings.Repeat(`{"`+kind+`": [`, nests) + elements + strings.Repeat("]}", nests)
+	}
+	for name, description := range map[string]string{
+		"labels":            crowd("column", `{"text": "Level {progress}%", "text-size": 12}`),
+		"bars":              crowd("column", `{"bar": "{progress}", "padding": 2}`),
+		"longest texts":     crowd("overlay", `{"text": "{text}"}`),
+		"largest letters":   crowd("overlay", `{"text": "{text}", "text-size": 200, "width": 2000}`),
+		"screen-wide rings": crowd("overlay", `{"bar": "{progress}", "shape": "ring", "size": 1000, "thickness": 100}`),
+		"screen-wide panes": crowd("overlay", `{"text": "a", "size": 2000, "radius": 500, "background": "#ffffff08"}`),
+	} {
+		toast := sample{Layout: description, Text: floods["words"], HasProgress: true, Progress: 60}
+		specs := make([]*Spec, 2)
+		for i := range specs {
+			specs[i] = toast.spec(b, theme.DefaultMetrics(), theme.Builtin(theme.Dark, theme.Plain))
+		}
+		b.Run(name, func(b *testing.B) {
+			benchmarkSpecs(b, Target{Scale: 1, Area: image.Pt(1920, 1080), Translucent: true}, specs)
+		})
 	}
 }
 
 func BenchmarkDraw(b *testing.B) {
-	latin := func(i int) Content { return Content{Text: fmt.Sprintf("Backup number %d finished", 37*i)} }
+	latin := func(i int) sample { return sample{Text: fmt.Sprintf("Backup number %d finished", 37*i)} }
 	b.Run("Latin", func(b *testing.B) { benchmarkDraw(b, screen(1), latin) })
 	b.Run("Latin at scale 2", func(b *testing.B) { benchmarkDraw(b, screen(2), latin) })
 	b.Run("Latin shaped", func(b *testing.B) { benchmarkDraw(b, Target{Scale: 1, Area: screen(1).Area}, latin) })
-	for name, content := range map[string]func(int) Content{
-		"title": func(i int) Content { return Content{Title: "Backup", Text: latin(i).Text, Style: theme.Success} },
-		"progress": func(i int) Content {
-			return Content{Text: fmt.Sprintf("Volume %d%%", i), Style: theme.Info, HasProgress: true, Progress: i}
+	for name, content := range map[string]func(int) sample{
+		"title": func(i int) sample { return sample{Title: "Backup", Text: latin(i).Text, Style: theme.Success} },
+		"progress": func(i int) sample {
+			return sample{Text: fmt.Sprintf("Volume %d%%", i), Style: theme.Info, HasProgress: true, Progress: i}
 		},
-		"scripts": func(int) Content { return Content{Text: everyScript} },
-		"full":    func(int) Content { return Content{Text: floods["words"][:290]} },
+		"scripts": func(int) sample { return sample{Text: everyScript} },
+		"full":    func(int) sample { return sample{Text: floods["words"][:290]} },
 	} {
 		b.Run(name, func(b *testing.B) { benchmarkDraw(b, screen(1), content) })
 	}
@@ -67,12 +118,12 @@ func BenchmarkDraw(b *testing.B) {
 
 func BenchmarkFlood(b *testing.B) {
 	for name, text := range floods {
-		b.Run(name, func(b *testing.B) { benchmarkDraw(b, screen(1), func(int) Content { return Content{Text: text} }) })
+		b.Run(name, func(b *testing.B) { benchmarkDraw(b, screen(1), func(int) sample { return sample{Text: text} }) })
 	}
 }
 
 func BenchmarkLargestView(b *testing.B) {
-	c := Content{View: image.NewYCbCr(image.Rect(0, 0, 4000, 4000), image.YCbCrSubsampleRatio420)}
+	c := sample{View: image.NewYCbCr(image.Rect(0, 0, 4000, 4000), image.YCbCrSubsampleRatio420)}
 	r := newRenderer(b)
 	var picture Picture
 	b.ReportAllocs()
@@ -91,7 +142,7 @@ func liveHeap() float64 {
 // BenchmarkFirstToast starts from nothing but a font cache, with the system's
 // fonts, and reports the heap that stays after Trim.
 func BenchmarkFirstToast(b *testing.B) {
-	for name, c := range map[string]Content{
+	for name, c := range map[string]sample{
 		"Latin": {Text: "Backup finished"}, "title": {Title: "Backup", Text: "Finished"},
 		"CJK": {Text: "文件已保存"}, "scripts": {Text: everyScript},
 	} {

@@ -24,7 +24,9 @@ type frameStyle struct {
 	scale      scale
 	radius     int
 	background color.NRGBA
-	shadow     bool
+	// outline, unless it is clear, takes the place of the hairline.
+	outline color.NRGBA
+	shadow  bool
 	// hard makes each pixel opaque or fully clear.
 	hard bool
 }
@@ -65,14 +67,24 @@ func (r *Renderer) drawFrame(dst *image.RGBA, body image.Rectangle, style frameS
 	}
 }
 
+// rim returns the colour, the opacity and the width in device pixels of the line round the body.
+func (f frameStyle) rim() (rgb [3]uint8, opacity, width float64) {
+	const outlineWidth = 2
+	hairline := max(1, math.Floor(float64(f.scale)))
+	switch {
+	case f.outline.A != 0:
+		return [3]uint8{f.outline.R, f.outline.G, f.outline.B}, float64(f.outline.A) / 255, float64(f.scale.device(outlineWidth))
+	case theme.IsDark(f.background):
+		return [3]uint8{255, 255, 255}, lightRim, hairline
+	}
+	return [3]uint8{}, darkRim, hairline
+}
+
 func drawPatch(k frameKey) *image.RGBA {
 	patch := image.NewRGBA(image.Rectangle{Max: k.size})
 	s := float64(k.scale)
 	shape := newRoundRect(k.body, float64(k.radius))
-	rimShade, rimOpacity, rimWidth := 0.0, darkRim, max(1, math.Floor(s))
-	if theme.IsDark(k.background) {
-		rimShade, rimOpacity = 255, lightRim
-	}
+	rimColor, rimOpacity, rimWidth := k.rim()
 	opacity := float64(k.background.A) / 255
 	if k.hard {
 		opacity = 1
@@ -95,7 +107,7 @@ func drawPatch(k frameKey) *image.RGBA {
 			}
 			pixel := patch.Pix[patch.PixOffset(x, y):]
 			for c, v := range [...]uint8{k.background.R, k.background.G, k.background.B} {
-				pixel[c] = uint8((float64(v)*(1-rim)+rimShade*rim)*inside*opacity + 0.5)
+				pixel[c] = uint8((float64(v)*(1-rim)+float64(rimColor[c])*rim)*inside*opacity + 0.5)
 			}
 			pixel[3] = uint8(255*opacity*(inside+(1-inside)*shade) + 0.5)
 		}

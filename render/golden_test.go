@@ -22,8 +22,8 @@ var update = flag.Bool("update", false, "rewrite the golden images")
 // arm64 fuses multiplications with additions.
 const tolerance = 12
 
-func texts(texts ...string) []Content {
-	contents := make([]Content, len(texts))
+func texts(texts ...string) []sample {
+	contents := make([]sample, len(texts))
 	for i, text := range texts {
 		contents[i].Text = text
 	}
@@ -43,19 +43,19 @@ func gradient(width, height int) *image.RGBA {
 
 func TestGolden(t *testing.T) {
 	const han = "直 骨 角 画 令"
-	styles := []Content{
+	styles := []sample{
 		{Text: "Backup finished"},
 		{Text: "Update available", Style: theme.Info},
 		{Text: "Copied", Style: theme.Success},
 		{Title: "Battery low", Text: "12% remaining", Style: theme.Warning},
 		{Text: "Upload failed", Style: theme.Error, HasProgress: true, Progress: 70},
 	}
-	emphasis := Content{Title: "Title", Text: "bold italic under all 粗体", Spans: []richtext.Span{
+	emphasis := sample{Title: "Title", Text: "bold italic under all 粗体", Spans: []richtext.Span{
 		{Start: 0, End: 4, Emphasis: richtext.Bold}, {Start: 5, End: 11, Emphasis: richtext.Italic},
 		{Start: 12, End: 17, Emphasis: richtext.Underline}, {Start: 18, End: 28, Emphasis: richtext.Bold | richtext.Italic | richtext.Underline},
 	}}
 	for name, sheet := range map[string]struct {
-		contents []Content
+		contents []sample
 		scheme   theme.Scheme
 		target   Target
 		options  Options
@@ -66,8 +66,8 @@ func TestGolden(t *testing.T) {
 		"double":     {contents: styles[2:3], target: screen(2)},
 		"shaped":     {contents: styles[:2], target: Target{Scale: 1, Area: screen(1).Area}},
 		"fill":       {contents: styles[2:], target: Target{Scale: 1, Area: image.Pt(340, 70), FillX: true, FillY: true, Translucent: true}},
-		"emphasis":   {contents: []Content{emphasis}},
-		"embedded":   {contents: []Content{emphasis}, options: Options{FontFiles: []string{}}},
+		"emphasis":   {contents: []sample{emphasis}},
+		"embedded":   {contents: []sample{emphasis}, options: Options{FontFiles: []string{}}},
 		"wrapping": {contents: texts(
 			"Could not reach the server. Check your connection and try again later.",
 			"sha256 9f86d081884c7d659a2feaa0c55ad015a3bf4f1b2b0b822cd15d6c15b0f00a08",
@@ -75,7 +75,7 @@ func TestGolden(t *testing.T) {
 		"cjk":        {contents: texts("文件已保存。"+han, "保存しました。"+han, "파일이 저장되었습니다")},
 		"han-taiwan": {contents: texts(han), options: Options{Locale: "zh_TW.UTF-8"}},
 		"han-japan":  {contents: texts(han), options: Options{Locale: "ja_JP.UTF-8"}},
-		"rtl": {contents: []Content{
+		"rtl": {contents: []sample{
 			{Text: "تم حفظ الملف report.pdf بنجاح (3 ملفات)", Style: theme.Success},
 			{Title: "הורדה", Text: "הקובץ נשמר, 40%", HasProgress: true, Progress: 40},
 			{Text: "Sent to שלום 12 abc!\nשָׁלוֹם!"},
@@ -83,7 +83,7 @@ func TestGolden(t *testing.T) {
 		"indic-thai": {contents: texts("फ़ाइल सहेजी गई। क्षत्रिय", "ফাইল সংরক্ষিত হয়েছে। கோப்பு சேமிக்கப்பட்டது",
 			"บันทึกไฟล์เรียบร้อยแล้วกรุณาตรวจสอบโฟลเดอร์ดาวน์โหลดของคุณอีกครั้งที่นี่")},
 		"emoji": {contents: texts("Done 🎉 3👍🏽 🇯🇵 👩‍🚀 1️⃣ #2 ❤️ ❤ ☕")},
-		"parts": {contents: []Content{
+		"parts": {contents: []sample{
 			{Icon: gradient(24, 24), Text: "Icon"},
 			{Icon: gradient(24, 16), TintIcon: true, Text: "Tinted"},
 			{Style: theme.Info, HasProgress: true, Progress: 60},
@@ -105,7 +105,7 @@ func TestGolden(t *testing.T) {
 			var used image.Rectangle
 			var picture Picture
 			for _, c := range sheet.contents {
-				if err := r.Draw(&picture, c, theme.DefaultMetrics(), theme.Builtin(sheet.scheme, c.Style), sheet.target); err != nil {
+				if err := r.Draw(&picture, c.spec(t, theme.DefaultMetrics(), theme.Builtin(sheet.scheme, c.Style)), sheet.target); err != nil {
 					t.Fatal(err)
 				}
 				place := picture.Pixels.Rect.Add(image.Pt(0, used.Max.Y))

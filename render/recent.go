@@ -15,6 +15,7 @@ func (c *recent[K, V]) get(key K, create func(K) V) V {
 	}
 	i := c.made % len(c.keys)
 	c.made++
-	c.keys[i], c.values[i] = key, create(key)
+	c.values[i] = create(key)
+	c.keys[i] = key
 	return c.values[i]
 }

@@ -1,15 +1,17 @@
 package render
 
 import (
+	"errors"
 	"fmt"
 	"image"
 	"log/slog"
 	"math"
 	"os"
 
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/draw/fonts"
+	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/draw/raster"
-	"github.com/toastd/toastd/internal/draw/textlayout"
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
@@ -19,6 +21,9 @@ const (
 	// maxTextSize bounds the em, in device pixels, and with it the cost of a glyph.
 	maxTextSize = 1024
 )
+
+// ErrNothingToDraw means that no element of the layout has anything to show.
+var ErrNothingToDraw = errors.New("the layout has nothing to show")
 
 // Options configure a Renderer.
 type Options struct {
@@ -35,11 +40,10 @@ type Options struct {
 
 // Renderer draws toasts. One goroutine must call all of its methods.
 type Renderer struct {
-	fonts       *fonts.Library
-	title, text textlayout.Block
-	steady      steadyWidth
-	frames      recent[frameKey, *image.RGBA]
-	masks       recent[maskKey, *image.Alpha]
+	fonts   *fonts.Library
+	tree    tree
+	frames  recent[frameKey, *image.RGBA]
+	painter painter
 }
 
 // New returns a Renderer. It reads no font until one is needed.
@@ -65,27 +69,34 @@ func (s scale) point(p image.Point) image.Point { return image.Pt(s.device(p.X),
 // logical returns the least logical length that holds a device length.
 func (s scale) logical(device int) int { return int(math.Ceil(float64(device)/float64(s) - 1e-9)) }
 
-// Draw draws a toast into dst. After an error dst is as it was.
-func (r *Renderer) Draw(dst *Picture, c Content, m theme.Metrics, p theme.Palette, t Target) error {
+// Draw draws a toast into dst. After an error dst is as it was. Drawing the same
+// toast at another level only paints it again, as nothing has to be measured.
+func (r *Renderer) Draw(dst *Picture, spec *Spec, t Target) error {
+	m := spec.Metrics
 	switch size := m.FontSize * t.Scale; {
 	case !(t.Scale > 0) || t.Area.X <= 0 || t.Area.Y <= 0:
 		return fmt.Errorf("no room for a toast in %d by %d pixels at scale %g", t.Area.X, t.Area.Y, t.Scale)
-	case c.View != nil:
-		return drawView(dst, c, t)
+	case spec.View != nil:
+		return drawView(dst, spec, t)
 	case !(size >= 1 && size <= maxTextSize):
 		return fmt.Errorf("font size %g at scale %g is not from 1 to %d pixels", m.FontSize, t.Scale, maxTextSize)
 	}
-	var l layout
-	// A font may turn out damaged half way. Each is given up once, so this ends.
-	for faults := -1; faults != r.fonts.Faults(); {
-		faults = r.fonts.Faults()
-		r.fonts.Select(m.Font)
-		l = r.layOut(&c, m, t)
+	if !r.tree.holds(spec, t) {
+		// A font may turn out damaged half way. Each is given up once, so this ends.
+		for faults := -1; faults != r.fonts.Faults(); {
+			faults = r.fonts.Faults()
+			r.fonts.Select(m.Font)
+			r.tree.layOut(r.fonts, spec, t)
+		}
+	}
+	if r.tree.root == nil {
+		return ErrNothingToDraw
 	}
 
 	s := scale(t.Scale)
 	shadow := m.Shadow && t.Translucent
-	body, size := image.Rectangle{Max: l.size}, l.size
+	body := image.Rectangle{Max: r.tree.size}
+	size := body.Max
 	if shadow {
 		body = body.Add(shadowBefore)
 		size = body.Max.Add(shadowAfter)
@@ -93,18 +104,15 @@ func (r *Renderer) Draw(dst *Picture, c Content, m theme.Metrics, p theme.Palett
 	if err := dst.resize(size, body, s); err != nil {
 		return err
 	}
-	dst.Stretches = true
+	dst.Stretches = r.tree.stretches
 	inner := image.Rectangle{Min: s.point(body.Min), Max: s.point(body.Max)}
-	r.drawFrame(dst.Pixels, inner, frameStyle{s, s.device(m.Radius), p.Background, shadow, !t.Translucent})
-
+	radius := s.device(spec.Layout.Root.Radius.Or(m.Radius))
+	r.drawFrame(dst.Pixels, inner, frameStyle{
+		scale: s, radius: radius, background: r.tree.palette.Background, outline: r.tree.palette.Outline, shadow: shadow, hard: !t.Translucent,
+	})
 	// Content is clipped to the body, in coordinates that start at its corner.
 	canvas := image.RGBA{Pix: dst.Pixels.Pix[dst.Pixels.PixOffset(inner.Min.X, inner.Min.Y):], Stride: dst.Pixels.Stride, Rect: inner.Sub(inner.Min)}
-	r.drawIcon(&canvas, l.icon, &c, p)
-	r.title.Draw(&canvas, l.title, p.Foreground)
-	r.text.Draw(&canvas, l.text, p.Foreground)
-	if c.HasProgress {
-		r.drawBar(&canvas, l.bar, c.Progress, l.rtl, p)
-	}
+	r.painter.paintTree(canvas, &r.tree, radius, spec.Level)
 	// Content that strays into a corner must not soften a hard edge.
 	if !t.Translucent {
 		raster.Harden(dst.Pixels)
@@ -123,13 +131,15 @@ func (p *Picture) resize(size image.Point, body image.Rectangle, s scale) error 
 	if p.Pixels == nil {
 		p.Pixels = &image.RGBA{}
 	}
-	pix, length := p.Pixels.Pix, 4*device.X*device.Y
+	pix := p.Pixels.Pix
+	length := 4 * device.X * device.Y
 	// One screen-filling toast must not pin its memory for all the small ones after it.
 	if cap(pix) < length || cap(pix) > max(8*length, 1<<20) {
 		pix = make([]byte, length, length+length/4)
 	}
 	*p.Pixels = image.RGBA{Pix: pix[:length], Stride: 4 * device.X, Rect: image.Rectangle{Max: device}}
-	p.Size, p.Body = size, body
+	p.Size = size
+	p.Body = body
 	p.Stretches = false
 	return nil
 }
@@ -140,18 +150,18 @@ func (r *Renderer) Warm(m theme.Metrics, scale float64) {
 	const common = "The quick brown fox jumps over the lazy dog: 0123456789%, ABCDEFGHIJKLMNOPQRSTUVWXYZ."
 	target := Target{Scale: scale, Area: image.Pt(1024, 768), Translucent: true}
 	var picture Picture
-	for _, c := range []Content{{Title: "Notice", Text: common}, {Text: "Backup finished"}} {
+	for _, c := range []*model.Content{{Text: common, Options: model.Options{Title: "Notice"}}, {Text: "Backup finished"}} {
+		spec := Spec{Content: c, Layout: layout.Builtin(layout.Default), Metrics: m, Palette: theme.Builtin(theme.Dark, theme.Plain)}
 		// Whatever fails here fails again, and is reported, for a real toast.
-		_ = r.Draw(&picture, c, m, theme.Builtin(theme.Dark, theme.Plain), target)
+		_ = r.Draw(&picture, &spec, target)
 	}
 }
 
 // Trim drops what is big and cheap to rebuild. What a short toast needs stays,
 // as faulting it back in would take longer than drawing does.
 func (r *Renderer) Trim() {
-	r.title.Trim()
-	r.text.Trim()
-	r.steady = steadyWidth{}
+	r.tree.trim()
+	r.painter.trim()
 	r.fonts.Trim()
 }
 
@@ -161,6 +171,6 @@ func (r *Renderer) HoldsFallbacks() bool { return r.fonts.HoldsFallbacks() }
 // ReleaseFallbacks closes every font but the text font.
 func (r *Renderer) ReleaseFallbacks() {
 	r.fonts.ReleaseFallbacks()
-	// These refer to the fonts of the last toast.
-	r.title, r.text, r.steady = textlayout.Block{}, textlayout.Block{}, steadyWidth{}
+	// The tree's texts refer to the fonts of the last toast.
+	r.tree = tree{}
 }

@@ -11,35 +11,12 @@ import (
 	"testing"
 
 	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
+	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/draw/richtext"
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
-func screen(scale float64) Target {
-	return Target{Scale: scale, Area: image.Pt(1280, 720), Translucent: true}
-}
-
-func newRenderer(t testing.TB) *Renderer { return New(Options{FontFiles: fonttest.All(t)}) }
-
-func mustDraw(t testing.TB, r *Renderer, dst *Picture, c Content, m theme.Metrics, target Target) {
-	t.Helper()
-	if err := r.Draw(dst, c, m, theme.Builtin(theme.Dark, c.Style), target); err != nil {
-		t.Fatal(err)
-	}
-}
-
-func drawn(t testing.TB, r *Renderer, c Content, target Target) Picture {
-	t.Helper()
-	var picture Picture
-	mustDraw(t, r, &picture, c, theme.DefaultMetrics(), target)
-	return picture
-}
-
-func same(a, b Picture) bool {
-	return a.Size == b.Size && a.Body == b.Body && bytes.Equal(a.Pixels.Pix, b.Pixels.Pix)
-}
-
-func randomToast(random *rand.Rand) (Content, theme.Metrics, Target) {
+func randomToast(random *rand.Rand) (sample, theme.Metrics, Target) {
 	pieces := []string{"word", " ", " ", "\n", "\r\n", "\t", "\u0301", "\u200d", "\u202e", "\u2067", "\u00ad", "\xff", "\x00",
 		"42", "(", "文件", "שלום", "الملف", "क्षत्रिय", "ไฟล์", "👍🏽", "🇯🇵", "\ufe0f", "\u20e3", "\U0010fffd", "supercalifragilistic"}
 	text := func(most int) string {
@@ -50,8 +27,8 @@ func randomToast(random *rand.Rand) (Content, theme.Metrics, Target) {
 		return s.String()
 	}
 	chance := func(n int) bool { return random.IntN(n) == 0 }
-	c := Content{
-		Title: text(4), Text: text(30), Style: theme.Style(random.IntN(5)), RTL: chance(4),
+	c := sample{
+		Title: text(4), Text: text(15) + "." + text(15), Style: theme.Style(random.IntN(5)), RTL: chance(4),
 		HasProgress: chance(3), Progress: random.IntN(120) - 10,
 		Spans: []richtext.Span{{Start: random.IntN(10), End: 10 + random.IntN(200), Emphasis: richtext.Emphasis(random.IntN(8))}},
 	}
@@ -90,7 +67,7 @@ func TestEveryPictureKeepsItsPromises(t *testing.T) {
 		check(p.Pixels.Rect == image.Rectangle{Max: scale(target.Scale).point(p.Size)}, "pixels of the size times the scale")
 		check(p.Body.In(image.Rectangle{Max: p.Size}) && body.X <= target.Area.X && body.Y <= target.Area.Y, "a body within the area")
 		check((!target.FillX || body.X == target.Area.X) && (!target.FillY || body.Y == target.Area.Y), "a body that fills")
-		check(c.View != nil || body.X >= min(target.MinWidth, target.Area.X), "at least the least width")
+		check(!p.Stretches || body.X >= min(target.MinWidth, target.Area.X), "at least the least width")
 		check(target.Translucent || body == p.Size, "no room for a shadow")
 		premultiplied, hard := true, true
 		for pix := p.Pixels.Pix; len(pix) > 0; pix = pix[4:] {
@@ -110,7 +87,7 @@ func TestProgressToastKeepsItsWidth(t *testing.T) {
 	} {
 		widths := map[int]bool{}
 		for _, percent := range []int{0, 1, 9, 11, 47, 88, 100} {
-			c := Content{Text: fmt.Sprintf(format, percent), HasProgress: true, Progress: percent}
+			c := sample{Text: fmt.Sprintf(format, percent), HasProgress: true, Progress: percent}
 			widths[drawn(t, r, c, screen(1)).Body.Dx()] = true
 		}
 		if len(widths) != 1 {
@@ -123,7 +100,7 @@ func TestEachPercentShows(t *testing.T) {
 	r := newRenderer(t)
 	var previous Picture
 	for percent := range 101 {
-		p := drawn(t, r, Content{HasProgress: true, Progress: percent}, screen(1))
+		p := drawn(t, r, sample{HasProgress: true, Progress: percent}, screen(1))
 		if same(p, previous) {
 			t.Errorf("%d%% looks like the step before it", percent)
 		}
@@ -133,7 +110,7 @@ func TestEachPercentShows(t *testing.T) {
 
 func TestShadowFadesOutWithinThePicture(t *testing.T) {
 	for _, s := range []float64{1, 1.5, 2} {
-		p := drawn(t, newRenderer(t), Content{Text: "Shadow"}, screen(s))
+		p := drawn(t, newRenderer(t), sample{Text: "Shadow"}, screen(s))
 		size := p.Pixels.Rect.Size()
 		if below := p.Pixels.RGBAAt(size.X/2, scale(s).device(p.Body.Max.Y+2)); below.A < 20 {
 			t.Errorf("at scale %g there is no shadow under the body: %v", s, below)
@@ -150,7 +127,7 @@ func TestTranslucentBackgroundIsNotDimmedByItsShadow(t *testing.T) {
 	palette := theme.Builtin(theme.Dark, theme.Plain)
 	palette.Background.A = 0x60
 	var p Picture
-	if err := newRenderer(t).Draw(&p, Content{Text: "A pane of glass"}, theme.DefaultMetrics(), palette, screen(1)); err != nil {
+	if err := newRenderer(t).Draw(&p, sample{Text: "A pane of glass"}.spec(t, theme.DefaultMetrics(), palette), screen(1)); err != nil {
 		t.Fatal(err)
 	}
 	if got := p.Pixels.RGBAAt(p.Size.X/2, p.Body.Max.Y-4).A; got != 0x60 {
@@ -161,44 +138,50 @@ func TestTranslucentBackgroundIsNotDimmedByItsShadow(t *testing.T) {
 func TestLinesAreLimited(t *testing.T) {
 	r := newRenderer(t)
 	for _, test := range []struct {
-		content                       Content
+		content                       sample
 		maxLines, height, title, text int
 	}{
-		{Content{Text: floods["words"]}, 6, 720, 0, 6},
-		{Content{Title: floods["words"]}, 6, 720, 6, 0},
-		{Content{Title: floods["words"], Text: floods["words"]}, 6, 720, 2, 4},
-		{Content{Title: "Title", Text: floods["words"]}, 1, 720, 1, 1},
-		{Content{Text: floods["words"]}, 6, 95, 0, 3},
-		{Content{Text: floods["words"], HasProgress: true}, 6, 95, 0, 2},
+		{sample{Text: floods["words"]}, 6, 720, 0, 6},
+		{sample{Title: floods["words"]}, 6, 720, 6, 0},
+		{sample{Title: floods["words"], Text: floods["words"]}, 6, 720, 2, 4},
+		{sample{Title: "Title", Text: floods["words"]}, 1, 720, 1, 1},
+		{sample{Text: floods["words"]}, 6, 95, 0, 3},
+		{sample{Text: floods["words"], HasProgress: true}, 6, 95, 0, 2},
 	} {
 		m, target := theme.DefaultMetrics(), screen(1)
 		m.MaxLines, target.Area.Y = test.maxLines, test.height
 		mustDraw(t, r, &Picture{}, test.content, m, target)
-		if r.title.Lines() != test.title || r.text.Lines() != test.text {
+		lines := map[bool]int{}
+		for _, n := range r.tree.nodes.all[:r.tree.nodes.used] {
+			if n.text != nil {
+				lines[n.Content.Is(layout.TitleName)] = n.text.block.Lines()
+			}
+		}
+		if lines[true] != test.title || lines[false] != test.text {
 			t.Errorf("at most %d lines in %d pixels: got %d of title and %d of text, want %d and %d",
-				test.maxLines, test.height, r.title.Lines(), r.text.Lines(), test.title, test.text)
+				test.maxLines, test.height, lines[true], lines[false], test.title, test.text)
 		}
 	}
 }
 
 func TestViewKeepsItsPixelsAndProportions(t *testing.T) {
 	r, view := newRenderer(t), gradient(200, 100)
-	if p := drawn(t, r, Content{View: view, ViewSize: image.Pt(100, 50)}, screen(2)); !bytes.Equal(p.Pixels.Pix, view.Pix) {
+	if p := drawn(t, r, sample{View: view, ViewSize: image.Pt(100, 50)}, screen(2)); !bytes.Equal(p.Pixels.Pix, view.Pix) {
 		t.Error("a view of the screen's density was not copied exactly")
 	}
-	if p := drawn(t, r, Content{View: view, ViewSize: image.Pt(4000, 2000)}, screen(1)); p.Size != image.Pt(1280, 640) {
+	if p := drawn(t, r, sample{View: view, ViewSize: image.Pt(4000, 2000)}, screen(1)); p.Size != image.Pt(1280, 640) {
 		t.Errorf("a view wider than the screen has the size %v", p.Size)
 	}
-	p := drawn(t, r, Content{View: view}, Target{Scale: 1, Area: image.Pt(400, 300), FillX: true, Translucent: true})
+	p := drawn(t, r, sample{View: view}, Target{Scale: 1, Area: image.Pt(400, 300), FillX: true, Translucent: true})
 	if p.Pixels.RGBAAt(299, 99) != view.RGBAAt(199, 99) || p.Pixels.RGBAAt(300, 99).A != 0 {
 		t.Error("a view that fills the width is not centred at its own size")
 	}
 }
 
 func TestImpossibleToastsAreErrors(t *testing.T) {
-	r, text := newRenderer(t), Content{Text: "x"}
+	r, text := newRenderer(t), sample{Text: "x"}
 	for _, test := range []struct {
-		content  Content
+		content  sample
 		fontSize float64
 		target   Target
 		want     string
@@ -209,12 +192,13 @@ func TestImpossibleToastsAreErrors(t *testing.T) {
 		{text, 0, screen(1), "font size"},
 		{text, 1e6, screen(1), "font size"},
 		{text, 15, Target{Scale: 1, Area: image.Pt(1e5, 1e5), FillX: true, FillY: true}, "too large"},
-		{Content{View: &image.RGBA{}}, 15, screen(1), "no pixels"},
+		{sample{Text: " "}, 15, screen(1), "nothing to show"},
+		{sample{View: &image.RGBA{}}, 15, screen(1), "no pixels"},
 	} {
 		m := theme.DefaultMetrics()
 		m.FontSize = test.fontSize
 		var p Picture
-		if err := r.Draw(&p, test.content, m, theme.Palette{}, test.target); err == nil || !strings.Contains(err.Error(), test.want) || p.Pixels != nil {
+		if err := r.Draw(&p, test.content.spec(t, m, theme.Palette{}), test.target); err == nil || !strings.Contains(err.Error(), test.want) || p.Pixels != nil {
 			t.Errorf("size %g on %+v: got %v, want %q and no picture", test.fontSize, test.target, err, test.want)
 		}
 	}
@@ -226,14 +210,15 @@ func TestReleasingFallbacksChangesNoPicture(t *testing.T) {
 	if r.HoldsFallbacks() {
 		t.Error("warming up opened a fallback font")
 	}
-	before := drawn(t, r, Content{Text: everyScript}, screen(1))
+	before := drawn(t, r, sample{Text: everyScript}, screen(1))
 	if !r.HoldsFallbacks() {
 		t.Error("no fallback font is open")
 	}
-	if r.ReleaseFallbacks(); r.HoldsFallbacks() {
+	r.ReleaseFallbacks()
+	if r.HoldsFallbacks() {
 		t.Error("a fallback font is still open")
 	}
-	if !same(before, drawn(t, r, Content{Text: everyScript}, screen(1))) {
+	if !same(before, drawn(t, r, sample{Text: everyScript}, screen(1))) {
 		t.Error("the picture changed")
 	}
 }

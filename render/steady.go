@@ -1,6 +1,7 @@
 package render
 
 import (
+	"github.com/toastd/toastd/internal/draw/fonts"
 	"github.com/toastd/toastd/internal/draw/richtext"
 	"github.com/toastd/toastd/internal/draw/textlayout"
 )
@@ -12,38 +13,38 @@ const (
 	maxSteadyBytes = 1024
 )
 
-// steadyWidth finds a width for a progress toast that does not depend on its
-// numbers, by measuring its text with zeros in their place. Updates that change
-// only the numbers reuse the measurement.
+// steadyWidth finds a width for the text of a progress toast that does not
+// depend on its numbers, by measuring it with zeros in their place. Updates that
+// change only the numbers reuse the measurement.
 type steadyWidth struct {
-	font        string
-	options     textlayout.Options
-	title, text string
-	width       int
+	font    string
+	options textlayout.Options
+	// pattern is the text with its numbers as zeros.
+	pattern string
+	width   int
 
 	block   textlayout.Block
 	scratch []byte
 }
 
-func (s *steadyWidth) of(r *Renderer, c *Content, font string, options textlayout.Options) int {
-	if len(c.Title)+len(c.Text) > maxSteadyBytes {
+func (s *steadyWidth) of(library *fonts.Library, font, text string, spans []richtext.Span, options textlayout.Options) int {
+	if len(text) > maxSteadyBytes {
 		return options.Width
 	}
-	for _, span := range c.Spans {
-		options.Emphasis |= span.Emphasis & richtext.Bold
+	for _, span := range spans {
+		options.Emphasis |= span.Emphasis & (richtext.Bold | richtext.Monospace)
 	}
-	titleChanged, textChanged := s.update(&s.title, c.Title), s.update(&s.text, c.Text)
-	if titleChanged || textChanged || font != s.font || options != s.options {
-		s.font, s.options = font, options
-		s.width = s.measure(r, s.text, options)
-		options.Emphasis = richtext.Bold
-		s.width = max(s.width, s.measure(r, s.title, options))
+	changed := s.updatePattern(text)
+	if changed || font != s.font || options != s.options {
+		s.font = font
+		s.options = options
+		s.width = s.measure(library)
 	}
 	return s.width
 }
 
-// update sets pattern to text with its numbers as zeros, and reports whether that changed it.
-func (s *steadyWidth) update(pattern *string, text string) bool {
+// updatePattern takes the pattern of text, and reports whether it is a new one.
+func (s *steadyWidth) updatePattern(text string) bool {
 	isDigit := func(i int) bool { return i < len(text) && text[i] >= '0' && text[i] <= '9' }
 	s.scratch = s.scratch[:0]
 	for i := 0; i < len(text); {
@@ -59,18 +60,18 @@ func (s *steadyWidth) update(pattern *string, text string) bool {
 			}
 		}
 	}
-	if *pattern == string(s.scratch) {
+	if s.pattern == string(s.scratch) {
 		return false
 	}
-	*pattern = string(s.scratch)
+	s.pattern = string(s.scratch)
 	return true
 }
 
-func (s *steadyWidth) measure(r *Renderer, pattern string, options textlayout.Options) int {
-	s.block.Set(r.fonts, pattern, nil, options)
+func (s *steadyWidth) measure(library *fonts.Library) int {
+	s.block.Set(library, s.pattern, nil, s.options)
 	if s.block.Wrapped() {
-		return options.Width
+		return s.options.Width
 	}
 	// The slack absorbs kerning, which differs from digit to digit.
-	return s.block.Width() + int(options.Size/4)
+	return s.block.Width() + int(s.options.Size/4)
 }

@@ -9,18 +9,19 @@ import (
 
 // drawView draws a custom view. It is never distorted: a body that fills the
 // area has the image in its centre, as large as fits.
-func drawView(dst *Picture, c Content, t Target) error {
-	if c.View.Bounds().Empty() {
+func drawView(dst *Picture, spec *Spec, t Target) error {
+	if spec.View.Bounds().Empty() {
 		return errors.New("the view has no pixels")
 	}
-	shown := c.ViewSize
+	shown := spec.ViewSize
 	if shown.X <= 0 || shown.Y <= 0 {
-		shown = c.View.Bounds().Size()
+		shown = spec.View.Bounds().Size()
 	}
 	if fit := min(float64(t.Area.X)/float64(shown.X), float64(t.Area.Y)/float64(shown.Y)); fit < 1 || t.FillX && t.FillY {
 		shown = image.Pt(max(1, scale(fit).device(shown.X)), max(1, scale(fit).device(shown.Y)))
 	}
-	size, s := shown, scale(t.Scale)
+	size := shown
+	s := scale(t.Scale)
 	if t.FillX {
 		size.X = t.Area.X
 	}
@@ -34,7 +35,7 @@ func drawView(dst *Picture, c Content, t Target) error {
 		clear(dst.Pixels.Pix)
 	}
 	corner := s.point(size).Sub(s.point(shown)).Div(2)
-	raster.Scale(dst.Pixels.SubImage(image.Rectangle{Max: s.point(shown)}.Add(corner)).(*image.RGBA), c.View)
+	raster.Scale(dst.Pixels.SubImage(image.Rectangle{Max: s.point(shown)}.Add(corner)).(*image.RGBA), spec.View)
 	if !t.Translucent {
 		raster.Harden(dst.Pixels)
 	}

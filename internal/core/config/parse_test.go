@@ -18,7 +18,7 @@ func TestFaultsGiveLineKeyAndCause(t *testing.T) {
 		"[queue]\norder = 'lifo'":                `c.toml:2: queue.order: got "lifo", want fifo or fair`,
 		"[queue]\nsystem_callers = '/bin/a'":     `c.toml:2: queue.system_callers: got "/bin/a", want an array, in square brackets`,
 		"[queue]\nsystem_callers = ['a']":        `c.toml:2: queue.system_callers: got "a", want an absolute path`,
-		"theme = { accent = 'red' }":             `c.toml:1: theme.accent: got "red", want a colour as #rgb, #rrggbb or #rrggbbaa`,
+		"theme = { accent = 'reddish' }":         `c.toml:1: theme.accent: got "reddish", want a colour as #rgb, #rrggbb, #rrggbbaa, rgb(r, g, b) or a name such as red`,
 		"window = 3":                             `c.toml:1: window: got 3, want a table, in single brackets`,
 		"[rules]\napp = 'a'":                     `c.toml:1: rules: each rule starts with [[rules]], in double brackets`,
 		"[[rules]]\ntext = '('":                  `c.toml:2: rules.text: got "(", want a regular expression: missing closing ) in "("`,

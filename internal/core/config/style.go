@@ -102,6 +102,7 @@ func (c *Config) Look(o *model.Options, desktop theme.Desktop) (theme.Palette, t
 	if followsDesktop {
 		palette.Accent = theme.Legible(desktop.Accent, palette.Background)
 	}
+	palette.Outline = o.FrameColor.Or(palette.Outline)
 	return palette, symbol, icon
 }
 

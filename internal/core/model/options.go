@@ -23,6 +23,7 @@ type Options struct {
 	Style                  string
 	Background, Foreground value.Optional[color.NRGBA]
 	Priority               value.Optional[Priority]
+	FrameColor             value.Optional[color.NRGBA]
 	KeepScreenOn           value.Optional[bool]
 	Layout                 LayoutChoice
 	// Fields are further texts for the layout, by name.
@@ -56,6 +57,7 @@ var optionTable = []option{
 	plain("style", func(o *Options) *string { return &o.Style }, parseName),
 	optional("background", func(o *Options) *value.Optional[color.NRGBA] { return &o.Background }, value.Value.AsColor),
 	optional("foreground", func(o *Options) *value.Optional[color.NRGBA] { return &o.Foreground }, value.Value.AsColor),
+	optional("frame-color", func(o *Options) *value.Optional[color.NRGBA] { return &o.FrameColor }, value.Value.AsColor),
 	picture("view", func(o *Options) **images.Source { return &o.View }, parseView),
 	optional("view-scale", func(o *Options) *value.Optional[float64] { return &o.ViewScale }, parseViewScale),
 	optional("priority", func(o *Options) *value.Optional[Priority] { return &o.Priority }, ParsePriority),

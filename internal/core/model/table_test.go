@@ -50,7 +50,7 @@ func TestEveryOptionIsReadFingerprintedAndMerged(t *testing.T) {
 		"direction": "RTL", "output": "ALL", "title": "t", "icon": "name", "progress": "0", "style": "Info",
 		"background": "#000", "foreground": "#000", "view": writePNG(t, "a.png"), "view-scale": "2",
 		"lane": "message", "priority": "low", "keep-screen-on": "false",
-		"layout": `{"text": "{a}"}`, FieldKey: "a", "width": "300", "bar-color": "#000", "percentage": "false",
+		"layout": `{"text": "{a}"}`, FieldKey: "a", "width": "300", "bar-color": "#000", "frame-color": "#000", "percentage": "false",
 	}
 	seen := map[uint64]string{fingerprintOf(Options{}): "no option"}
 	for _, key := range OptionKeys() {

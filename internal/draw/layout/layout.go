@@ -23,7 +23,8 @@ const (
 
 // Layout is a parsed description. It never changes, so goroutines share it freely.
 type Layout struct {
-	// Root is the toast's body: its size, padding, background and radius are the frame's.
+	// Root is a row, column or overlay. It is the toast's body, so its size,
+	// padding, background and radius are the frame's.
 	Root *Element
 	// Pictures lists the picture elements, in the order of their Slot.
 	Pictures []*Element

@@ -37,6 +37,10 @@ func Parse(source string) (*Layout, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A lone text, picture or bar is content, and gets a body around it.
+	if root := p.layout.Root; !root.Kind.HoldsElements() {
+		p.layout.Root = &Element{Kind: Column, Children: []*Element{root}}
+	}
 	return p.layout, nil
 }
 

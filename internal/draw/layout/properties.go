@@ -38,7 +38,7 @@ var properties = []property{
 	declare("lines", func(e *Element) *int { return &e.Lines }, parseLines, Text),
 	declare("fit", func(e *Element) *Fit { return &e.Fit }, value.Keywords[Fit]{"contain", "cover"}.Parse, Picture),
 	declare("shape", func(e *Element) *Shape { return &e.Shape }, value.Keywords[Shape]{"horizontal", "vertical", "ring"}.Parse, Bar),
-	declare("thickness", func(e *Element) *int { return &e.Thickness }, parseSize, Bar),
+	declare("thickness", func(e *Element) *int { return &e.Thickness }, parseThickness, Bar),
 }
 
 // declare ties the key of a scalar to its field and its parser.
@@ -123,6 +123,8 @@ func parseWeight(v value.Value) (float64, error) {
 	}
 	return v.AsFloat(0.01, 100)
 }
+
+func parseThickness(v value.Value) (int, error) { return v.AsInt(1, 100) }
 
 func parseLines(v value.Value) (int, error) { return v.AsInt(1, 100) }
 

@@ -129,3 +129,21 @@ func (l *Layout) Spoken(v *Values) string {
 	}
 	return strings.Join(append(leftOut, lines...), "\n")
 }
+
+// FieldNames lists the fields that the layout names, in alphabetical order.
+func (l *Layout) FieldNames() []string {
+	names := slices.DeleteFunc(l.Root.appendNames(nil), func(name string) bool { return CheckFieldName(name) != nil })
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func (e *Element) appendNames(names []string) []string {
+	names = slices.Concat(names, e.If, e.Unless)
+	for _, p := range e.Content {
+		names = append(names, p.name)
+	}
+	for _, child := range e.Children {
+		names = child.appendNames(names)
+	}
+	return names
+}

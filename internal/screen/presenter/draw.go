@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"image"
 	"log/slog"
-	"math"
 
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/screen/placement"
 	"github.com/toastd/toastd/render"
@@ -25,6 +27,8 @@ type drawing struct {
 	minWidth int
 }
 
+// draw replaces a surface's picture. It returns errLoading, and leaves the
+// picture as it is, while any of the toast's images is on its way.
 func (p *Presenter) draw(s *surface, d drawing) (err error) {
 	defer func() {
 		// Fonts and images come from outside. One toast is not worth the daemon.
@@ -32,40 +36,104 @@ func (p *Presenter) draw(s *surface, d drawing) (err error) {
 			err = fmt.Errorf("drawing failed: %v", cause)
 		}
 	}()
-	cfg, toast := d.look.Config, d.content
-	metrics := cfg.MetricsOn(d.look.Desktop)
-	request := toast.Placement.Over(cfg.Defaults.Placement)
+	request := d.content.Placement.Over(d.look.Config.Defaults.Placement)
 	if !request.Direction.Set && p.RTL {
 		request.Direction.Value = placement.RTL
 	}
 	place := request.In(d.screen.Area)
-	target := render.Target{Scale: d.screen.Scale, Translucent: d.screen.Translucent, MinWidth: d.minWidth}
+	target := render.Target{Scale: d.screen.Scale, Translucent: d.screen.Translucent, MinWidth: d.minWidth, AlignStart: place.AtSide()}
 	target.Area, target.FillX, target.FillY = place.Room()
-	palette, symbol, icon := cfg.Look(&toast.Options, d.look.Desktop)
-	content := render.Content{
-		Title: toast.Title, Text: toast.Text, Spans: toast.Spans, Style: symbol,
-		Progress: min(int(math.Round(d.level)), 100), HasProgress: toast.Progress.Set, RTL: request.Direction.Value == placement.RTL,
+	if d.content.View != nil {
+		err = p.drawView(s.picture, d, target)
+	} else {
+		err = p.drawLayout(s.picture, d, request.Direction.Value == placement.RTL, target)
 	}
-	if toast.View != nil {
-		size := display.DeviceSize(toast.View.Size(), 1/toast.ViewScale.Or(1))
-		content.ViewSize = image.Pt(max(size.X, 1), max(size.Y, 1))
-		shown := image.Pt(min(content.ViewSize.X, target.Area.X), min(content.ViewSize.Y, target.Area.Y))
-		if content.View, err = p.artwork.view(toast.View, display.DeviceSize(shown, target.Scale)); err != nil {
+	if err != nil {
+		return err
+	}
+	s.drawn = d
+	s.placement = place
+	return nil
+}
+
+func (p *Presenter) drawView(dst *render.Picture, d drawing, target render.Target) error {
+	size := display.DeviceSize(d.content.View.Size(), 1/d.content.ViewScale.Or(1))
+	size = image.Pt(max(size.X, 1), max(size.Y, 1))
+	shown := image.Pt(min(size.X, target.Area.X), min(size.Y, target.Area.Y))
+	pixels, err := p.loadView(d.content.View, d.look, display.DeviceSize(shown, target.Scale))
+	if err != nil {
+		return err
+	}
+	return p.Renderer.Draw(dst, &render.Spec{View: pixels, ViewSize: size}, target)
+}
+
+func (p *Presenter) drawLayout(dst *render.Picture, d drawing, rtl bool, target render.Target) error {
+	cfg := d.look.Config
+	palette, symbol, icon := cfg.Look(&d.content.Options, d.look.Desktop)
+	chosen, width := cfg.Layout(d.content)
+	var err error
+	// If the chosen layout shows only pictures and they fail, the default still shows the text.
+	for _, candidate := range [...]*layout.Layout{chosen, layout.Builtin(layout.Default)} {
+		spec := render.Spec{
+			Content: d.content, Layout: candidate, Width: width, Level: d.level, RTL: rtl,
+			Metrics: cfg.MetricsOn(d.look.Desktop), Palette: palette, Symbol: symbol,
+		}
+		pictureErr := p.loadPictures(&spec, icon, d.look, target)
+		if errors.Is(pictureErr, errLoading) {
+			return pictureErr
+		}
+		err = p.Renderer.Draw(dst, &spec, target)
+		if !errors.Is(err, render.ErrNothingToDraw) {
 			return err
 		}
-	} else if icon != nil {
-		side := int(math.Round(float64(metrics.IconSize) * target.Scale))
-		loaded, err := p.artwork.icon(icon, cmp.Or(cfg.IconTheme, d.look.Desktop.IconTheme), side)
-		if errors.Is(err, errLoading) || err != nil && model.IsBlank(toast.Text) && model.IsBlank(toast.Title) && !toast.Progress.Set {
-			return err
-		}
-		if err != nil {
-			p.warnOnce("showing toasts without their icon", icon.String(), slog.String("error", err.Error()))
-		}
-		content.Icon, content.TintIcon = loaded.Pixels, loaded.Symbolic
-	}
-	if err = p.Renderer.Draw(s.picture, content, metrics, palette, target); err == nil {
-		s.drawn, s.placement, s.fresh = d, place, true
+		err = cmp.Or(pictureErr, err)
 	}
 	return err
+}
+
+// loadPictures asks for all of a layout's pictures at once, so that they load
+// together. It returns errLoading, or else the fault of one that is left out.
+func (p *Presenter) loadPictures(spec *render.Spec, icon *images.Source, look Look, target render.Target) (fault error) {
+	values := spec.Content.Values(icon != nil)
+	for _, picture := range spec.Layout.Pictures {
+		source := icon
+		if !picture.Content.Is(layout.IconName) {
+			source = p.themeIcon(picture.Content.Expand(&values))
+		}
+		if source == nil {
+			continue
+		}
+		loaded, err := p.loadIcon(source, look, spec.SlotOf(picture, target))
+		spec.Pictures[picture.Slot] = loaded
+		if err != nil && !errors.Is(fault, errLoading) {
+			fault = err
+		}
+	}
+	return fault
+}
+
+// themeIcon returns the icon that a layout or a field names, or nil. A field is
+// plain text, so it cannot make the daemon open a file.
+func (p *Presenter) themeIcon(name string) *images.Source {
+	switch {
+	case name == "":
+		return nil
+	case model.IsPath(name) || len(name) > model.MaxName:
+		p.warnOnce("showing toasts without a picture", value.Shorten(name, model.MaxName), slog.String("error", "a field can only name a theme icon"))
+		return nil
+	}
+	return images.Named(name)
+}
+
+// DrawAlone draws one toast with no display, and waits for its images. It is
+// for a Presenter that does not Run.
+func (p *Presenter) DrawAlone(content *model.Content, look Look, screen display.Screen) (*render.Picture, error) {
+	s := surface{picture: &render.Picture{}}
+	for {
+		err := p.draw(&s, drawing{content: content, look: look, screen: screen, level: float64(content.Progress.Value)})
+		if !errors.Is(err, errLoading) {
+			return s.picture, err
+		}
+		<-p.wake
+	}
 }
