@@ -1,8 +1,6 @@
 package layout
 
 import (
-	"bytes"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"slices"
@@ -26,13 +24,11 @@ func Parse(source string) (*Layout, error) {
 	if len(source) > MaxBytes {
 		return nil, fmt.Errorf("%w: got %d bytes, want at most %d", ErrLimit, len(source), MaxBytes)
 	}
-	data := withCommas(source)
-	var root json.RawMessage
-	if err := json.Unmarshal(data, &root); err != nil {
-		return nil, locateSyntaxError(data, err)
+	root, err := checkJSON(source)
+	if err != nil {
+		return nil, err
 	}
 	p := parser{layout: &Layout{Source: source}}
-	var err error
 	p.layout.Root, err = p.parseElement(root, "", 1)
 	if err != nil {
 		return nil, err
@@ -44,35 +40,6 @@ func Parse(source string) (*Layout, error) {
 	return p.layout, nil
 }
 
-// withCommas turns each semicolon outside a string into a comma. dbus-send
-// splits its argument at commas, so it could not send JSON otherwise.
-func withCommas(source string) []byte {
-	data := []byte(source)
-	inString := false
-	for i := 0; i < len(data); i++ {
-		switch {
-		case data[i] == '"':
-			inString = !inString
-		case data[i] == '\\' && inString:
-			i++
-		case data[i] == ';' && !inString:
-			data[i] = ','
-		}
-	}
-	return data
-}
-
-func locateSyntaxError(data []byte, err error) error {
-	syntax, ok := errors.AsType[*json.SyntaxError](err)
-	if !ok {
-		return err
-	}
-	before := data[:max(0, syntax.Offset-1)]
-	line := 1 + bytes.Count(before, []byte("\n"))
-	column := len(before) - bytes.LastIndexByte(before, '\n')
-	return fmt.Errorf("line %d, column %d of the JSON: %w", line, column, err)
-}
-
 type parser struct {
 	layout   *Layout
 	elements int
@@ -81,11 +48,11 @@ type parser struct {
 // member is one key of a JSON object, with its value still unread.
 type member struct {
 	key  string
-	data json.RawMessage
+	data rawJSON
 }
 
 // parseElement reads the element at path, which is empty for the outermost.
-func (p *parser) parseElement(data json.RawMessage, path string, depth int) (*Element, error) {
+func (p *parser) parseElement(data rawJSON, path string, depth int) (*Element, error) {
 	members, kind, err := readElement(data)
 	if err != nil {
 		if path == "" {
@@ -132,29 +99,25 @@ func (p *parser) count(e *Element, depth int) error {
 	return nil
 }
 
-func (p *parser) parseChildren(data json.RawMessage, path string, depth int) ([]*Element, error) {
-	if data[0] != '[' {
-		return nil, fmt.Errorf("%s: %w", path, scalar(data).Want("an array of elements"))
+func (p *parser) parseChildren(data rawJSON, path string, depth int) ([]*Element, error) {
+	if !data.isArray() {
+		return nil, fmt.Errorf("%s: %w", path, data.scalar().Want("an array of elements"))
 	}
 	var children []*Element
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	_, err := decoder.Token()
-	for err == nil && decoder.More() {
-		var item json.RawMessage
-		if err := decoder.Decode(&item); err != nil {
+	for i, item := range data.items() {
+		child, err := p.parseElement(item, fmt.Sprintf("%s[%d]", path, i), depth)
+		if err != nil {
 			return nil, err
 		}
-		var child *Element
-		child, err = p.parseElement(item, fmt.Sprintf("%s[%d]", path, len(children)), depth)
 		children = append(children, child)
 	}
-	return children, err
+	return children, nil
 }
 
 // readElement splits an object into its members, and finds the one that gives its kind.
-func readElement(data json.RawMessage) ([]member, Kind, error) {
-	if data[0] != '{' {
-		return nil, 0, scalar(data).Want(`an element, such as {"text": "{title}"}`)
+func readElement(data rawJSON) ([]member, Kind, error) {
+	if !data.isObject() {
+		return nil, 0, data.scalar().Want(`an element, such as {"text": "{title}"}`)
 	}
 	members, err := readMembers(data)
 	if err != nil {
@@ -180,47 +143,17 @@ func readElement(data json.RawMessage) ([]member, Kind, error) {
 	return nil, 0, fmt.Errorf("an element needs one of the keys %s", value.OneOf(kinds))
 }
 
-// readMembers keeps the order and the repeats of keys, which a map would lose.
-func readMembers(object json.RawMessage) ([]member, error) {
-	decoder := json.NewDecoder(bytes.NewReader(object))
-	if _, err := decoder.Token(); err != nil {
-		return nil, err
-	}
+func readMembers(object rawJSON) ([]member, error) {
 	var members []member
-	// An object with more keys than exist has an unknown one among these.
-	for decoder.More() && len(members) <= len(properties)+len(kinds) {
-		token, err := decoder.Token()
-		if err != nil {
-			return nil, err
+	seen := map[string]bool{}
+	for pair := range slices.Chunk(object.items(), 2) {
+		written := pair[0].scalar().Text
+		key := strings.ToLower(written)
+		if seen[key] {
+			return nil, fmt.Errorf("the key %s is given twice", value.Quote(written))
 		}
-		key, _ := token.(string)
-		m := member{key: strings.ToLower(key)}
-		if slices.ContainsFunc(members, func(other member) bool { return other.key == m.key }) {
-			return nil, fmt.Errorf("the key %s is given twice", value.Quote(key))
-		}
-		if err := decoder.Decode(&m.data); err != nil {
-			return nil, err
-		}
-		members = append(members, m)
+		seen[key] = true
+		members = append(members, member{key, pair[1]})
 	}
 	return members, nil
-}
-
-// scalar converts valid JSON for the parsers of package value.
-func scalar(data json.RawMessage) value.Value {
-	switch data[0] {
-	case '{':
-		return value.Value{Text: "an object"}
-	case '[':
-		return value.Value{Text: "an array"}
-	case '"':
-		var text string
-		if json.Unmarshal(data, &text) == nil {
-			return value.Of(text)
-		}
-	}
-	if number, ok := value.Of(string(data)).Number(); ok {
-		return value.Value{Kind: value.Float, Float: number}
-	}
-	return value.Value{Text: value.Shorten(string(data), 40)}
 }

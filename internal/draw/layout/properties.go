@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,7 +13,7 @@ type property struct {
 	key string
 	// only lists the kinds that take the property, or is nil if all do.
 	only []Kind
-	set  func(*Element, json.RawMessage) error
+	set  func(*Element, rawJSON) error
 }
 
 var properties = []property{
@@ -43,8 +42,8 @@ var properties = []property{
 
 // declare ties the key of a scalar to its field and its parser.
 func declare[T any](key string, field func(*Element) *T, parse func(value.Value) (T, error), only ...Kind) property {
-	return property{key, only, func(e *Element, data json.RawMessage) (err error) {
-		*field(e), err = parse(scalar(data))
+	return property{key, only, func(e *Element, data rawJSON) (err error) {
+		*field(e), err = parse(data.scalar())
 		return err
 	}}
 }
@@ -69,14 +68,18 @@ func Keys() []string {
 // set reads any member but the children of a row, column or overlay.
 func (e *Element) set(m member) error {
 	if m.key == e.Kind.String() {
-		return e.setContent(scalar(m.data))
+		return e.setContent(m.data.scalar())
 	}
 	p, known := findProperty(m.key)
 	switch {
 	case !known:
 		return value.Unknown("key", m.key, Keys())
 	case p.only != nil && !slices.Contains(p.only, e.Kind):
-		return fmt.Errorf("%q is for a %s, not a %s", p.key, p.only[0], e.Kind)
+		var takers []string
+		for _, kind := range p.only {
+			takers = append(takers, kind.String())
+		}
+		return fmt.Errorf("%q is for a %s, not a %s", p.key, value.OneOf(takers), e.Kind)
 	}
 	if err := p.set(e, m.data); err != nil {
 		return fmt.Errorf("%q: %w", p.key, err)
@@ -133,20 +136,17 @@ func parseOptionalLength(v value.Value) (value.Optional[int], error) {
 	return value.Some(length), err
 }
 
-func setSize(e *Element, data json.RawMessage) (err error) {
-	e.Width, err = parseSize(scalar(data))
+func setSize(e *Element, data rawJSON) (err error) {
+	e.Width, err = parseSize(data.scalar())
 	e.Height = e.Width
 	return err
 }
 
 // setPadding reads one, two or four lengths, in the order of CSS.
-func setPadding(e *Element, data json.RawMessage) error {
-	items := []json.RawMessage{data}
-	if data[0] == '[' {
-		items = nil
-		if err := json.Unmarshal(data, &items); err != nil {
-			return err
-		}
+func setPadding(e *Element, data rawJSON) error {
+	items := []rawJSON{data}
+	if data.isArray() {
+		items = data.items()
 	}
 	if n := len(items); n != 1 && n != 2 && n != 4 {
 		return fmt.Errorf("got %d lengths, want one, [vertical, horizontal] or [top, end, bottom, start]", n)
@@ -154,7 +154,7 @@ func setPadding(e *Element, data json.RawMessage) error {
 	var sides [4]int
 	for i := range sides {
 		var err error
-		sides[i], err = parseLength(scalar(items[i%len(items)]))
+		sides[i], err = parseLength(items[i%len(items)].scalar())
 		if err != nil {
 			return err
 		}
