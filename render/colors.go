@@ -50,7 +50,9 @@ func (t *tree) setColors(n *node, inherited *inheritance) {
 		inherited.foreground = adapted.Foreground
 		inherited.accent = adapted.Accent
 	}
-	if n.Color.Role != layout.NoColor {
+	// A style's symbol keeps the style's colour, which is part of what it says.
+	isSymbol := n.Kind == layout.Picture && t.spec.Pictures[n.Slot].Pixels == nil
+	if n.Color.Role != layout.NoColor && !isSymbol {
 		inherited.foreground = resolve(n.Color, t.palette)
 		inherited.accent = inherited.foreground
 	}
