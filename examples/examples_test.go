@@ -2,7 +2,6 @@ package examples
 
 import (
 	"fmt"
-	"image"
 	"image/color"
 	"os"
 	"path/filepath"
@@ -70,7 +69,7 @@ func TestVolumeKeysUpdateOneToast(t *testing.T) {
 	s.standIn("pactl", pactl)
 	s.WriteFile("level", "92\n")
 	for _, press := range []struct{ key, want string }{
-		{"up", "|Volume 97%|97"}, {"up", "|Volume 100%|100"}, {"down", "|Volume 95%|95"}, {"mute", "|Muted|0"}, {"mute", "|Volume 95%|95"},
+		{"up", "|Volume|97"}, {"up", "|Volume|100"}, {"down", "|Volume|95"}, {"mute", "|Muted|0"}, {"mute", "|Volume|95"},
 	} {
 		s.Run("examples/volume", press.key)
 		if got := s.wantToast(press.want); got.ID != 1 || got.Priority != toast.High {
@@ -79,7 +78,7 @@ func TestVolumeKeysUpdateOneToast(t *testing.T) {
 	}
 	s.WriteFile("level", "150\n")
 	s.Run("examples/volume", "down")
-	s.wantToast("|Volume 145%|100")
+	s.wantToast("|Volume|145")
 }
 
 func TestBrightnessKeys(t *testing.T) {
@@ -87,9 +86,15 @@ func TestBrightnessKeys(t *testing.T) {
 	s := newSession(t, lingering)
 	s.standIn("brightnessctl", brightnessctl)
 	s.Run("examples/brightness", "up")
-	s.wantToast("|Brightness 55%|55")
+	s.wantToast("|Brightness|55")
 	s.Run("examples/brightness", "down")
-	s.wantToast("|Brightness 45%|45")
+	s.wantToast("|Brightness|45")
+	bounds := s.screen.AwaitToasts(1)[0]
+	if bounds.Dx() != bounds.Dy() {
+		t.Errorf("the window is %v, want a square", bounds.Size())
+	}
+	amber := color.RGBA{0xf5, 0xa6, 0x23, 0xff}
+	testdesk.Eventually(t, "an amber bar", func() bool { return testdesk.ColorBounds(s.screen.Capture(bounds), amber).Dx() > 50 })
 }
 
 func TestWhenDoneKeepsTheCommandsOutputAndCode(t *testing.T) {
@@ -124,14 +129,14 @@ func TestCopyProgress(t *testing.T) {
 	}
 }
 
-func TestNowPlayingShowsItsOwnView(t *testing.T) {
+func TestNowPlayingShowsItsCard(t *testing.T) {
 	t.Parallel()
 	s := newSession(t, lingering)
 	player := s.Start(s.build("./nowplaying"))
-	s.wantToast("|Now playing: Clair de lune by Claude Debussy|")
+	s.wantToast(`Clair de lune|Claude Debussy|3\d`)
 	bounds := s.screen.AwaitToasts(1)[0]
-	if want := image.Pt(372, 112); bounds.Size() != want {
-		t.Errorf("the window is %v, want %v", bounds.Size(), want)
+	if bounds.Dx() != 340 {
+		t.Errorf("the window is %v, want the layout's width of 340", bounds.Size())
 	}
 	moon := color.RGBA{0xff, 0xf4, 0xd8, 0xff}
 	testdesk.Eventually(t, "the cover's moon", func() bool { return testdesk.ColorBounds(s.screen.Capture(bounds), moon).Dx() > 15 })

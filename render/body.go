@@ -86,7 +86,7 @@ func (t *tree) fitWidth(target Target, padding layout.Insets, lines int) {
 	}
 	// Content stays in the middle of a widened body, so that its words do not move.
 	align := layout.Center
-	if target.AlignStart && t.stretches {
+	if target.AlignStart {
 		align = layout.Start
 	}
 	t.arrange(root, xAxis, before+offset(cmp.Or(x.align, align), xAxis, room-x.natural), x.natural)

@@ -69,12 +69,16 @@ func (t *tree) setColors(n *node, inherited *inheritance) {
 // excessColor returns the colour of a bar past 100, which must differ from the
 // colour of the rest.
 func excessColor(fill color.NRGBA, p theme.Palette) color.NRGBA {
-	warning, alarm := p.StyleColor(theme.Warning), p.StyleColor(theme.Error)
-	const clearDifference = 120
-	if difference(fill, warning) >= min(clearDifference, difference(fill, alarm)) {
-		return warning
+	preferred, other := p.StyleColor(theme.Warning), p.StyleColor(theme.Error)
+	// On a light toast the colour of a warning is brown, which alerts nobody.
+	if !theme.IsDark(p.Background) {
+		preferred, other = other, preferred
 	}
-	return alarm
+	const clearDifference = 120
+	if difference(fill, preferred) >= min(clearDifference, difference(fill, other)) {
+		return preferred
+	}
+	return other
 }
 
 func difference(a, b color.NRGBA) int {

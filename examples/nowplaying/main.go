@@ -1,60 +1,59 @@
-// Command nowplaying shows a toast that it draws itself: a music player's card,
-// whose clock runs for a few seconds.
-//
-//	nowplaying [-title TITLE] [-artist ARTIST]
+// Command nowplaying shows a music player's card, whose clock runs for a few seconds.
 package main
 
 import (
 	"context"
-	"flag"
+	_ "embed"
 	"fmt"
 	"log"
 	"time"
 
 	"github.com/toastd/toastd/toast"
+	"github.com/toastd/toastd/toast/layout"
 )
 
-const playFor = 4 * time.Second
+//go:embed cover.svg
+var cover []byte
+
+var card = layout.Row(
+	layout.Picture(layout.Icon).Size(80).Cover().Radius(12),
+	layout.Column(
+		layout.Text("{title}").Bold().Lines(1),
+		layout.Text("{text}").Color(layout.Muted).Lines(1),
+		layout.Space(10),
+		layout.Row(
+			layout.Bar(layout.Progress).Thickness(4),
+			layout.Text("{clock}").TextPercent(80).Color(layout.Muted),
+		),
+	),
+).Width(340).Gap(14).PaddingSides(12, 20, 12, 12)
 
 func main() {
-	playing := track{position: 112 * time.Second, length: 303 * time.Second}
-	flag.StringVar(&playing.title, "title", "Clair de lune", "the track")
-	flag.StringVar(&playing.artist, "artist", "Claude Debussy", "who it is by")
-	flag.Parse()
-	if err := play(context.Background(), playing); err != nil {
+	if err := play(context.Background()); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func play(ctx context.Context, playing track) error {
-	card, err := newCard()
-	if err != nil {
-		return err
-	}
-	// With a view, the text is what a screen reader says. The toast is owned, so
-	// it goes at once if this program is killed.
-	t := toast.MakeText(fmt.Sprintf("Now playing: %s by %s", playing.title, playing.artist), toast.Short,
-		toast.WithViewScale(scale), toast.WithGravity(toast.Top|toast.End))
-	ended := make(chan toast.Reason, 1)
-	t.OnHidden(func(reason toast.Reason) {
-		select {
-		case ended <- reason:
-		default:
-		}
-	})
+func play(ctx context.Context) error {
+	const length = 303 // seconds
+	// The toast is owned, so it goes as soon as this program ends.
+	t := toast.MakeText("Claude Debussy", toast.Short, toast.WithTitle("Clair de lune"),
+		toast.WithIconBytes(cover), toast.WithLayout(card.Layout()), toast.WithGravity(toast.Top|toast.End))
+	// Once it is dismissed, another Show would bring it back.
+	playing, stop := context.WithCancel(ctx)
+	defer stop()
+	t.OnHidden(func(toast.Reason) { stop() })
 
-	for end := playing.position + playFor; playing.position < end; playing.position += time.Second {
-		// Showing it again updates it in place.
-		t.SetView(card.draw(playing))
+	for second := 112; second < 118 && playing.Err() == nil; second++ {
+		t.SetProgress(100 * second / length)
+		t.SetField("clock", fmt.Sprintf("%d:%02d", second/60, second%60))
 		if err := t.Show(ctx); err != nil {
 			return err
 		}
 		select {
-		case <-ended: // Dismissed, say: another Show would bring it back.
-			return nil
+		case <-playing.Done():
 		case <-time.After(time.Second):
 		}
 	}
-	_, err = t.Wait(ctx)
-	return err
+	return nil
 }
