@@ -35,6 +35,7 @@ Shows toasts for the programs on the session bus. See toastd(1).
   --config PATH                the config file (default $XDG_CONFIG_HOME/toastd/config.toml)
   --check-config               validate the config, print its effective form and exit
   --check-desktop              check the display, fonts and files, print JSON and exit
+  --draw FILE KEY=VALUE...     draw a toast to a PNG file, with no bus or display, and exit
   --notifications              also serve org.freedesktop.Notifications
   --replace                    take over from a running daemon
   --log-level LEVEL            debug, info, warn or error (default info)
@@ -47,6 +48,9 @@ type flags struct {
 	notifications, replace             bool
 	checkConfig, checkDesktop, version bool
 	logLevel                           slog.Level
+	// drawPath is the file for --draw, and drawArgs describe its toast.
+	drawPath string
+	drawArgs []string
 }
 
 func parseFlags(args []string) (flags, error) {
@@ -68,13 +72,15 @@ func parseFlags(args []string) (flags, error) {
 		f.logLevel = []slog.Level{slog.LevelDebug, slog.LevelInfo, slog.LevelWarn, slog.LevelError}[level]
 		return err
 	})
+	set.StringVar(&f.drawPath, "draw", "", "")
 	set.BoolVar(&f.checkConfig, "check-config", false, "")
 	set.BoolVar(&f.checkDesktop, "check-desktop", false, "")
 	set.BoolVar(&f.notifications, "notifications", false, "")
 	set.BoolVar(&f.replace, "replace", false, "")
 	set.BoolVar(&f.version, "version", false, "")
 	err := set.Parse(args)
-	if err == nil && set.NArg() > 0 {
+	f.drawArgs = set.Args()
+	if err == nil && set.NArg() > 0 && f.drawPath == "" {
 		err = fmt.Errorf("unexpected argument %s; to show a toast, use `toastctl show`", value.Quote(set.Arg(0)))
 	}
 	return f, err
@@ -102,8 +108,12 @@ func run(args []string) int {
 		reportFailedStart(err.Error())
 		return exitConfig
 	}
+	if f.drawPath != "" {
+		return drawToFile(f.drawPath, f.drawArgs, cfg, newLogger(f.logLevel))
+	}
 	if f.checkConfig {
 		fmt.Print(cfg)
+		warnOfMissingFont(cfg)
 		return 0
 	}
 	err = serve(f, cfg, newLogger(f.logLevel))

@@ -2,10 +2,10 @@
 _toastd() {
 	local words
 	case $3 in
-	--config) compopt -o default && return ;;
+	--config | --draw) compopt -o default && return ;;
 	--backend) words='auto x11 wayland' ;;
 	--log-level) words='debug info warn error' ;;
-	*) words='--backend --config --check-config --check-desktop --notifications --replace --log-level --version --help' ;;
+	*) words='--backend --config --check-config --check-desktop --draw --notifications --replace --log-level --version --help' ;;
 	esac
 	mapfile -t COMPREPLY < <(compgen -W "$words" -- "$2")
 }

@@ -74,8 +74,6 @@ func (p *Presenter) requestPass() {
 // Run presents until ctx or the display ends. Show must have been called.
 func (p *Presenter) Run(ctx context.Context, reporter Reporter) {
 	p.reporter = reporter
-	p.Renderer.Warm(p.latest.Load().Look.Config.Metrics, 1)
-	p.lastBusy = time.Now()
 	timer := time.NewTimer(time.Hour)
 	defer timer.Stop()
 	for {
@@ -84,7 +82,7 @@ func (p *Presenter) Run(ctx context.Context, reporter Reporter) {
 			time.Sleep(time.Until(p.lastFrame.Add(p.refresh())))
 		}
 		p.now = time.Now()
-		p.scene = p.latest.Load()
+		p.takeScene(p.latest.Load())
 		if len(p.cards)+len(p.scene.Toasts) > 0 {
 			p.lastBusy = p.now
 			p.trimmed = false
@@ -105,6 +103,21 @@ func (p *Presenter) Run(ctx context.Context, reporter Reporter) {
 			return
 		}
 	}
+}
+
+// takeScene also gets the fonts of a new look ready, to spare its first toast the wait.
+func (p *Presenter) takeScene(next *Scene) {
+	before := p.scene
+	p.scene = next
+	if before != nil && before.Look == next.Look {
+		return
+	}
+	if before != nil && before.Look.Config != next.Look.Config {
+		p.Renderer.ReloadFonts() // A reload finds fonts that were installed since the start.
+	}
+	p.Renderer.Warm(next.Look.Config.MetricsOn(next.Look.Desktop), 1)
+	p.lastBusy = p.now
+	p.trimmed = false
 }
 
 // animation is how long a fade takes, or 0 if nothing may move.

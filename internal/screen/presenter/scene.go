@@ -11,9 +11,6 @@ import (
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
-// Toast is an Entry.
-type Toast = Entry
-
 // Entry is a toast that the queue wants on screen.
 type Entry struct {
 	ID model.ID
@@ -32,7 +29,7 @@ type Look struct {
 
 // Scene is everything that should be on screen.
 type Scene struct {
-	Toasts []Toast
+	Toasts []Entry
 	Look   Look
 	// Locked removes toasts without a fade, which could show over the locker.
 	Locked bool

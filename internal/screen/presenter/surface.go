@@ -24,7 +24,6 @@ type surface struct {
 	// drawn is what picture shows, and placement where it asks to go.
 	drawn     drawing
 	placement placement.Placement
-	fresh     bool
 	// minWidth is the least width of its body from now on.
 	minWidth int
 
