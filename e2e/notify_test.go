@@ -30,6 +30,7 @@ type notice struct {
 	app                 string
 	replaces            uint32
 	icon, summary, body string
+	actions             []string
 	hints               options
 	timeout             int32
 }
@@ -39,7 +40,7 @@ func (c *client) callNotifications(method string, args ...any) *dbus.Call {
 }
 
 func (c *client) tryNotify(n notice) *dbus.Call {
-	return c.callNotifications("Notify", n.app, n.replaces, n.icon, n.summary, n.body, []string{}, n.hints, n.timeout)
+	return c.callNotifications("Notify", n.app, n.replaces, n.icon, n.summary, n.body, n.actions, n.hints, n.timeout)
 }
 
 func (c *client) notify(n notice) (id uint32) {

@@ -109,7 +109,11 @@ func WithKeepScreenOn(on bool) Option { return set("keep-screen-on", on, nil) }
 // WithOption sets any option of the D-Bus interface from a string, as read from
 // a flag or a file.
 func WithOption(key, value string) Option {
-	switch key = strings.ToLower(key); key {
+	key = strings.ToLower(key)
+	if strings.HasPrefix(key, "field.") {
+		value = mend(value)
+	}
+	switch key {
 	case "title":
 		return WithTitle(value)
 	case "icon":

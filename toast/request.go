@@ -21,7 +21,7 @@ const (
 	minDuration, maxDuration = 100 * time.Millisecond, 5 * time.Minute
 	maxName                  = 255
 	maxText                  = 64 << 10
-	maxImage                 = 16 << 20
+	maxImage                 = 32 << 20
 	maxPolicy                = 8 << 20
 )
 

@@ -45,7 +45,8 @@ func chooseDND(ctx context.Context, s session, mode toast.DNDMode, span time.Dur
 		if err != nil {
 			return err
 		}
-		if mode = toast.DNDOff; dnd.Mode == toast.DNDOff {
+		mode = toast.DNDOff
+		if dnd.Mode == toast.DNDOff {
 			mode = toast.DNDOn
 		}
 	}

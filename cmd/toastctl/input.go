@@ -2,15 +2,27 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
 
 	"golang.org/x/sys/unix"
 )
 
-func inputIsTerminal() bool {
-	_, err := unix.IoctlGetTermios(unix.Stdin, unix.TCGETS)
+func isTerminal(file *os.File) bool {
+	_, err := unix.IoctlGetTermios(int(file.Fd()), unix.TCGETS)
 	return err == nil
+}
+
+// inputIsSharedWithParent tells the input of a loop, which the shell holds open
+// too, from a pipe or file that was meant for this command alone.
+func inputIsSharedWithParent() bool {
+	ours, err := os.Stdin.Stat()
+	if err != nil || ours.Mode()&os.ModeDevice != 0 {
+		return false
+	}
+	parents, err := os.Stat(fmt.Sprintf("/proc/%d/fd/0", os.Getppid()))
+	return err == nil && os.SameFile(ours, parents)
 }
 
 // readAll reads a file, or standard input for "-". A signal ends the wait for

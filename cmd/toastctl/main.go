@@ -23,12 +23,25 @@ const (
 )
 
 func main() {
-	cmd, err := newRoot().ExecuteContextC(untilInterrupted())
+	err := execute(os.Args[1:])
 	if err != nil {
-		err = explainUsage(cmd, err)
 		warn(err)
 	}
 	os.Exit(exitCode(err))
+}
+
+func execute(args []string) error {
+	if err := refuseNotifySendHints(args); err != nil {
+		return err
+	}
+	cmd, err := newRoot().ExecuteC()
+	if err == nil {
+		return nil
+	}
+	if advice := adviseOnSlip(cmd, args, err); advice != "" {
+		return badUsage("%s", advice)
+	}
+	return explainUsage(cmd, err)
 }
 
 // untilInterrupted ends at the first signal, with the exit code as its cause.
@@ -53,14 +66,14 @@ func newRoot() *cobra.Command {
   toastctl show --token volume --icon audio-volume-high --progress 70 Volume
   toastctl dnd on --for 1h`,
 		Version:       version.String(),
-		SilenceErrors: true, SilenceUsage: true,
+		SilenceErrors: true, SilenceUsage: true, DisableSuggestions: true,
 	}
 	root.SetVersionTemplate("toastctl {{.Version}}\n")
 	root.AddCommand(
 		showCommand(), progressCommand(), cancelCommand(),
 		listCommand(), historyCommand(), dismissCommand(), watchCommand(),
 		dndCommand(), appCommand(), exportCommand(), importCommand(),
-		statusCommand(), reloadCommand(), doctorCommand(),
+		statusCommand(), startCommand(), reloadCommand(), doctorCommand(),
 	)
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
@@ -94,24 +107,25 @@ type session struct {
 
 type action func(ctx context.Context, s session) error
 
-// run makes an action a command's, for as long as it takes.
+// run makes an action a command's, for as long as it takes. A signal ends its context.
 func run(act action) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		app := defaultApp
-		if flag := cmd.Flags().Lookup("app"); flag != nil {
-			app = flag.Value.String()
-		}
-		asJSON, _ := cmd.Flags().GetBool("json") // Without the flag it is false.
-		ctx := cmd.Context()
-		err := act(ctx, session{toast.NewClient(app), printer{asJSON}, args})
-		switch {
-		case ctx.Err() != nil:
-			return commandError{context.Cause(ctx)}
-		case err != nil:
-			return commandError{err}
-		}
-		return nil
+	return func(cmd *cobra.Command, args []string) error { return runIn(untilInterrupted(), cmd, args, act) }
+}
+
+func runIn(ctx context.Context, cmd *cobra.Command, args []string, act action) error {
+	app := defaultApp
+	if flag := cmd.Flags().Lookup("app"); flag != nil {
+		app = flag.Value.String()
 	}
+	asJSON, _ := cmd.Flags().GetBool("json") // Without the flag it is false.
+	err := act(ctx, session{toast.NewClient(app), printer{asJSON}, args})
+	switch {
+	case ctx.Err() != nil:
+		return commandError{context.Cause(ctx)}
+	case err != nil:
+		return commandError{err}
+	}
+	return nil
 }
 
 // runBriefly is run for an action that only makes calls.

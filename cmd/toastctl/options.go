@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -28,12 +30,16 @@ var optionFlags = []optionFlag{
 	{"title", "T", "a bold first `line`", nil},
 	{"icon", "i", "an icon's theme `name`, or a file", nil},
 	{"progress", "p", "a bar filled to this `percent`", nil},
-	{"style", "s", "info, success, warning, error or a `name` from the config", []string{"info", "success", "warning", "error"}},
-	{"background", "", "`colour` of the toast: #rgb, #rrggbb or #rrggbbaa", nil},
+	{"bar-color", "", "`colour` of the bar", nil},
+	{"style", "s", "info, success, warning, error, critical or a `name` from the config", []string{"info", "success", "warning", "error", "critical"}},
+	{"background", "", "`colour` of the toast: '#rrggbb', '#rrggbbaa' or a name", nil},
 	{"foreground", "", "`colour` of the text", nil},
+	{"layout", "l", "default, media, hud, vertical, a `name` from the config, a JSON file, or JSON", nil},
+	{"width", "", "the toast's width in `pixels`", nil},
 	{"view", "", "show exactly this image `file`", nil},
 	{"view-scale", "", "the view's `pixels` to a logical pixel", nil},
-	{"gravity", "g", "`edges` to anchor to, such as 'top|right'", []string{
+	{"gravity", "g", "`edges` to anchor to, such as top-right", []string{
+		"top-left", "top-right", "bottom-left", "bottom-right",
 		"top", "bottom", "left", "right", "start", "end", "center", "center-horizontal", "center-vertical",
 		"fill", "fill-horizontal", "fill-vertical",
 	}},
@@ -44,8 +50,18 @@ var optionFlags = []optionFlag{
 	{"direction", "", "`ltr|rtl`, for the gravities start and end", []string{"ltr", "rtl"}},
 	{"output", "o", "focused, primary, all or a monitor's `name`", []string{"focused", "primary", "all"}},
 	{"lane", "", "`message|status`: wait for a turn, or show at once as bars do", []string{"message", "status"}},
-	{"priority", "", "`low|normal|high`", priorities},
+	{"priority", "u", "`low|normal|high`; high interrupts the others", priorities},
 }
+
+// optionSwitches are the flags for options that are true or false.
+var optionSwitches = []optionFlag{
+	{name: "percentage", usage: "write the level beside the bar"},
+	{name: "keep-screen-on", usage: "hold off the screen saver while it shows"},
+}
+
+// maxLayoutFile only stops a wrong file from being read whole. The daemon's
+// limit is lower.
+const maxLayoutFile = 64 << 10
 
 func addAppFlag(cmd *cobra.Command) {
 	cmd.Flags().StringP("app", "a", defaultApp, "the app's `name`, which blocks and rules go by")
@@ -69,28 +85,80 @@ func addToastFlags(cmd *cobra.Command, durationUsage string, except ...string) {
 			complete(cmd, option.name, oneOf(option.choices...))
 		}
 	}
-	flags.Bool("keep-screen-on", false, "hold off the screen saver while it shows")
+	flags.StringArray("field", nil, "`NAME=TEXT` for the layout's {NAME}; give it once for each")
+	for _, option := range optionSwitches {
+		flags.Bool(option.name, false, option.usage)
+	}
+	flags.SetNormalizeFunc(renameBorrowedFlag)
 }
 
 // toastOptions reads the flags of addToastFlags that were given.
-func toastOptions(flags *pflag.FlagSet) (options []toast.Option, err error) {
-	flags.Visit(func(flag *pflag.Flag) {
-		switch text := flag.Value.String(); flag.Name {
-		case "token":
-			options = append(options, toast.WithToken(text))
-		case "duration":
-			var duration time.Duration
-			duration, err = parseDuration(text)
-			options = append(options, toast.WithDuration(duration))
-		case "icon":
-			options = append(options, toast.WithIcon(iconArgument(text)))
-		default:
-			if flag.Name == "keep-screen-on" || slices.ContainsFunc(optionFlags, func(o optionFlag) bool { return o.name == flag.Name }) {
-				options = append(options, toast.WithOption(flag.Name, text))
-			}
+func toastOptions(ctx context.Context, flags *pflag.FlagSet) ([]toast.Option, error) {
+	var given []*pflag.Flag
+	flags.Visit(func(flag *pflag.Flag) { given = append(given, flag) })
+	var options []toast.Option
+	for _, flag := range given {
+		more, err := optionsOfFlag(ctx, flag)
+		if err != nil {
+			return nil, err
 		}
-	})
+		options = append(options, more...)
+	}
+	warnIfTokenLooksLikeTimeout(flags, os.Args)
+	return options, nil
+}
+
+func optionsOfFlag(ctx context.Context, flag *pflag.Flag) (options []toast.Option, err error) {
+	text := flag.Value.String()
+	switch flag.Name {
+	case "token":
+		return []toast.Option{toast.WithToken(text)}, nil
+	case "duration":
+		duration, err := parseDuration(text)
+		return []toast.Option{toast.WithDuration(duration)}, err
+	case "field":
+		return fieldOptions(flag.Value.(pflag.SliceValue).GetSlice())
+	case "icon":
+		text = iconArgument(value.ExpandHome(text))
+	case "view":
+		text = value.ExpandHome(text)
+	case "layout":
+		text, err = layoutArgument(ctx, text)
+	}
+	hasName := func(option optionFlag) bool { return option.name == flag.Name }
+	if slices.ContainsFunc(optionFlags, hasName) || slices.ContainsFunc(optionSwitches, hasName) {
+		options = append(options, toast.WithOption(flag.Name, text))
+	}
 	return options, err
+}
+
+func fieldOptions(fields []string) (options []toast.Option, err error) {
+	for _, field := range fields {
+		name, text, ok := strings.Cut(field, "=")
+		if !ok {
+			return nil, badUsage("--field: got %s, want NAME=TEXT", value.Quote(field))
+		}
+		options = append(options, toast.WithOption("field."+name, text))
+	}
+	return options, nil
+}
+
+// layoutArgument reads the file that text names, if it names one.
+func layoutArgument(ctx context.Context, text string) (string, error) {
+	isDescription := strings.HasPrefix(strings.TrimSpace(text), "{")
+	if isDescription || !strings.Contains(text, "/") && filepath.Ext(text) != ".json" {
+		return text, nil
+	}
+	file, err := readAll(ctx, value.ExpandHome(text), maxLayoutFile)
+	if err != nil {
+		return "", fmt.Errorf("--layout: %w", err)
+	}
+	description := strings.TrimLeft(string(file), "\ufeff \t\r\n")
+	if !strings.HasPrefix(description, "{") {
+		return "", badUsage("--layout: %s is not a layout: want a JSON object", value.Quote(text))
+	}
+	// The blanks at the start stay, so that an error's line number is the file's.
+	return strings.TrimPrefix(string(file), "\ufeff"), nil
 }
 
 func parseDuration(text string) (time.Duration, error) {
@@ -106,9 +174,11 @@ func parseDuration(text string) (time.Duration, error) {
 	}
 }
 
+var imageExtensions = []string{".png", ".jpg", ".jpeg", ".svg", ".svgz", ".webp", ".gif", ".bmp", ".ico", ".xpm", ".tif", ".tiff"}
+
 // iconArgument takes "logo.png" for the file, if there is one here.
 func iconArgument(text string) string {
-	if !strings.Contains(text, "/") && slices.Contains([]string{".png", ".jpg", ".jpeg", ".svg"}, strings.ToLower(filepath.Ext(text))) {
+	if !strings.Contains(text, "/") && slices.Contains(imageExtensions, strings.ToLower(filepath.Ext(text))) {
 		if _, err := os.Stat(text); err == nil {
 			return "./" + text
 		}

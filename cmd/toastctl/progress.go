@@ -26,7 +26,8 @@ func progressCommand() *cobra.Command {
 		Use:   "progress [TEXT...]",
 		Short: "Show percentages from a pipe in one toast",
 		Long: `Show percentages from standard input in one toast. A line is "42", "3/8",
-anything with "42%" in it, or "# new text". Other lines are ignored.
+anything with "42%" in it, "42 STYLE" as for wob, "42!" as for xob, or
+"# new text". Other lines are ignored.
 
 The toast stays while the pipe is open, and briefly after. It goes at once if
 toastctl is killed. Whatever happens to it, the pipe is read to its end.`,
@@ -35,11 +36,13 @@ toastctl is killed. Whatever happens to it, the pipe is read to its end.`,
 	}
 	addToastFlags(cmd, "hide after this `time` without a line, until the next", "progress", "view", "view-scale")
 	cmd.RunE = run(func(ctx context.Context, s session) error {
-		options, err := toastOptions(cmd.Flags())
+		options, err := toastOptions(ctx, cmd.Flags())
 		if err != nil {
 			return err
 		}
-		m := &meter{toast: s.MakeText("", renewFor, options...), stays: !cmd.Flags().Changed("duration")}
+		warnOfLimitedFlags(ctx, s, cmd.Flags())
+		style, _ := cmd.Flags().GetString("style") // The flag exists.
+		m := &meter{toast: s.MakeText("", renewFor, options...), style: toast.Style(style), stays: !cmd.Flags().Changed("duration")}
 		return m.follow(ctx, strings.Join(s.args, " "))
 	})
 	return cmd
@@ -48,6 +51,8 @@ toastctl is killed. Whatever happens to it, the pipe is read to its end.`,
 // meter keeps a toast in step with a pipe.
 type meter struct {
 	toast *toast.Toast
+	// style serves for a line that names none, or none that the config has.
+	style toast.Style
 	// stays is whether it shows between lines too.
 	stays bool
 	// ended is whether the toast has gone since it was last sent, and
@@ -101,11 +106,19 @@ func (m *meter) show(ctx context.Context, state progressState) {
 	m.toast.SetText(state.text)
 	m.toast.SetProgress(state.percent)
 	m.ended.Store(false)
-	err := briefly(ctx, m.toast.Show)
+	err := m.showInStyle(ctx, cmp.Or(state.style, m.style))
+	if state.style != "" && errors.Is(err, toast.ErrInvalidArgs) {
+		err = m.showInStyle(ctx, m.style)
+	}
 	if err != nil && m.err == nil && !errors.Is(err, context.Canceled) {
 		warn(err)
 	}
 	m.err = err
+}
+
+func (m *meter) showInStyle(ctx context.Context, style toast.Style) error {
+	m.toast.SetStyle(style)
+	return briefly(ctx, m.toast.Show)
 }
 
 func (m *meter) finish(ctx context.Context, state progressState, input *progressInput) error {

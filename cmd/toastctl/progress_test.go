@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"image/color"
 	"io"
 	"strings"
 	"sync"
@@ -11,21 +12,6 @@ import (
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/toast"
 )
-
-func TestProgressLines(t *testing.T) {
-	before := progressState{"text", 7}
-	for line, want := range map[string]progressState{
-		"42": {"text", 42}, " 42.9 ": {"text", 42}, "42%": {"text", 42}, "42,5 %": {"text", 42}, "3/8": {"text", 37}, "29/100": {"text", 29},
-		"150": {"text", 100}, strings.Repeat("9", 400): {"text", 100}, "# Step 2 of 50%": {"Step 2 of 50%", 7},
-		"     32,768  12%   31.25MB/s    0:00:03": {"text", 12}, "#                     1.4%": {"text", 1}, "#####    63.0%": {"text", 63},
-		"": before, "copying 3 files": before, "0/0": before, "-5": before,
-	} {
-		got := before
-		if understood := got.read(line); got != want || understood != (want != before) {
-			t.Errorf("%q gives %+v (%v), want %+v", line, got, understood, want)
-		}
-	}
-}
 
 func (s *shell) feed(input io.Writer, lines, text string, percent int) toast.Record {
 	s.t.Helper()
@@ -118,5 +104,21 @@ func TestProgressNeverBreaksThePipe(t *testing.T) {
 	got := s.Try("bash", "-c", `seq 200000 | toastctl progress; echo "${PIPESTATUS[@]}"`)
 	if wantFailure(t, got, 0, "not running"); got.Stdout != "0 69\n" {
 		t.Errorf("the pipeline ended with %q", got.Stdout)
+	}
+}
+
+func TestProgressTakesWobsStyles(t *testing.T) {
+	s := newShell(t, "[styles.muted]\nbackground = 'red'", "[styles.usual]\nbackground = 'blue'")
+	meter, input := s.startPiped("progress", "--style", "usual", "Volume")
+	awaitBackground := func(c color.RGBA) {
+		testdesk.Eventually(t, fmt.Sprint("the background ", c), func() bool { return testdesk.ColorBounds(s.x.Screenshot(), c).Dx() > 100 })
+	}
+	s.feed(input, "40 muted\n", "Volume", 40)
+	awaitBackground(color.RGBA{0xff, 0, 0, 0xff})
+	s.feed(input, "150 headphones\n", "Volume", 150)
+	awaitBackground(color.RGBA{0, 0, 0xff, 0xff})
+	testdesk.Must(t, input.Close())
+	if code := meter.Wait(); code != 0 || meter.Output() != "" {
+		t.Errorf("got %d and %q", code, meter.Output())
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"image"
 	"image/color"
 	"path/filepath"
-	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -51,11 +50,48 @@ func TestTextFromStandardInput(t *testing.T) {
 	wantFailure(t, s.piped("\n", "show"), exitUsage, "text")
 }
 
-func TestEveryOptionHasAFlag(t *testing.T) {
+func TestEveryOptionHasAFlagThatSendsIt(t *testing.T) {
 	flags := showCommand().Flags()
-	if missing := slices.DeleteFunc(slices.Clone(model.OptionKeys()), func(key string) bool { return flags.Lookup(key) != nil }); len(missing) > 0 {
-		t.Errorf("no flags for %v", missing)
+	for _, key := range model.OptionKeys() {
+		name, _, _ := strings.Cut(key, ".")
+		flag := flags.Lookup(name)
+		if flag == nil || flag.Usage == "" {
+			t.Errorf("the option %s has no flag with help", key)
+			continue
+		}
+		if key == model.OwnedKey {
+			continue // TestWait has it.
+		}
+		_ = flags.Set(name, "a=b") // A switch refuses this, and is read as false.
+		if options, err := optionsOfFlag(t.Context(), flag); len(options) != 1 || err != nil {
+			t.Errorf("--%s gives %d options (%v)", name, len(options), err)
+		}
 	}
+}
+
+func TestLayoutFlags(t *testing.T) {
+	s := newShell(t)
+	file := s.WriteFile("card.json", `{"text": "{who}"}`)
+	s.ctl("show", "--layout", filepath.Base(file), "--field", "who=a=b,c", "--width", "300")
+	s.x.AwaitToasts(1)
+	s.fails(exitUsage, "--layout: open none.json: no such file", "show", "--layout", "none.json", "Hi")
+	s.fails(exitUsage, "want a JSON object", "show", "--layout", s.WriteFile("notes", "hud"), "Hi")
+	s.fails(exitUsage, `--field: got "who", want NAME=TEXT`, "show", "--field", "who", "Hi")
+}
+
+func TestSpellingsFromOtherTools(t *testing.T) {
+	s := newShell(t)
+	red := color.RGBA{0xff, 0, 0, 0xff}
+	testdesk.SavePNG(t, filepath.Join(s.Getenv("HOME"), "red.png"), testdesk.Solid(image.Pt(48, 48), red))
+	s.Run("sh", "-c", `echo an error | grep --color=always error |
+		toastctl show -g top-left -p 70% -u critical --app-name build --foreground white -i '~/red.png' -`)
+	if got := s.awaitText("an error"); *got.Progress != 70 || got.Priority != toast.High || got.App != "build" {
+		t.Errorf("got %+v", got)
+	}
+	testdesk.Eventually(t, "the icon at the top left", func() bool {
+		icon := testdesk.ColorBounds(s.x.Screenshot(), red)
+		return !icon.Empty() && icon.In(image.Rect(0, 0, 200, 200))
+	})
 }
 
 func TestOptionsReachTheScreen(t *testing.T) {
@@ -112,8 +148,7 @@ func TestExitCodes(t *testing.T) {
 	s.fails(exitUsage, "for 5 seconds, use 5000", "show", "-d", "5", "hello")
 	s.fails(exitUsage, `option "gravity": got "up"`, "show", "-g", "up", "hello")
 	s.fails(exitUsage, "no such file", "show", "--view", "none.png")
-	s.fails(exitUsage, "unknown flag: --colour (see toastctl show --help)", "show", "--colour", "red")
-	s.fails(exitUsage, "Did you mean this? show", "shw")
+	s.fails(exitUsage, "unknown flag: --sound (see toastctl show --help)", "show", "--sound", "bell")
 	s.fails(exitUsage, `unknown command "blok"`, "app", "blok", "spam")
 	s.fails(exitUsage, "give a token or --all", "cancel")
 	s.fails(exitUsage, `got "top"`, "dismiss", "top")

@@ -191,6 +191,24 @@ func (it Item) Fields() []Item {
 	return it.sequence(strings.TrimSuffix(it.Signature[1:], ")"), it.at)
 }
 
+// Elements yields those of an array, or none for any other type or a dictionary.
+func (it Item) Elements() iter.Seq[Item] {
+	return func(yield func(Item) bool) {
+		array := it.unwrapped()
+		elementType, isArray := strings.CutPrefix(array.Signature, "a")
+		if !isArray || strings.HasPrefix(elementType, "{") {
+			return
+		}
+		for at, end := array.elements(); at < min(end, len(array.data)); {
+			element := array.child(elementType, at)
+			if !yield(element) {
+				return
+			}
+			at = element.end()
+		}
+	}
+}
+
 // Entries yields those of a dictionary in wire order, or none for any other type.
 func (it Item) Entries() iter.Seq2[value.Value, Item] {
 	return func(yield func(value.Value, Item) bool) {
