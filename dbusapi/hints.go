@@ -68,6 +68,8 @@ func (n *notification) readHint(key string, hint buswire.Item) {
 		_ = content.Background.Take(hint.Value().AsColor())
 	case "fgcolor":
 		_ = content.Foreground.Take(hint.Value().AsColor())
+	case "frcolor":
+		_ = content.FrameColor.Take(hint.Value().AsColor())
 	case "hlcolor":
 		_ = content.BarColor.Take(firstColor(hint).AsColor())
 	default:

@@ -23,7 +23,7 @@ const (
 )
 
 // patient is a config under which notifications outlast any test.
-const patient = "[notifications]\nenabled = true\nmax_timeout_ms = 300000\n"
+const patient = "[notifications]\nenabled = true\nmax_timeout_ms = 300000\nbusy_timeout_ms = 0\nmax_backlog_ms = 0\n"
 
 // notice is the arguments of Notify.
 type notice struct {

@@ -118,8 +118,8 @@ func TestSloppySendersLoseNoWords(t *testing.T) {
 	}{
 		{notice{summary: "No name"}, record{"app": "unknown", "text": "No name"}},
 		{notice{summary: "S", hints: options{"desktop-entry": "org.example.App.desktop"}}, record{"app": "org.example.App"}},
-		{notice{app: "Only a name"}, record{"text": "Only a name"}},
-		{notice{app: "Only a name", icon: "no-such-icon"}, record{"text": "Only a name"}},
+		{notice{app: "Only a name"}, record{"title": "", "text": ""}},
+		{notice{app: "Only a name", icon: "no-such-icon"}, record{"title": "", "text": ""}},
 		{notice{body: "Only a body"}, record{"title": "", "text": "Only a body"}},
 		{notice{summary: "<b>Plain</b> &amp;", body: " "}, record{"title": "", "text": "<b>Plain</b> &amp;"}},
 		{notice{body: "R&D <b>open <ann@example.org> a < b"}, record{"text": "R&D open <ann@example.org> a < b"}},

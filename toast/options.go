@@ -19,11 +19,12 @@ type Style string
 
 // The built-in styles.
 const (
-	Plain   Style = ""
-	Info    Style = "info"
-	Success Style = "success"
-	Warning Style = "warning"
-	Error   Style = "error"
+	Plain    Style = ""
+	Info     Style = "info"
+	Success  Style = "success"
+	Warning  Style = "warning"
+	Error    Style = "error"
+	Critical Style = "critical"
 )
 
 // Priority is a toast's place in the queue.

@@ -71,7 +71,7 @@ func newRoot() *cobra.Command {
 	root.SetVersionTemplate("toastctl {{.Version}}\n")
 	root.AddCommand(
 		showCommand(), progressCommand(), cancelCommand(),
-		listCommand(), historyCommand(), dismissCommand(), watchCommand(),
+		listCommand(), historyCommand(), dismissCommand(), invokeCommand(), replayCommand(), watchCommand(),
 		dndCommand(), appCommand(), exportCommand(), importCommand(),
 		statusCommand(), startCommand(), reloadCommand(), doctorCommand(),
 	)

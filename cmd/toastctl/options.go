@@ -34,6 +34,7 @@ var optionFlags = []optionFlag{
 	{"style", "s", "info, success, warning, error, critical or a `name` from the config", []string{"info", "success", "warning", "error", "critical"}},
 	{"background", "", "`colour` of the toast: '#rrggbb', '#rrggbbaa' or a name", nil},
 	{"foreground", "", "`colour` of the text", nil},
+	{"frame-color", "", "`colour` of a frame around the toast", nil},
 	{"layout", "l", "default, media, hud, vertical, a `name` from the config, a JSON file, or JSON", nil},
 	{"width", "", "the toast's width in `pixels`", nil},
 	{"view", "", "show exactly this image `file`", nil},
@@ -119,7 +120,7 @@ func optionsOfFlag(ctx context.Context, flag *pflag.Flag) (options []toast.Optio
 	case "field":
 		return fieldOptions(flag.Value.(pflag.SliceValue).GetSlice())
 	case "icon":
-		text = iconArgument(value.ExpandHome(text))
+		text = iconArgument(text)
 	case "view":
 		text = value.ExpandHome(text)
 	case "layout":
@@ -172,16 +173,4 @@ func parseDuration(text string) (time.Duration, error) {
 	default:
 		return time.Duration(duration) * time.Millisecond, nil
 	}
-}
-
-var imageExtensions = []string{".png", ".jpg", ".jpeg", ".svg", ".svgz", ".webp", ".gif", ".bmp", ".ico", ".xpm", ".tif", ".tiff"}
-
-// iconArgument takes "logo.png" for the file, if there is one here.
-func iconArgument(text string) string {
-	if !strings.Contains(text, "/") && slices.Contains(imageExtensions, strings.ToLower(filepath.Ext(text))) {
-		if _, err := os.Stat(text); err == nil {
-			return "./" + text
-		}
-	}
-	return text
 }

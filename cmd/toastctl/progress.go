@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/toastd/toastd/toast"
 )
@@ -42,7 +43,10 @@ toastctl is killed. Whatever happens to it, the pipe is read to its end.`,
 		}
 		warnOfLimitedFlags(ctx, s, cmd.Flags())
 		style, _ := cmd.Flags().GetString("style") // The flag exists.
-		m := &meter{toast: s.MakeText("", renewFor, options...), style: toast.Style(style), stays: !cmd.Flags().Changed("duration")}
+		m := &meter{
+			session: s, flags: cmd.Flags(), toast: s.MakeText("", renewFor, options...),
+			style: toast.Style(style), stays: !cmd.Flags().Changed("duration"),
+		}
 		return m.follow(ctx, strings.Join(s.args, " "))
 	})
 	return cmd
@@ -50,7 +54,11 @@ toastctl is killed. Whatever happens to it, the pipe is read to its end.`,
 
 // meter keeps a toast in step with a pipe.
 type meter struct {
-	toast *toast.Toast
+	session session
+	flags   *pflag.FlagSet
+	toast   *toast.Toast
+	// iconChecked is whether a Show has been accepted, and so has tried the icon.
+	iconChecked bool
 	// style serves for a line that names none, or none that the config has.
 	style toast.Style
 	// stays is whether it shows between lines too.
@@ -118,7 +126,12 @@ func (m *meter) show(ctx context.Context, state progressState) {
 
 func (m *meter) showInStyle(ctx context.Context, style toast.Style) error {
 	m.toast.SetStyle(style)
-	return briefly(ctx, m.toast.Show)
+	if m.iconChecked {
+		return briefly(ctx, m.toast.Show)
+	}
+	err := sendAndCheckIcon(ctx, m.session, m.flags, senderOf(m.toast))
+	m.iconChecked = err == nil
+	return err
 }
 
 func (m *meter) finish(ctx context.Context, state progressState, input *progressInput) error {

@@ -68,15 +68,17 @@ func (f *showFlags) show(ctx context.Context, s session) error {
 		options = append(options, toast.Detached())
 	}
 	if f.wait || f.owned {
-		return showAndWait(ctx, s, s.MakeText(text, toast.Short, options...))
+		return f.showAndWait(ctx, s, s.MakeText(text, toast.Short, options...))
 	}
-	return briefly(ctx, func(ctx context.Context) error {
-		id, err := s.Show(ctx, text, options...)
-		if err != nil {
-			return err
-		}
-		return s.print(outcome{ID: id})
+	var id toast.ID
+	err = sendAndCheckIcon(ctx, s, f.FlagSet, func(ctx context.Context, changes ...toast.Option) (err error) {
+		id, err = s.Show(ctx, text, append(options, changes...)...)
+		return err
 	})
+	if err != nil {
+		return err
+	}
+	return s.print(outcome{ID: id})
 }
 
 func (f *showFlags) readsInput(args []string) bool {
@@ -102,9 +104,9 @@ func (f *showFlags) text(ctx context.Context, args []string) (string, error) {
 	return strings.TrimRight(string(text), "\r\n"), err
 }
 
-func showAndWait(ctx context.Context, s session, t *toast.Toast) error {
+func (f *showFlags) showAndWait(ctx context.Context, s session, t *toast.Toast) error {
 	var reason toast.Reason
-	err := briefly(ctx, t.Show)
+	err := sendAndCheckIcon(ctx, s, f.FlagSet, senderOf(t))
 	if err == nil {
 		reason, err = t.Wait(ctx)
 	}

@@ -140,6 +140,8 @@ func renameBorrowedFlag(_ *pflag.FlagSet, name string) pflag.NormalizedName {
 		return "app"
 	case "bar-colour":
 		return "bar-color"
+	case "frame-colour":
+		return "frame-color"
 	}
 	return pflag.NormalizedName(name)
 }
