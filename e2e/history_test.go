@@ -15,12 +15,12 @@ import (
 func TestListAndDismiss(t *testing.T) {
 	s := start(t, "")
 	before := time.Now().UnixMilli()
-	first := s.show("app", "One", options{"title": "Title", "progress": 5, "owned": true})
+	first := s.show("app", "One", options{"title": "Title", "progress": 5, "lane": "message", "owned": true})
 	second, third, fourth := s.pin("app", "Two", nil), s.pin("app", "Three", nil), s.pin("app", "Four", nil)
 	listed := s.list()
 	listed[0].expect(t, record{
 		"id": first, "app": "app", "token": "One", "title": "Title", "text": "One", "progress": uint32(5),
-		"priority": "normal", "owned": true, "visible": true, "shown": true,
+		"priority": "normal", "lane": "message", "owned": true, "visible": true, "shown": true,
 	})
 	listed[1].expect(t, record{"id": second, "owned": false, "visible": false, "shown": false})
 	if at := listed[0]["time"].(int64); at < before || at > time.Now().UnixMilli() {

@@ -30,15 +30,14 @@ func TestBesideAnotherNotificationDaemon(t *testing.T) {
 	watcher := s.connect()
 	s.eventually("dunst to start", func() bool { return testdesk.NameOwner(watcher.conn, notificationsName) != "" })
 	s.startDaemon("", "--notifications")
-	mentions(t, s.daemon.Output(), "is taken", "dunst (pid "+strconv.Itoa(dunst.PID()), "--replace")
+	mentions(t, s.daemon.Output(), "is taken", "dunst (pid "+strconv.Itoa(dunst.PID()), "takes over when it exits", "--replace")
 	s.show("app", "Toasts still show", nil)
 	s.status().expect(t, record{"notifications": false})
 
-	s.startDaemon("", "--notifications", "--replace")
-	mentions(t, s.daemon.Output(), "takes over when it exits")
 	dunst.Stop()
 	s.awaitStatus("notifications", true)
-	s.awaitShown(s.notify(notice{summary: "Taken over"}))
+	s.must("DismissAllToasts")
+	s.awaitShown(s.notifySend("Taken over"))
 }
 
 func TestReplaceTakesTheNameOnceFromADaemonThatAllowsIt(t *testing.T) {
@@ -67,8 +66,8 @@ func TestServerInformationAndCapabilities(t *testing.T) {
 	}
 	mentions(t, gdbus("GetServerInformation"), "('toastd', ", "'1.2')")
 	capabilities := gdbus("GetCapabilities")
-	mentions(t, capabilities, "'body'", "'body-markup'", "'icon-static'", "'x-canonical-private-synchronous'", "'x-dunst-stack-tag'")
-	for _, lacking := range []string{"actions", "body-hyperlinks", "body-images", "persistence", "sound"} {
+	mentions(t, capabilities, "'actions'", "'body'", "'body-markup'", "'icon-static'", "'x-canonical-private-synchronous'", "'x-dunst-stack-tag'")
+	for _, lacking := range []string{"body-hyperlinks", "body-images", "persistence", "sound"} {
 		if strings.Contains(capabilities, lacking) {
 			t.Errorf("the daemon claims %s", lacking)
 		}
@@ -149,7 +148,7 @@ func TestStackTagsAndRepeatsUpdateOneToast(t *testing.T) {
 		equal(t, "closings", s.closings(second), nil)
 	}
 	s.notify(notice{app: "synchronous", summary: "Another tag", hints: options{"synchronous": "brightness"}})
-	expectTexts(t, s.list(), "New", "New", "New", "New", "Old", "Another tag")
+	expectTexts(t, s.list(), "Old", "New", "New", "New", "New", "Another tag")
 }
 
 func TestNotificationTimeouts(t *testing.T) {

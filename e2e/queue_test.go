@@ -60,7 +60,7 @@ func TestConfiguredDurations(t *testing.T) {
 func TestUpdateKeepsIDAndPlaceAndReplacesEverything(t *testing.T) {
 	s := start(t, "")
 	s.show("app", "One", nil)
-	second := s.pin("app", "Two", options{"title": "Old", "progress": 5})
+	second := s.pin("app", "Two", options{"title": "Old", "progress": 5, "lane": "message"})
 	s.pin("app", "Three", nil)
 	equal(t, "the update's id", s.enqueue(toast{"app", "Two", "Second", brief, nil}), second)
 	if other := s.pin("other", "Two", nil); other == second {
@@ -94,7 +94,7 @@ func TestUpdatesCannotHoldTheScreen(t *testing.T) {
 	s := start(t, "")
 	hog, begun := toast{"hog", "progress", "Copying", 9000, nil}, time.Now()
 	id := s.enqueue(hog)
-	next := s.pin("other", "My turn", nil)
+	next := s.pin("other", "Next", nil)
 	s.eventually("the updated toast to expire", func() bool { return s.enqueue(hog) != id })
 	notBefore(t, "the toast expired", begun, 10*time.Second)
 	s.expectEvents(event{id, shown}, event{id, "expired"}, event{next, shown})

@@ -30,6 +30,14 @@ type rig struct {
 	log   []string
 }
 
+func loadConfig(t testing.TB, toml string) *config.Config {
+	path := filepath.Join(t.TempDir(), "config.toml")
+	testdesk.Must(t, os.WriteFile(path, []byte(toml), 0o600))
+	cfg, err := config.File{Path: path}.Load()
+	testdesk.Must(t, err)
+	return cfg
+}
+
 func onFakeClock(t *testing.T, cfg *config.Config, test func(*rig)) {
 	synctest.Test(t, func(t *testing.T) {
 		r := &rig{t: t, start: time.Now()}
@@ -159,10 +167,7 @@ func TestTheRateLimitSlides(t *testing.T) {
 }
 
 func TestEachKeepNewestRuleApplies(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "config.toml")
-	testdesk.Must(t, os.WriteFile(path, []byte("[[rules]]\nkeep_newest = true\n[[rules]]\npriority = 'low'\nkeep_newest = true"), 0o600))
-	cfg, err := config.File{Path: path}.Load()
-	testdesk.Must(t, err)
+	cfg := loadConfig(t, "[[rules]]\nkeep_newest = true\n[[rules]]\npriority = 'low'\nkeep_newest = true")
 	onFakeClock(t, cfg, func(r *rig) {
 		r.enqueue("one", 1000, model.Normal)
 		r.enqueue("both", 1000, model.Low)
