@@ -16,6 +16,7 @@ var toastInterface = iface{
 		{"EnqueueToastWithOptions", "s app, s token, s text, i duration, a{sv} options", "u id", (*call).enqueue},
 		{"CancelToast", "s app, s token", "b found", (*call).cancel},
 		{"CancelAllToasts", "s app", "u count", (*call).cancelAll},
+		{"CheckIcon", "s icon", "s warning", (*call).checkIcon},
 		{"DismissToast", "u id", "b found", (*call).dismiss},
 		{"DismissVisibleToasts", "", "u count", (*call).dismissVisible},
 		{"DismissAllToasts", "", "u count", (*call).dismissAll},

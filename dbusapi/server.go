@@ -13,6 +13,7 @@ import (
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
@@ -31,6 +32,8 @@ type Options struct {
 	Reload func() error
 	// Limitations, if set, lists what this desktop cannot do. It must not block.
 	Limitations func() []display.Limitation
+	// CheckIcon says why an icon cannot be drawn, or that it is damaged.
+	CheckIcon func(*images.Source) error
 	// ConfigPath, Backend and Version are reported to callers.
 	ConfigPath, Backend, Version string
 	// Notifications serves org.freedesktop.Notifications whatever the config says.
@@ -49,6 +52,7 @@ type Server struct {
 	peers    peers
 	notices  notices
 	replaced chan struct{}
+	checking chan struct{}
 
 	namesMu sync.Mutex
 	// wantsNotifications is whether the name has been asked for, and
@@ -59,7 +63,10 @@ type Server struct {
 
 // New returns a server that is not yet on the bus.
 func New(o Options) *Server {
-	s := &Server{Options: o, replaced: make(chan struct{}, 1), peers: newPeers(), notices: newNotices()}
+	s := &Server{
+		Options: o, peers: newPeers(), notices: newNotices(),
+		replaced: make(chan struct{}, 1), checking: make(chan struct{}, maxChecking),
+	}
 	o.Manager.Do(func(state *manager.State) { s.config.Store(state.Config()) })
 	return s
 }

@@ -26,6 +26,10 @@
       <arg name="app" type="s" direction="in"/>
       <arg name="count" type="u" direction="out"/>
     </method>
+    <method name="CheckIcon">
+      <arg name="icon" type="s" direction="in"/>
+      <arg name="warning" type="s" direction="out"/>
+    </method>
     <method name="DismissToast">
       <arg name="id" type="u" direction="in"/>
       <arg name="found" type="b" direction="out"/>

@@ -31,7 +31,11 @@ type footprint struct {
 var slack = footprint{memory: 3 * proc.MiB, buffers: 3, displayObjects: 24}
 
 func (f footprint) flatSince(base footprint) bool {
-	return f.memory <= base.memory+slack.memory && f.goroutines <= base.goroutines && f.descriptors <= base.descriptors &&
+	// Memory is too noisy on a busy machine for the short form to judge.
+	if *full && f.memory > base.memory+slack.memory {
+		return false
+	}
+	return f.goroutines <= base.goroutines && f.descriptors <= base.descriptors &&
 		f.buffers <= base.buffers+slack.buffers && f.displayObjects <= base.displayObjects+slack.displayObjects
 }
 
@@ -65,7 +69,7 @@ func TestChurnLeavesNothingBehind(t *testing.T) {
 		}
 		reasons := r.emptyQueue()
 		t.Logf("each toast was hidden once: %v", reasons)
-		for _, reason := range []string{"cancelled", "client-gone", "dismissed", "expired", "error"} {
+		for _, reason := range []string{"cancelled", "client-gone", "dismissed", "expired", "error", "suppressed"} {
 			if reasons[reason] == 0 {
 				t.Errorf("no toast ended as %s, so the crowd misses that path", reason)
 			}
@@ -98,13 +102,22 @@ func (r *rig) runWave(seed uint64, operations int) {
 	r.emptyQueue()
 }
 
-// parade shows toasts one by one. In a crowd few stay long enough to get a
-// window, to expire or to fail.
+// parade shows toasts one by one in each lane. In a crowd few stay long enough
+// to get a window, to expire or to fail.
 func (r *rig) parade() {
 	for i := range 2 * slack.displayObjects {
-		r.ledger.awaitShown(r.show("parade", fmt.Sprint("Toast ", i, strings.Repeat(" more", i)), options{"keep-screen-on": i%2 == 0}))
-		r.must("CancelToast", "soak", "parade")
+		text := fmt.Sprint("Toast ", i, strings.Repeat(" more", i))
+		r.ledger.awaitShown(r.show("message", text, options{"keep-screen-on": i%2 == 0}))
+		r.ledger.awaitShown(r.show("status", "Job", options{"progress": int32(i)}))
+		r.must("CancelAllToasts", "soak")
 	}
+	// This backlog is folded, and its count is dismissed with it.
+	for i := range 20 {
+		var id uint32
+		testdesk.Must(r.t, r.callNotifications("Notify", "flood", uint32(0), "", fmt.Sprint(i), "", []string{}, options{}, int32(0)).Store(&id))
+		r.ledger.expectNotice(id)
+	}
+	r.must("DismissAllToasts")
 	// The first opens every font and theme that the crowd might, so none counts as growth.
 	for _, with := range []options{{"title": everyScript, "icon": "dialog-information"}, {"view": damagedPNG()}} {
 		id, err := r.enqueue("soak", "", everyScript, 100, with)

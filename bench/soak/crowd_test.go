@@ -51,7 +51,8 @@ type member struct {
 
 func (m *member) run(address string, operations int) (err error) {
 	for operations > 0 && err == nil {
-		if m.conn, err = dbus.Connect(address); err != nil {
+		m.conn, err = dbus.Connect(address)
+		if err != nil {
 			return err
 		}
 		life := min(operations, 1+m.IntN(2*meanLifetime))
@@ -72,18 +73,25 @@ func (m *member) operate() (err error) {
 	case n < 480:
 		duration := pick(m, int32(0), 1, 100, 100, 100, forever)
 		var id uint32
-		if id, err = m.enqueue(m.app(), m.token(), m.text(), duration, m.options()); err == nil {
+		id, err = m.enqueue(m.app(), m.token(), m.text(), duration, m.options())
+		if err == nil {
 			m.lastToast = id
 			m.ledger.expectToast(id)
 		}
 	case n < 560:
 		err = m.post("EnqueueToast", m.app(), m.token(), m.text(), int32(100))
 	case n < 660:
-		hints := pick(m, options{}, options{"value": int32(m.IntN(101)), "synchronous": "volume"}, options{"urgency": byte(2)})
-		err = m.callNotifications("Notify", m.app(), uint32(0), "", "Notice", "<b>"+m.text(), []string{}, hints, int32(100)).Store(&m.lastNotice)
+		level := int32(m.IntN(101))
+		hints := pick(m, options{}, options{"value": level, "synchronous": "volume"}, options{"value": level}, options{"urgency": byte(2)})
+		actions := pick(m, []string{}, []string{"default", "Open"})
+		err = m.callNotifications("Notify", m.app(), uint32(0), "", "Notice", "<b>"+m.text(), actions, hints, int32(100)).Store(&m.lastNotice)
 		if err == nil {
 			m.ledger.expectNotice(m.lastNotice)
 		}
+	case n < 670:
+		err = m.call("InvokeAction", pick(m, 0, m.lastNotice), "").Err
+	case n < 675:
+		err = m.call("ReplayToast", uint32(0)).Err
 	case n < 690:
 		err = m.callNotifications("CloseNotification", m.lastNotice).Err
 	case n < 830:
@@ -107,7 +115,7 @@ func (m *member) operate() (err error) {
 	default:
 		err = m.call(pick(m, "ListToasts", "GetHistory", "Reload")).Err
 	}
-	if slices.Contains([]string{"QueueFull", "Blocked"}, refusal(err)) {
+	if slices.Contains([]string{"QueueFull", "Blocked", "NotFound"}, refusal(err)) {
 		return nil
 	}
 	return err
@@ -127,7 +135,7 @@ func (m *member) text() string {
 func (m *member) options() options {
 	with := options{"owned": m.IntN(2) == 0}
 	for range m.IntN(4) {
-		key := pick(m, "title", "progress", "style", "gravity", "priority", "output", "keep-screen-on", "icon", "view")
+		key := pick(m, "title", "progress", "lane", "style", "gravity", "priority", "output", "keep-screen-on", "icon", "view")
 		with[key] = m.value(key)
 	}
 	return with
@@ -137,6 +145,8 @@ func (m *member) value(key string) any {
 	switch key {
 	case "progress":
 		return int32(m.IntN(101))
+	case "lane":
+		return pick(m, "message", "status")
 	case "style":
 		return pick(m, "info", "success", "warning", "error")
 	case "gravity":

@@ -171,7 +171,8 @@ func TestCorruptFontCache(t *testing.T) {
 		for _, file := range files {
 			r.checkLogged("rebuilding a font cache", file)
 		}
-		if run(); strings.Contains(r.daemon.Output(), "font cache") {
+		run()
+		if strings.Contains(r.daemon.Output(), "font cache") {
 			t.Error("the font cache was not repaired")
 		}
 	})

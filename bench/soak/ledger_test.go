@@ -2,6 +2,7 @@ package soak
 
 import (
 	"fmt"
+	"math"
 	"sync"
 	"testing"
 
@@ -126,15 +127,16 @@ func (l *ledger) audit() (reasons map[string]int) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	reasons = map[string]int{}
-	var highest uint32
+	lowest, highest := uint32(math.MaxUint32), uint32(0)
 	for id, s := range l.toasts {
-		highest = max(highest, id)
-		if reasons[s.reason]++; s.reason == "" || id == 0 {
+		lowest, highest = min(lowest, id), max(highest, id)
+		reasons[s.reason]++
+		if s.reason == "" || id == 0 {
 			l.faults = append(l.faults, fmt.Sprintf("toast %d ended as %+v", id, *s))
 		}
 	}
 	// Ids count up, so a gap is a toast that was sent without a reply and never heard of.
-	for id := uint32(1); id < highest; id++ {
+	for id := lowest; id < highest; id++ {
 		if l.toasts[id] == nil && l.notices[id] == 0 {
 			l.faults = append(l.faults, fmt.Sprintf("nothing was heard of id %d", id))
 		}
