@@ -56,9 +56,18 @@ func serve(f flags, cfg *config.Config, log *slog.Logger) error {
 	files := &reloader{config: f.config, manager: toasts, log: log}
 	files.store = policy.NewStore(xdg.Env(os.Getenv).PolicyFile(), toasts.SetPolicy)
 	server := dbusapi.New(dbusapi.Options{
-		Manager: toasts, Store: files.store, Reload: files.reload,
-		ConfigPath: f.config.Path, Backend: screen.Kind.String(), Version: version.String(),
-		Notifications: f.notifications, Replace: f.replace, Limitations: desktop.limitations, Getenv: os.Getenv, Log: log,
+		Manager:       toasts,
+		Store:         files.store,
+		Reload:        files.reload,
+		CheckIcon:     stage.CheckIcon,
+		Limitations:   desktop.limitations,
+		ConfigPath:    f.config.Path,
+		Backend:       screen.Kind.String(),
+		Version:       version.String(),
+		Notifications: f.notifications,
+		Replace:       f.replace,
+		Getenv:        os.Getenv,
+		Log:           log,
 	})
 	files.server = server
 	if err := server.Connect(); err != nil {
