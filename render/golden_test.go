@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
 	"github.com/toastd/toastd/internal/draw/richtext"
 	"github.com/toastd/toastd/internal/draw/theme"
@@ -50,6 +52,7 @@ func TestGolden(t *testing.T) {
 		{Title: "Battery low", Text: "12% remaining", Style: theme.Warning},
 		{Text: "Upload failed", Style: theme.Error, HasProgress: true, Progress: 70},
 	}
+	labelled := model.Options{Percentage: value.Some(true)}
 	emphasis := sample{Title: "Title", Text: "bold italic under all 粗体", Spans: []richtext.Span{
 		{Start: 0, End: 4, Emphasis: richtext.Bold}, {Start: 5, End: 11, Emphasis: richtext.Italic},
 		{Start: 12, End: 17, Emphasis: richtext.Underline}, {Start: 18, End: 28, Emphasis: richtext.Bold | richtext.Italic | richtext.Underline},
@@ -83,6 +86,22 @@ func TestGolden(t *testing.T) {
 		"indic-thai": {contents: texts("फ़ाइल सहेजी गई। क्षत्रिय", "ফাইল সংরক্ষিত হয়েছে। கோப்பு சேமிக்கப்பட்டது",
 			"บันทึกไฟล์เรียบร้อยแล้วกรุณาตรวจสอบโฟลเดอร์ดาวน์โหลดของคุณอีกครั้งที่นี่")},
 		"emoji": {contents: texts("Done 🎉 3👍🏽 🇯🇵 👩‍🚀 1️⃣ #2 ❤️ ❤ ☕")},
+		"media": {contents: []sample{
+			{Layout: "media", Icon: gradient(64, 64), Title: "Clair de lune", Text: "Claude Debussy"},
+			{Layout: "media", Icon: gradient(64, 64), Title: "דנה", Text: "נתראה בשמונה", HasProgress: true, Progress: 30},
+		}},
+		"levels": {contents: []sample{
+			{Text: "Volume", Style: theme.Info, HasProgress: true, Progress: 130, Options: labelled},
+			{Layout: "hud", Text: "Volume", Style: theme.Info, HasProgress: true, Progress: 60},
+			{Layout: "vertical", Style: theme.Info, HasProgress: true, Progress: 60, Options: labelled},
+		}},
+		"custom": {target: screen(1.5), scheme: theme.Light, contents: []sample{
+			{Text: "Disk failing", Style: theme.Critical, Icon: gradient(36, 36)},
+			{Text: "Uploading", HasProgress: true, Progress: 72, Layout: `{"row": [
+				{"align": "center", "overlay": [{"bar": "{progress}", "shape": "ring"}, {"text": "{progress}"}]},
+				{"text": "{text}", "color": "muted", "text-size": "120%"},
+				{"text": "NEW", "background": "accent", "radius": 9, "padding": [0, 8], "text-weight": "bold"}]}`},
+		}},
 		"parts": {contents: []sample{
 			{Icon: gradient(24, 24), Text: "Icon"},
 			{Icon: gradient(24, 16), TintIcon: true, Text: "Tinted"},

@@ -54,29 +54,34 @@ func TestEveryPictureKeepsItsPromises(t *testing.T) {
 	var reused Picture
 	for range 250 {
 		c, m, target := randomToast(random)
-		var p Picture
-		mustDraw(t, r, &reused, c, m, target)
-		mustDraw(t, r, &p, c, m, target)
-		check := func(ok bool, promise string) {
-			if !ok {
-				t.Fatalf("want %s\ngot size %v, body %v\nfor %q %q %+v %+v", promise, p.Size, p.Body, c.Title, c.Text, m, target)
-			}
-		}
-		body := p.Body.Size()
-		check(same(p, reused), "no trace of the picture before")
-		check(p.Pixels.Rect == image.Rectangle{Max: scale(target.Scale).point(p.Size)}, "pixels of the size times the scale")
-		check(p.Body.In(image.Rectangle{Max: p.Size}) && body.X <= target.Area.X && body.Y <= target.Area.Y, "a body within the area")
-		check((!target.FillX || body.X == target.Area.X) && (!target.FillY || body.Y == target.Area.Y), "a body that fills")
-		check(!p.Stretches || body.X >= min(target.MinWidth, target.Area.X), "at least the least width")
-		check(target.Translucent || body == p.Size, "no room for a shadow")
-		premultiplied, hard := true, true
-		for pix := p.Pixels.Pix; len(pix) > 0; pix = pix[4:] {
-			premultiplied = premultiplied && max(pix[0], pix[1], pix[2]) <= pix[3]
-			hard = hard && (pix[3] == 0 || pix[3] == 0xff)
-		}
-		check(premultiplied, "premultiplied pixels")
-		check(target.Translucent || hard, "a hard shape")
+		checkPromises(t, r, &reused, c, m, target)
 	}
+}
+
+func checkPromises(t *testing.T, r *Renderer, reused *Picture, c sample, m theme.Metrics, target Target) {
+	t.Helper()
+	var p Picture
+	mustDraw(t, r, reused, c, m, target)
+	mustDraw(t, r, &p, c, m, target)
+	check := func(ok bool, promise string) {
+		if !ok {
+			t.Fatalf("want %s\ngot size %v, body %v\nfor %q %q %+v %+v\n%s", promise, p.Size, p.Body, c.Title, c.Text, m, target, c.Layout)
+		}
+	}
+	body := p.Body.Size()
+	check(same(p, *reused), "no trace of the picture before")
+	check(p.Pixels.Rect == image.Rectangle{Max: scale(target.Scale).point(p.Size)}, "pixels of the size times the scale")
+	check(p.Body.In(image.Rectangle{Max: p.Size}) && body.X <= target.Area.X && body.Y <= target.Area.Y, "a body within the area")
+	check((!target.FillX || body.X == target.Area.X) && (!target.FillY || body.Y == target.Area.Y), "a body that fills")
+	check(!p.Stretches || body.X >= min(target.MinWidth, target.Area.X), "at least the least width")
+	check(target.Translucent || body == p.Size, "no room for a shadow")
+	premultiplied, hard := true, true
+	for pix := p.Pixels.Pix; len(pix) > 0; pix = pix[4:] {
+		premultiplied = premultiplied && max(pix[0], pix[1], pix[2]) <= pix[3]
+		hard = hard && (pix[3] == 0 || pix[3] == 0xff)
+	}
+	check(premultiplied, "premultiplied pixels")
+	check(target.Translucent || hard, "a hard shape")
 }
 
 func TestProgressToastKeepsItsWidth(t *testing.T) {

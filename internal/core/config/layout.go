@@ -90,7 +90,7 @@ func (c *Config) valuesOf(content *model.Content) layout.Values {
 // CheckContent refuses a toast that names an unknown style or layout, or that
 // has nothing to draw.
 func (c *Config) CheckContent(content *model.Content) error {
-	if err := c.CheckStyle(content.Style); err != nil {
+	if err := c.checkStyle(content.Style); err != nil {
 		return fmt.Errorf(`option "style": %w`, err)
 	}
 	if err := c.checkLayout(content.Layout.Name); err != nil {

@@ -61,7 +61,7 @@ func (c *Config) checkReference(e entry, bad []string) error {
 	table, key, name := e.key[0], strings.ToLower(e.key[2]), strings.ToLower(e.value.Text)
 	switch {
 	case table == "rules" && key == "style":
-		return c.CheckStyle(name)
+		return c.checkStyle(name)
 	case (table == "rules" || table == "styles") && key == "layout" && !layout.IsDescription(name) && !slices.Contains(bad, name):
 		return c.checkLayout(name)
 	}

@@ -53,13 +53,15 @@ func matchGlob(pattern, name string) bool {
 	}
 	parts := strings.Split(pattern, "*")
 	for _, part := range parts[:len(parts)-1] {
-		if _, name, ok = strings.Cut(name, part); !ok {
+		_, name, ok = strings.Cut(name, part)
+		if !ok {
 			return false
 		}
 	}
 	return strings.HasSuffix(name, parts[len(parts)-1])
 }
 
+// set reads one key of the rule.
 func (r *Rule) set(key []string, v value.Value) (err error) {
 	r.given = append(r.given, value.Pair{Key: strings.Join(key, "."), Value: v})
 	if len(key) == 2 && key[0] == "set" {
@@ -84,9 +86,9 @@ func (r *Rule) set(key []string, v value.Value) (err error) {
 	case "set":
 		err = v.Want(`a table of options, such as { style = "warning" }`)
 	default:
-		known := ruleKeys
+		known := slices.Clone(ruleKeys)
 		for _, option := range settable() {
-			known = append(known[:len(known):len(known)], "set."+option)
+			known = append(known, "set."+option)
 		}
 		err = value.Unknown("key", name, known)
 	}
@@ -94,13 +96,12 @@ func (r *Rule) set(key []string, v value.Value) (err error) {
 }
 
 func (r *Rule) setOption(name string, v value.Value) error {
-	switch name = strings.ToLower(name); name {
+	name = strings.ToLower(name)
+	switch name {
 	case "duration":
 		return r.Duration.Take(v.AsDuration())
 	case model.OwnedKey:
 		return fmt.Errorf("only a toast's sender can set %q", name)
-	case "icon", "view":
-		v.Text = value.ExpandHome(v.Text)
 	}
 	if strings.HasPrefix(name, model.FieldPrefix) {
 		return r.Options.Set(name, v)
@@ -108,7 +109,10 @@ func (r *Rule) setOption(name string, v value.Value) error {
 	if !slices.Contains(model.OptionKeys(), optionName(name)) {
 		return value.Unknown("option", name, settable())
 	}
-	return r.Options.Set(optionName(name), v)
+	if err := r.Options.Set(optionName(name), v); err != nil || name != "icon" {
+		return err
+	}
+	return iconFault(r.Options.Icon)
 }
 
 // settable lists what a rule can set, spelt as config keys are.

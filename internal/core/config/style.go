@@ -2,7 +2,9 @@ package config
 
 import (
 	"cmp"
+	"errors"
 	"image/color"
+	"io/fs"
 	"maps"
 	"slices"
 	"strconv"
@@ -42,15 +44,23 @@ func (s *Style) settings() []setting {
 		key: "icon",
 		read: func(v value.Value) (err error) {
 			s.iconName = v.Text
-			v.Text = value.ExpandHome(v.Text)
 			s.Icon, err = model.ParseIcon(v)
-			return err
+			return cmp.Or(err, iconFault(s.Icon))
 		},
 		write: func() string { return quote(s.iconName) },
 	},
 		printedIfSet(field("layout", &s.Layout, model.ParseLayout, func(c model.LayoutChoice) string { return quoteLines(c.String()) }), &s.Layout),
 		printedIfSet(field("width", &s.Width, model.ParseWidth, strconv.Itoa), &s.Width),
 	)
+}
+
+// iconFault refuses an icon that is damaged. A file that is missing may be on
+// a disk that is not mounted yet, so it does not spoil the config.
+func iconFault(icon *images.Source) error {
+	if errors.Is(icon.Fault(), fs.ErrNotExist) {
+		return nil
+	}
+	return icon.Fault()
 }
 
 // printedIfSet leaves a setting out of the printed config while its field is zero.
@@ -62,8 +72,8 @@ func printedIfSet[T comparable](s setting, target *T) setting {
 	return s
 }
 
-// CheckStyle refuses a style that is neither built in nor configured.
-func (c *Config) CheckStyle(name string) error {
+// checkStyle refuses a style that is neither built in nor configured.
+func (c *Config) checkStyle(name string) error {
 	if _, builtin := builtinStyles[name]; builtin || name == "" || c.Styles[name] != nil {
 		return nil
 	}
@@ -89,9 +99,9 @@ func (c *Config) Look(o *model.Options, desktop theme.Desktop) (theme.Palette, t
 		layers[1] = style.Colors
 		icon = cmp.Or(icon, style.Icon)
 	}
-	// A warning must not take the colour of everything else.
 	followsDesktop := symbol == theme.Plain && desktop.Accent.A != 0
 	if symbol != theme.Plain {
+		// A warning must not take the colour of everything else.
 		layers[0].Accent.Set = false
 	}
 	palette := theme.Builtin(scheme, symbol)

@@ -86,7 +86,11 @@ func TestErrorsNameTheOptionAndValue(t *testing.T) {
 		{"view", "a.png", "an absolute path"},
 		{"view", "/no/such.png", "no such file"},
 		{"view", fifo, "regular file"},
-		{"icon", fifo, "regular file"},
+		{"layout", `{"row": [{"txt": "a"}]}`, `row[0]: unknown element "txt"`},
+		{"field.title", "a", "{title} is the toast's own"},
+		{"field.", "a", "want a field's name"},
+		{"field.a", strings.Repeat("x", MaxField+1), "want at most 4096"},
+		{"width", "31", "from 32 to 8000"},
 	} {
 		_, err := parse(c[0], c[1])
 		if err == nil || !strings.HasPrefix(err.Error(), `option "`+c[0]) || !strings.Contains(err.Error(), c[2]) {

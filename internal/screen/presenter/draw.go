@@ -11,6 +11,7 @@ import (
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/draw/theme"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/screen/placement"
 	"github.com/toastd/toastd/render"
@@ -71,29 +72,28 @@ func (p *Presenter) drawLayout(dst *render.Picture, d drawing, rtl bool, target 
 	cfg := d.look.Config
 	palette, symbol, icon := cfg.Look(&d.content.Options, d.look.Desktop)
 	chosen, width := cfg.Layout(d.content)
-	var err error
-	// If the chosen layout shows only pictures and they fail, the default still shows the text.
-	for _, candidate := range [...]*layout.Layout{chosen, layout.Builtin(layout.Default)} {
-		spec := render.Spec{
-			Content: d.content, Layout: candidate, Width: width, Level: d.level, RTL: rtl,
-			Metrics: cfg.MetricsOn(d.look.Desktop), Palette: palette, Symbol: symbol,
-		}
-		pictureErr := p.loadPictures(&spec, icon, d.look, target)
-		if errors.Is(pictureErr, errLoading) {
-			return pictureErr
-		}
-		err = p.Renderer.Draw(dst, &spec, target)
-		if !errors.Is(err, render.ErrNothingToDraw) {
-			return err
-		}
-		err = cmp.Or(pictureErr, err)
+	spec := render.Spec{
+		Content: d.content, Layout: chosen, Width: width, Level: d.level, RTL: rtl,
+		Metrics: cfg.MetricsOn(d.look.Desktop), Palette: palette, Symbol: symbol,
 	}
-	return err
+	if p.loadPictures(&spec, icon, d.look, target) {
+		return errLoading
+	}
+	err := p.Renderer.Draw(dst, &spec, target)
+	if !errors.Is(err, render.ErrNothingToDraw) {
+		return err
+	}
+	// The layout had only pictures to show, and they failed. The default layout
+	// shows any words that the toast has, and a symbol marks where its icon was.
+	spec.Layout = layout.Builtin(layout.Default)
+	spec.Pictures = [layout.MaxPictures]images.Icon{}
+	spec.Symbol = cmp.Or(symbol, theme.Info)
+	return p.Renderer.Draw(dst, &spec, target)
 }
 
 // loadPictures asks for all of a layout's pictures at once, so that they load
-// together. It returns errLoading, or else the fault of one that is left out.
-func (p *Presenter) loadPictures(spec *render.Spec, icon *images.Source, look Look, target render.Target) (fault error) {
+// together. One that fails is logged and left out.
+func (p *Presenter) loadPictures(spec *render.Spec, icon *images.Source, look Look, target render.Target) (loading bool) {
 	values := spec.Content.Values(icon != nil)
 	for _, picture := range spec.Layout.Pictures {
 		source := icon
@@ -105,11 +105,9 @@ func (p *Presenter) loadPictures(spec *render.Spec, icon *images.Source, look Lo
 		}
 		loaded, err := p.loadIcon(source, look, spec.SlotOf(picture, target))
 		spec.Pictures[picture.Slot] = loaded
-		if err != nil && !errors.Is(fault, errLoading) {
-			fault = err
-		}
+		loading = loading || errors.Is(err, errLoading)
 	}
-	return fault
+	return loading
 }
 
 // themeIcon returns the icon that a layout or a field names, or nil. A field is
