@@ -3,6 +3,8 @@ package wlwire
 import (
 	"fmt"
 	"net"
+
+	"github.com/toastd/toastd/internal/wire/rawsocket"
 )
 
 // Handler takes one object's events. The message is valid only in the call.
@@ -33,7 +35,11 @@ type Client struct {
 
 // NewClient starts a client on a connected socket.
 func NewClient(conn *net.UnixConn) *Client {
-	return &Client{Socket: Socket{conn: conn}, handlers: map[ID]Handler{}, lastID: Display}
+	return newClient(Socket{conn: conn, stream: rawsocket.Wrap(conn)})
+}
+
+func newClient(socket Socket) *Client {
+	return &Client{Socket: socket, handlers: map[ID]Handler{}, lastID: Display}
 }
 
 // New reserves an id, which the very next request that makes an object must
@@ -41,7 +47,8 @@ func NewClient(conn *net.UnixConn) *Client {
 func (c *Client) New(handler Handler) ID {
 	var id ID
 	if last := len(c.freeIDs) - 1; last >= 0 {
-		id, c.freeIDs = c.freeIDs[last], c.freeIDs[:last]
+		id = c.freeIDs[last]
+		c.freeIDs = c.freeIDs[:last]
 	} else {
 		c.lastID++
 		id = c.lastID

@@ -3,8 +3,6 @@ package wlwire
 import (
 	"errors"
 	"io"
-	"net"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -16,16 +14,8 @@ import (
 
 func pair(t *testing.T) (*Client, *Socket) {
 	t.Helper()
-	fds, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
-	testdesk.Must(t, err)
-	wrap := func(fd int) *net.UnixConn {
-		file := os.NewFile(uintptr(fd), "socket")
-		conn, err := net.FileConn(file)
-		testdesk.Must(t, errors.Join(err, file.Close()))
-		t.Cleanup(func() { _ = conn.Close() })
-		return conn.(*net.UnixConn)
-	}
-	return NewClient(wrap(fds[0])), NewServerSocket(wrap(fds[1]))
+	client, server := testdesk.SocketPair(t)
+	return NewClient(client), NewServerSocket(server)
 }
 
 func deliver(t *testing.T, server *Socket, c *Client) {

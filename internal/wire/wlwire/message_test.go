@@ -74,7 +74,7 @@ func FuzzDispatch(f *testing.F) {
 	f.Add(seed, []byte{0, 1, 2})
 	f.Add(words(2, 12<<16, 0xffffffff), []byte{1, 2})
 	f.Fuzz(func(t *testing.T, stream, signature []byte) {
-		c := NewClient(nil)
+		c := newClient(Socket{})
 		c.in = stream
 		c.New(func(m *Message) {
 			for _, kind := range signature {

@@ -18,12 +18,15 @@ const (
 // and Flush, and Close beside anything.
 type Socket struct {
 	conn *net.UnixConn
+	// stream is conn, for the reads and writes that carry no descriptors.
+	stream net.Conn
 
 	out      []byte
 	outFiles []int
 
 	in      []byte
 	decoded int // how much of in has been handed out
+	// control is nil at the end that takes no descriptors.
 	control []byte
 	inFiles []int
 }
@@ -31,7 +34,7 @@ type Socket struct {
 // NewServerSocket wraps the compositor's end of a connection. Only this end
 // takes descriptors: none of the events that a toast listens to carries one.
 func NewServerSocket(conn *net.UnixConn) *Socket {
-	return &Socket{conn: conn, control: make([]byte, unix.CmsgSpace(maxFiles*wordSize))}
+	return &Socket{conn: conn, stream: conn, control: make([]byte, unix.CmsgSpace(maxFiles*wordSize))}
 }
 
 // Send queues a message, to which the result appends arguments.
@@ -44,7 +47,8 @@ func (s *Socket) SendFile(fd int) { s.outFiles = append(s.outFiles, fd) }
 // The queue is empty afterwards, even on an error.
 func (s *Socket) Flush() error {
 	data, files := s.out, s.outFiles
-	s.out, s.outFiles = s.out[:0], s.outFiles[:0]
+	s.out = s.out[:0]
+	s.outFiles = s.outFiles[:0]
 	if len(files) > 0 {
 		written, _, err := s.conn.WriteMsgUnix(data, unix.UnixRights(files...), nil)
 		for _, fd := range files {
@@ -58,7 +62,7 @@ func (s *Socket) Flush() error {
 	if len(data) == 0 {
 		return nil
 	}
-	_, err := s.conn.Write(data)
+	_, err := s.stream.Write(data)
 	return err
 }
 
@@ -66,20 +70,28 @@ func (s *Socket) Flush() error {
 func (s *Socket) Receive() error {
 	s.in = slices.Grow(slices.Delete(s.in, 0, s.decoded), readSize)
 	s.decoded = 0
-	count, controlCount, _, _, err := s.conn.ReadMsgUnix(s.in[len(s.in):cap(s.in)], s.control)
+	count, err := s.read(s.in[len(s.in):cap(s.in)])
+	s.in = s.in[:len(s.in)+count]
+	return err
+}
+
+func (s *Socket) read(data []byte) (int, error) {
+	if s.control == nil {
+		return s.stream.Read(data) // The kernel closes any descriptors.
+	}
+	count, controlCount, _, _, err := s.conn.ReadMsgUnix(data, s.control)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	if count == 0 {
-		return io.EOF
+		return 0, io.EOF
 	}
-	s.in = s.in[:len(s.in)+count]
 	controls, err := unix.ParseSocketControlMessage(s.control[:controlCount])
 	for i := range controls {
 		files, _ := unix.ParseUnixRights(&controls[i]) // Other kinds hold no descriptors.
 		s.inFiles = append(s.inFiles, files...)
 	}
-	return err
+	return count, err
 }
 
 // Next returns the next message, if one has been received in full.
@@ -94,7 +106,8 @@ func (s *Socket) NextFile() (fd int, ok bool) {
 	if len(s.inFiles) == 0 {
 		return -1, false
 	}
-	fd, s.inFiles = s.inFiles[0], s.inFiles[1:]
+	fd = s.inFiles[0]
+	s.inFiles = s.inFiles[1:]
 	return fd, true
 }
 
