@@ -131,13 +131,14 @@ func TestASlowImageHoldsUpOnlyItsOwnToast(t *testing.T) {
 	})
 }
 
-func TestAnUpdateRescuesAToastWhoseImageIsStillFailing(t *testing.T) {
+func TestAnUpdateRescuesAToastWhoseEarlierContentFails(t *testing.T) {
 	onFakeClock(t, 0, func(r *rig) {
-		lone := text("")
-		lone.Icon = images.Named("missing")
+		slow := text("Slow")
+		slow.Icon = images.Named("on-a-slow-disk")
 		r.disk = make(chan struct{})
-		r.show(lone)
-		r.show(text("Words after all"))
+		r.show(slow)
+		r.show(text("Updated meanwhile"))
+		r.refuseNextFrame = true
 		close(r.disk)
 		r.expect("0s frame", "0s drawn 1")
 	})

@@ -2,6 +2,7 @@ package presenter
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"image"
@@ -31,6 +32,8 @@ type rig struct {
 	mu sync.Mutex
 	// presentErr is what Present returns.
 	presentErr error
+	// refuseNextFrame makes Present fail once.
+	refuseNextFrame bool
 	// goneAtLook is the call of Screen at which that window loses its output.
 	goneAtLook int
 	// disk, unless it is nil, holds up the search for an icon until it is closed.
@@ -166,6 +169,10 @@ func (w *fakeWindow) Screen() (display.Screen, bool) {
 func (w *fakeWindow) Present(frame display.Frame) error {
 	w.rig.mu.Lock()
 	defer w.rig.mu.Unlock()
+	if w.rig.refuseNextFrame {
+		w.rig.refuseNextFrame = false
+		return errors.New("refused")
+	}
 	if r := w.rig; r.presentErr == nil {
 		r.note("frame")
 		r.opacities = append(r.opacities, frame.Opacity)

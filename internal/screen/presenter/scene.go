@@ -1,5 +1,5 @@
 // Package presenter puts the latest state of the queue on screen: it draws,
-// places, stacks and fades toasts. It runs on a goroutine of its own, so a slow
+// places, stacks and animates toasts. It runs on a goroutine of its own, so a slow
 // display never delays a caller.
 package presenter
 

@@ -146,10 +146,13 @@ func (p *Presenter) presentSurface(c *card, s *surface) error {
 	if errors.Is(err, display.ErrBusy) || errors.Is(err, display.ErrNoOutput) {
 		return nil // Changes brings another pass.
 	}
+	if err != nil {
+		return err
+	}
 	s.presented = true
 	s.shown = next
 	p.lastFrame = p.now
-	return err
+	return nil
 }
 
 // bodyNow is where the body is at this moment, on its way in or to its place.
