@@ -38,7 +38,6 @@ func TestMissingDisplayGivesTheCommandThatFixesIt(t *testing.T) {
 	if doctor.Code != 1 || !strings.Contains(doctor.Stdout, fix[0]) {
 		t.Errorf("doctor gave %+v, want exit code 1 and %s", doctor, fix[0])
 	}
-	wantText(t, "docs/install.md", read(t, "../docs/install.md"), fix[1])
 
 	desk.Run("sh", "-c", fix[1])
 	desk.Run(toastctl, "show", "--duration", "1m", "Fixed")

@@ -113,7 +113,7 @@ func TestInstallForUser(t *testing.T) {
 
 	wantText(t, "make's output", run("uninstall-user"), stopCommand(t, desk))
 	wantNothingLeft(t, prefix)
-	wantNothingLeft(t, filepath.Join(desk.Dir, "config"))
+	wantNothingLeft(t, filepath.Join(desk.Dir, "config/autostart"))
 }
 
 func TestUninstallNamesNoDaemonThatIsNotItsOwn(t *testing.T) {

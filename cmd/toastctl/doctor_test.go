@@ -24,6 +24,7 @@ func (s *shell) diagnoses(code int, check string, verdict checkup.Verdict, words
 func TestDoctorLeadsFromNothingToAWorkingDesktop(t *testing.T) {
 	s := bareShell(t)
 	s.diagnoses(exitNo, "bus", checkup.Failure, "dbus-run-session")
+	s.diagnoses(exitNo, "look", checkup.Warning, "not checked")
 	s.StartBus()
 	s.diagnoses(exitNo, "display", checkup.Failure, "DISPLAY")
 	x := s.StartX11(testdesk.X11Options{})
@@ -37,10 +38,14 @@ func TestDoctorLeadsFromNothingToAWorkingDesktop(t *testing.T) {
 	if report := s.ctl("doctor"); strings.Count("\n"+report, "\nok ") != strings.Count(report, "\n") || !strings.Contains(report, "fonts") {
 		t.Errorf("a healthy desktop gives\n%s", report)
 	}
+	x.SetDPI(144)
+	s.diagnoses(0, "display", checkup.OK, "at scale 1.5")
+	s.StartPortal(testdesk.PreferLight).Set("org.gnome.desktop.interface", "enable-animations", false)
+	s.diagnoses(0, "look", checkup.OK, "light, animation off")
 	s.ctl("dnd", "on")
 	s.diagnoses(0, "dnd", checkup.Warning, "toastctl dnd off")
 	s.ctl("app", "block", "spam")
 	s.diagnoses(0, "apps", checkup.Warning, `"spam"`)
 	s.Setenv("DISPLAY", "")
-	s.diagnoses(0, "display", checkup.OK, "the daemon has one")
+	s.diagnoses(0, "display", checkup.Warning, "not checked")
 }

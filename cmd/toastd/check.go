@@ -11,7 +11,6 @@ import (
 	"github.com/toastd/toastd/internal/core/policy"
 	"github.com/toastd/toastd/internal/desktop/checkup"
 	"github.com/toastd/toastd/internal/desktop/xdg"
-	"github.com/toastd/toastd/internal/draw/theme"
 	"github.com/toastd/toastd/internal/screen/backend"
 	"github.com/toastd/toastd/internal/screen/display"
 )
@@ -19,7 +18,16 @@ import (
 func checkDesktop(f flags) int {
 	log := slog.New(slog.DiscardHandler)
 	cfg, configFinding := checkConfig(f.config)
-	findings := append(checkDisplay(f.backend, log), checkFonts(cfg, theme.Desktop{}, log), configFinding, checkPolicy())
+	var findings []checkup.Finding
+	conn, err := backend.Connect(f.backend, os.Getenv, log)
+	if err != nil {
+		findings = append(findings, checkup.Failed("display", err.Error(), ""))
+	} else {
+		defer conn.Close() //nolint:errcheck // Nothing was shown.
+		findings = checkDisplay(conn)
+	}
+	look, lookFinding := checkLook(conn, log)
+	findings = append(findings, lookFinding, checkFonts(cfg, look, log), configFinding, checkPolicy())
 	if err := json.NewEncoder(os.Stdout).Encode(findings); err != nil {
 		fmt.Fprintln(os.Stderr, "toastd:", err)
 		return exitFailure
@@ -47,12 +55,7 @@ func checkPolicy() checkup.Finding {
 	return checkup.Passed("policy", fmt.Sprintf("apps with settings: %d (%s)", len(saved.Apps), path))
 }
 
-func checkDisplay(kind backend.Kind, log *slog.Logger) []checkup.Finding {
-	conn, err := backend.Connect(kind, os.Getenv, log)
-	if err != nil {
-		return []checkup.Finding{checkup.Failed("display", err.Error(), "")}
-	}
-	defer conn.Close() //nolint:errcheck // Nothing was shown.
+func checkDisplay(conn backend.Connection) []checkup.Finding {
 	var outputs []string
 	translucent := true
 	for _, name := range conn.Outputs() {

@@ -68,7 +68,7 @@ func (d *desktop) follow(ctx context.Context, toasts *manager.Manager) {
 		d.log.Warn("not following the desktop's look, screen lock or screen readers", "error", err)
 		return
 	}
-	lookKnown := watchLook(ctx, session, d.screen.Kind, d.log, func(look theme.Desktop) {
+	lookKnown := watchLook(ctx, session, d.screen, d.log, func(look theme.Desktop) {
 		toasts.Do(func(s *manager.State) { s.SetDesktop(look) })
 	})
 	idleAfter := d.config.Load().IdleAfter
@@ -143,10 +143,10 @@ func (d *desktop) limitations() []display.Limitation {
 }
 
 // watchLook is appearance.Watch for a window system.
-func watchLook(ctx context.Context, session *dbus.Conn, kind backend.Kind, log *slog.Logger, changed func(theme.Desktop)) <-chan struct{} {
+func watchLook(ctx context.Context, session *dbus.Conn, screen backend.Connection, log *slog.Logger, changed func(theme.Desktop)) <-chan struct{} {
 	return appearance.Watch(ctx, session, os.Getenv, log, func(look theme.Desktop) {
 		// GNOME multiplies Xft.dpi by the text scale, so an X11 screen's scale has it.
-		if kind == backend.X11 {
+		if screen.Kind == backend.X11 {
 			look.TextScale = 0
 		}
 		changed(look)
