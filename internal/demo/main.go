@@ -1,5 +1,5 @@
-// Command demo shows some toasts, for `make demo`, and takes the README's
-// screenshots, for `make gallery`.
+// Command demo shows some toasts, for `make demo`, and makes the manual's
+// pictures, for `make gallery`.
 package main
 
 import (
@@ -13,7 +13,7 @@ import (
 )
 
 func main() {
-	gallery := flag.String("gallery", "", "write the README's screenshots to this `folder`")
+	gallery := flag.String("gallery", "", "write the manual's pictures to this `folder`")
 	screenshot := flag.String("screenshot", "build/demo.png", "the `file` to write if there is no desktop")
 	flag.Parse()
 
@@ -28,6 +28,8 @@ func main() {
 		for _, s := range []scene{views, languages} {
 			s.photograph(h, filepath.Join(*gallery, s.name+".png"))
 		}
+		drawLayoutSamples(h, *gallery)
+		photographNowPlaying(h, filepath.Join(*gallery, "layout-nowplaying.png"))
 	case os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != "":
 		tour(h)
 	default:

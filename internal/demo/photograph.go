@@ -5,7 +5,9 @@ import (
 	"image"
 	"image/color"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/toastd/toastd/internal/testkit/testdaemon"
@@ -30,27 +32,57 @@ type placed struct {
 	args []string
 }
 
-// photograph shows the scene on a private X server with a compositor.
-func (s scene) photograph(t testing.TB, path string) {
+func galleryConfig(scheme string) string {
+	return fmt.Sprintf(`
+window.animation_ms = 0
+queue = { max_visible = 32, max_status = 32 }
+text.font = "Noto Sans"
+theme = { scheme = %q, icon_theme = "Adwaita" }`, scheme)
+}
+
+// newDeskWithExamples makes a desk whose folder has the examples, as the repository's does.
+func newDeskWithExamples(t testing.TB) *testdesk.Desk {
+	module, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}").Output()
+	testdesk.Must(t, err)
 	desk := testdesk.New(t)
+	desk.Run("ln", "-s", filepath.Join(strings.TrimSpace(string(module)), "examples"))
+	return desk
+}
+
+// start runs the daemon on a private X server with a compositor and the scene's wallpaper.
+func (s scene) start(t testing.TB) (*testdesk.Desk, *testdesk.X11) {
+	desk := newDeskWithExamples(t)
 	desk.StartBus()
 	x := desk.StartX11(testdesk.X11Options{Size: s.size.Mul(scale)})
 	x.SetDPI(96 * scale)
 	x.SetWallpaper(s.wallpaper())
 	x.StartPicom()
-	testdaemon.Configure(desk, fmt.Sprintf(
-		"window.animation_ms = 0\nqueue.max_visible = 32\ntext.font = 'Noto Sans'\ntheme = { scheme = %q, icon_theme = 'Adwaita' }", s.scheme))
+	testdaemon.Configure(desk, galleryConfig(s.scheme))
 	testdaemon.Start(t, desk)
+	return desk, x
+}
+
+// photograph shows the scene's toasts, and saves a screenshot of them.
+func (s scene) photograph(t testing.TB, path string) {
+	desk, x := s.start(t)
 	picture := x.Screenshot()
 	for i, toast := range s.toasts {
 		desk.Run("toastctl", append([]string{"show", "--duration=5m", "--gravity=top", fmt.Sprint("-x=", toast.x), fmt.Sprint("-y=", toast.y)}, toast.args...)...)
 		x.AwaitToasts(i + 1)
-		before := picture
-		testdesk.Eventually(t, "the compositor to paint the toast", func() bool {
-			picture = x.Screenshot()
-			return !testdesk.Difference(before, picture).Empty()
-		})
+		picture = awaitChange(t, x, picture)
 	}
+	saveScreenshot(t, path, picture)
+}
+
+func awaitChange(t testing.TB, x *testdesk.X11, before *image.RGBA) (after *image.RGBA) {
+	testdesk.Eventually(t, "the compositor to paint the toast", func() bool {
+		after = x.Screenshot()
+		return !testdesk.Difference(before, after).Empty()
+	})
+	return after
+}
+
+func saveScreenshot(t testing.TB, path string, picture image.Image) {
 	path, err := filepath.Abs(path)
 	testdesk.Must(t, err)
 	testdesk.Must(t, os.MkdirAll(filepath.Dir(path), 0o755))

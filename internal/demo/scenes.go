@@ -5,18 +5,26 @@ import (
 	"image/color"
 )
 
+// The examples' files that the pictures use.
+const (
+	cover = "examples/nowplaying/cover.svg"
+	ring  = "examples/layouts/ring.json"
+)
+
 var views = scene{
-	name: "toasts", scheme: "dark", size: image.Pt(880, 336),
+	name: "toasts", scheme: "dark", size: image.Pt(880, 360),
 	corners: [4]color.RGBA{{0x6a, 0x8d, 0xe8, 0xff}, {0xb4, 0x8c, 0xe0, 0xff}, {0x7c, 0xc4, 0xe4, 0xff}, {0xf4, 0xb4, 0xa4, 0xff}},
 	toasts: []placed{
-		{-200, 32, []string{"Copied to clipboard"}},
-		{-200, 94, []string{"--style", "success", "--title", "Backup finished", "1,204 files in 38 s"}},
-		{-200, 176, []string{"--style", "warning", "Battery at 10%: plug in soon"}},
-		{-200, 240, []string{"--style", "error", "--title", "Build failed", "3 tests fail in ./queue"}},
-		{200, 32, []string{"--icon", "audio-volume-high-symbolic", "--progress", "70"}},
-		{200, 96, []string{"--icon", "folder-download", "--title", "Downloading", "--progress", "42", "debian-12-netinst.iso"}},
-		{200, 195, []string{"--icon", "bluetooth-active-symbolic", "Headphones connected"}},
-		{200, 260, []string{"--background", "#4c1d95", "Deployed to production 🚀"}},
+		{-296, 32, []string{"Copied to clipboard"}},
+		{-296, 94, []string{"--style", "success", "--title", "Backup finished", "1,204 files in 38 s"}},
+		{-296, 177, []string{"--style", "warning", "Battery at 10%: plug in"}},
+		{-296, 242, []string{"--style", "critical", "--icon", "drive-harddisk-symbolic", "--title", "Disk almost full", "212 MB left on /home"}},
+		{-16, 32, []string{"--icon", "audio-volume-high-symbolic", "--progress", "70", "--percentage"}},
+		{-16, 98, []string{"--icon", "audio-headphones-symbolic", "--progress", "125", "--percentage", "Headphones"}},
+		{-16, 177, []string{"--layout", "media", "--icon", cover, "--progress", "37", "--title", "Clair de lune", "Claude Debussy"}},
+		{280, 32, []string{"--layout", "hud", "--icon", "display-brightness-symbolic", "--progress", "60", "--bar-color", "#ffc857", "Brightness"}},
+		{280, 236, []string{"--layout", ring, "--progress", "72", "--field", "left=2 min", "Uploading"}},
+		{-16, 283, []string{"--background", "#4c1d95", "Deployed to production 🚀"}},
 	},
 }
 

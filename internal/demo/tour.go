@@ -13,7 +13,8 @@ import (
 var tourCommands = []string{
 	`toastctl show --wait "Toasts never take your focus or a click"`,
 	`toastctl show --wait --style success --title "Backup finished" "1,204 files in 38 s"`,
-	`for n in $(seq 20 2 80); do echo $n; sleep 0.04; done | toastctl progress --icon audio-volume-high-symbolic`,
+	`for n in $(seq 20 2 80); do echo $n; sleep 0.04; done | toastctl progress --icon audio-volume-high-symbolic --percentage`,
+	`toastctl show --wait --layout hud --icon display-brightness-symbolic --progress 60 Brightness`,
 	`toastctl show --wait --duration long "你好 · مرحبا · नमस्ते · שלום · สวัสดี 👋🏽"`,
 	`toastctl show --wait --gravity 'top|right' --style warning "They can go anywhere"`,
 }
