@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"testing"
 
 	"github.com/toastd/toastd/internal/testkit/testdaemon"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
@@ -16,6 +17,8 @@ func main() {
 	gallery := flag.String("gallery", "", "write the manual's pictures to this `folder`")
 	screenshot := flag.String("screenshot", "build/demo.png", "the `file` to write if there is no desktop")
 	flag.Parse()
+	// The desks ask whether tests are short. This comes after Parse, to keep its flags out of the help.
+	testing.Init()
 
 	h := newHost()
 	defer h.cleanUp()

@@ -12,19 +12,19 @@ const (
 )
 
 var views = scene{
-	name: "toasts", scheme: "dark", size: image.Pt(880, 360),
+	name: "toasts", scheme: "dark", size: image.Pt(816, 360),
 	corners: [4]color.RGBA{{0x6a, 0x8d, 0xe8, 0xff}, {0xb4, 0x8c, 0xe0, 0xff}, {0x7c, 0xc4, 0xe4, 0xff}, {0xf4, 0xb4, 0xa4, 0xff}},
 	toasts: []placed{
-		{-296, 32, []string{"Copied to clipboard"}},
-		{-296, 94, []string{"--style", "success", "--title", "Backup finished", "1,204 files in 38 s"}},
-		{-296, 177, []string{"--style", "warning", "Battery at 10%: plug in"}},
-		{-296, 242, []string{"--style", "critical", "--icon", "drive-harddisk-symbolic", "--title", "Disk almost full", "212 MB left on /home"}},
-		{-16, 32, []string{"--icon", "audio-volume-high-symbolic", "--progress", "70", "--percentage"}},
-		{-16, 98, []string{"--icon", "audio-headphones-symbolic", "--progress", "125", "--percentage", "Headphones"}},
-		{-16, 177, []string{"--layout", "media", "--icon", cover, "--progress", "37", "--title", "Clair de lune", "Claude Debussy"}},
-		{280, 32, []string{"--layout", "hud", "--icon", "display-brightness-symbolic", "--progress", "60", "--bar-color", "#ffc857", "Brightness"}},
-		{280, 236, []string{"--layout", ring, "--progress", "72", "--field", "left=2 min", "Uploading"}},
-		{-16, 283, []string{"--background", "#4c1d95", "Deployed to production 🚀"}},
+		{-256, 32, []string{"--width=240", "Copied to clipboard"}},
+		{-256, 100, []string{"--width=240", "--style", "success", "--title", "Backup finished", "1,204 files in 38 s"}},
+		{-256, 190, []string{"--width=240", "--style", "warning", "Battery at 10%: plug in"}},
+		{-256, 262, []string{"--width=240", "--style", "critical", "--icon", "drive-harddisk-symbolic", "--title", "Disk almost full", "212 MB left on /home"}},
+		{28, 32, []string{"--icon", "audio-volume-high-symbolic", "--progress", "70", "--percentage"}},
+		{28, 99, []string{"--icon", "audio-headphones-symbolic", "--progress", "125", "--percentage", "Headphones"}},
+		{28, 178, []string{"--layout", "media", "--icon", cover, "--progress", "37", "--title", "Clair de lune", "Claude Debussy"}},
+		{284, 32, []string{"--layout", "hud", "--icon", "display-brightness-symbolic", "--progress", "60", "--bar-color", "#ffc857", "Brightness"}},
+		{284, 256, []string{"--width=184", "--layout", ring, "--progress", "72", "--field", "left=2 min", "Uploading"}},
+		{28, 283, []string{"--width=280", "--background", "#4c1d95", "Deployed to production 🚀"}},
 	},
 }
 
