@@ -1,6 +1,7 @@
 package examples
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"os"
@@ -68,11 +69,14 @@ func TestVolumeKeysUpdateOneToast(t *testing.T) {
 	s := newSession(t, lingering)
 	s.standIn("pactl", pactl)
 	s.WriteFile("level", "92\n")
+	var first toast.ID
 	for _, press := range []struct{ key, want string }{
 		{"up", "|Volume|97"}, {"up", "|Volume|100"}, {"down", "|Volume|95"}, {"mute", "|Muted|0"}, {"mute", "|Volume|95"},
 	} {
 		s.Run("examples/volume", press.key)
-		if got := s.wantToast(press.want); got.ID != 1 || got.Priority != toast.High {
+		got := s.wantToast(press.want)
+		first = cmp.Or(first, got.ID)
+		if got.ID != first || got.Priority != toast.High {
 			t.Errorf("got %+v, want the first toast updated, at high priority", got)
 		}
 	}
