@@ -199,7 +199,7 @@ func TestSwayKeepsToastsBelowTheLocker(t *testing.T) {
 }
 
 // Each restacking makes sway arrange its layers, which must not cause another.
-func TestSwayRestacksOnlyForOtherPrograms(t *testing.T) {
+func TestSwayRestackingComesToAnEnd(t *testing.T) {
 	sway, b := startSway(t, testdesk.SwayOptions{})
 	still, moving := open(t, b, firstOutput), open(t, b, firstOutput)
 	present(t, still, somewhere, red)

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/BurntSushi/xgb/xproto"
 	"github.com/godbus/dbus/v5"
@@ -127,12 +128,29 @@ func (p *Plasma) layOutOutputs() {
 func (p *Plasma) StartShell() {
 	d := p.desk
 	d.t.Helper()
-	activities, _ := filepath.Glob("/usr/lib/*/libexec/kactivitymanagerd") // The pattern is valid.
-	p.awaitName(d.Start(cmp.Or(append(activities, "kactivitymanagerd")...)), "org.kde.ActivityManager")
+	p.startInstalledService("org.kde.ActivityManager")
 	cmd := d.Command("plasmashell", "--no-respawn")
 	cmd.Env = append(cmd.Env, "QT_QUICK_BACKEND=software")
 	p.awaitName(d.StartCommand(cmd), "org.kde.plasmashell")
 	Eventually(d.t, "the panel to reserve its room", func() bool { return p.WorkArea(0) != p.Outputs[0] })
+}
+
+// StartPortal starts the real portal, which publishes Plasma's settings.
+func (p *Plasma) StartPortal() {
+	p.desk.t.Helper()
+	p.startInstalledService("org.freedesktop.impl.portal.desktop.kde")
+	p.startInstalledService("org.freedesktop.portal.Desktop")
+}
+
+// startInstalledService does what a stock session bus would do to start a service.
+func (p *Plasma) startInstalledService(name string) {
+	t := p.desk.t
+	t.Helper()
+	service, err := os.ReadFile("/usr/share/dbus-1/services/" + name + ".service")
+	Must(t, err)
+	_, rest, _ := strings.Cut(string(service), "\nExec=")
+	program, _, _ := strings.Cut(rest, "\n")
+	p.awaitName(p.desk.Start(program), name)
 }
 
 // RunShellScript runs JavaScript in plasmashell, and returns what it printed.
