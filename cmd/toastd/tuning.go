@@ -7,6 +7,8 @@ import (
 )
 
 const (
+	// minProcessors lets a call be answered during a long drawing, even on one core.
+	minProcessors = 2
 	// maxProcessors covers calls, drawing and two images being decoded. Each
 	// one more would only add the collector's threads and caches to idle memory.
 	maxProcessors = 4
@@ -17,7 +19,7 @@ const (
 // The runtime's own variables win, so that either can still be experimented with.
 func init() {
 	if os.Getenv("GOMAXPROCS") == "" {
-		runtime.GOMAXPROCS(min(runtime.GOMAXPROCS(0), maxProcessors))
+		runtime.GOMAXPROCS(max(minProcessors, min(runtime.GOMAXPROCS(0), maxProcessors)))
 	}
 	if os.Getenv("GOMEMLIMIT") == "" {
 		debug.SetMemoryLimit(softMemoryLimit)
