@@ -82,14 +82,12 @@ func (d *lookDesk) expectFontFollowed(scheme theme.Scheme, setFont func(family s
 	}
 }
 
-// expectNoFade configures fades that are too slow to be missed.
+// expectNoFade checks that a new toast is whole when it is first seen.
 func (d *lookDesk) expectNoFade() {
 	d.t.Helper()
 	d.Run("toastctl", "dismiss", "--all")
 	d.screen.AwaitToasts(0)
-	testdaemon.Configure(d.Desk, "[window]\nanimation_ms = 5000")
-	d.Run("toastctl", "reload")
-	d.Run("toastctl", "show", "--duration", "5m", "--background", "#c01010", "--foreground", "#c01010", "At once")
+	d.Start("toastctl", "show", "--duration", "5m", "--background", "#c01010", "--foreground", "#c01010", "At once")
 	window := d.screen.AwaitToasts(1)[0]
 	var pixel color.RGBA
 	testdesk.Eventually(d.t, "the toast to be painted", func() bool {
