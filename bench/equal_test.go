@@ -16,6 +16,10 @@ const (
 [window]
 animation_ms = 0
 
+# Nobody touches the test desktop, and notifications would wait for them.
+[idle]
+after_ms = 0
+
 [[rules]]
 set = { layout = "default" }
 `
