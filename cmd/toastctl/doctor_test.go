@@ -49,3 +49,17 @@ func TestDoctorLeadsFromNothingToAWorkingDesktop(t *testing.T) {
 	s.Setenv("DISPLAY", "")
 	s.diagnoses(0, "display", checkup.Warning, "not checked")
 }
+
+func TestDoctorSaysWhoServesNotifications(t *testing.T) {
+	s := newShell(t)
+	other := s.Connect()
+	_, err := other.RequestName("org.freedesktop.Notifications", 0)
+	testdesk.Must(t, err)
+	testdaemon.Configure(s.Desk, "[notifications]\nenabled = true")
+	s.ctl("reload")
+	s.diagnoses(0, "notifications", checkup.Warning, "stop the other daemon")
+	_, err = other.ReleaseName("org.freedesktop.Notifications")
+	testdesk.Must(t, err)
+	s.ctl("reload")
+	s.diagnoses(0, "notifications", checkup.OK, "toastd shows them")
+}

@@ -26,8 +26,9 @@ func checkDesktop(f flags) int {
 		defer conn.Close() //nolint:errcheck // Nothing was shown.
 		findings = checkDisplay(conn)
 	}
-	look, lookFinding := checkLook(conn, log)
-	findings = append(findings, lookFinding, checkFonts(cfg, look, log), configFinding, checkPolicy())
+	look, ofServices := checkServices(cfg, conn, log)
+	findings = append(findings, ofServices...)
+	findings = append(findings, checkFonts(cfg, look, log), configFinding, checkPolicy())
 	if err := json.NewEncoder(os.Stdout).Encode(findings); err != nil {
 		fmt.Fprintln(os.Stderr, "toastd:", err)
 		return exitFailure

@@ -1,8 +1,8 @@
 // Package appearance follows the look that the desktop asks programs to have:
 // its colour scheme, accent, font, icon theme and animation setting.
 //
-// The portal's standard keys come first. They are few and recent, so the rest
-// comes from where the desktop at hand keeps its own settings.
+// The portal's standard keys are few and recent, so the rest comes from where the
+// desktop at hand keeps its own settings.
 package appearance
 
 import (
@@ -57,8 +57,9 @@ func (w *watcher) sources() []look {
 	standard, gnome := standardLook(w.portal), gnomeLook(w.portal, w.env)
 	switch {
 	case w.env.IsDesktop("KDE"):
-		// GTK's portal may run beside KDE's, with GNOME's defaults.
-		return []look{standard, w.kde}
+		// KDE's portal only passes on the file, and GTK's may run beside it with
+		// GNOME's defaults.
+		return []look{w.kde, standard, plasmaDefaults}
 	case w.env.IsDesktop("GNOME"), w.env("WAYLAND_DISPLAY") != "":
 		return []look{standard, xfceLook(w.xfconf), gnome, w.gtk}
 	}

@@ -15,13 +15,11 @@ import (
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
-// Plasma leaves a setting out of its files while it has its default.
-const (
-	plasmaFont      = "Noto Sans, 10"
-	plasmaIconTheme = "breeze"
-	breezeBlue      = 0x3daee9
-	breezeWindow    = 0xeff0f1
-)
+// plasmaDefaults are needed as Plasma leaves a setting out of its files while it
+// has its default.
+var plasmaDefaults = look{scheme: value.Some(theme.Light), iconTheme: "breeze", font: "Noto Sans, 10", accent: opaque(breezeBlue)}
+
+const breezeBlue = 0x3daee9
 
 // kdeService reads kdeglobals whenever Plasma's settings say that they changed it.
 // KDE's portal passes on the same file, but on Plasma 5 it neither signals nor
@@ -53,19 +51,22 @@ func readKDEGlobals(env xdg.Env) look {
 	get := readKeyFiles(paths)
 	speed, err := strconv.ParseFloat(get("KDE", "AnimationDurationFactor"), 64)
 	return look{
-		scheme:       value.Some(schemeOfWindows(cmp.Or(kdeColor(get("Colors:Window", "BackgroundNormal")), opaque(breezeWindow)))),
-		iconTheme:    cmp.Or(get("Icons", "Theme"), plasmaIconTheme),
-		font:         cmp.Or(pangoFont(get("General", "font")), plasmaFont),
-		accent:       cmp.Or(kdeColor(get("General", "AccentColor")), kdeColor(get("Colors:Selection", "BackgroundNormal")), opaque(breezeBlue)),
-		animationOff: value.Some(err == nil && speed == 0),
+		scheme:       schemeOfWindows(kdeColor(get("Colors:Window", "BackgroundNormal"))),
+		iconTheme:    get("Icons", "Theme"),
+		font:         pangoFont(get("General", "font")),
+		accent:       cmp.Or(kdeColor(get("General", "AccentColor")), kdeColor(get("Colors:Selection", "BackgroundNormal"))),
+		animationOff: value.Optional[bool]{Value: err == nil && speed == 0, Set: err == nil},
 	}
 }
 
-func schemeOfWindows(background color.NRGBA) theme.Scheme {
-	if theme.IsDark(background) {
-		return theme.Dark
+func schemeOfWindows(background color.NRGBA) value.Optional[theme.Scheme] {
+	switch {
+	case background.A == 0:
+		return value.Optional[theme.Scheme]{}
+	case theme.IsDark(background):
+		return value.Some(theme.Dark)
 	}
-	return theme.Light
+	return value.Some(theme.Light)
 }
 
 // kdeColor reads "61,174,233", which may have an alpha too, or "#3daee9". It is

@@ -15,7 +15,8 @@ import (
 )
 
 const (
-	portalName     = "org.freedesktop.portal.Desktop"
+	// PortalName is the portal's name on the session bus.
+	PortalName     = "org.freedesktop.portal.Desktop"
 	portalPath     = "/org/freedesktop/portal/desktop"
 	portalSettings = "org.freedesktop.portal.Settings"
 	// patience outlasts a portal that waits 25 s for a back end that will not start.
@@ -27,20 +28,20 @@ const (
 	adwaitaBlue = 0x3584e4
 )
 
-var portalNamespaces = []string{standardKeys, gnomeKeys}
+var PortalNamespaces = []string{standardKeys, gnomeKeys}
 
 // startPortalOnGNOME does not wait for it. GNOME's settings have no other source.
 // Elsewhere the portal is left for others to start: it would run without the
 // variables that a window manager's start-up has yet to export.
 func startPortalOnGNOME(session *dbus.Conn, env xdg.Env) {
 	if env.IsDesktop("GNOME") {
-		session.BusObject().Go("org.freedesktop.DBus.StartServiceByName", dbus.FlagNoReplyExpected, nil, portalName, uint32(0))
+		session.BusObject().Go("org.freedesktop.DBus.StartServiceByName", dbus.FlagNoReplyExpected, nil, PortalName, uint32(0))
 	}
 }
 
 func (w *watcher) portalService() buswatch.Service {
-	service := buswatch.Service{Name: portalName, OnOwner: w.readPortal, OnSignal: w.handleSettingChanged}
-	for _, namespace := range portalNamespaces {
+	service := buswatch.Service{Name: PortalName, OnOwner: w.readPortal, OnSignal: w.handleSettingChanged}
+	for _, namespace := range PortalNamespaces {
 		service.Signals = append(service.Signals, buswatch.Signal{
 			Interface: portalSettings, Member: "SettingChanged",
 			Filters: []dbus.MatchOption{dbus.WithMatchObjectPath(portalPath), dbus.WithMatchArg(0, namespace)},
@@ -54,12 +55,12 @@ func (w *watcher) readPortal(portal buswatch.Owner) {
 		return
 	}
 	var all map[string]map[string]dbus.Variant
-	if err := portal.Call(patience, portalPath, portalSettings+".ReadAll", portalNamespaces).Store(&all); err != nil {
+	if err := portal.Call(patience, portalPath, portalSettings+".ReadAll", PortalNamespaces).Store(&all); err != nil {
 		w.log.Debug("the desktop portal gave no settings", "error", err)
 		return
 	}
 	clear(w.portal)
-	for _, namespace := range portalNamespaces {
+	for _, namespace := range PortalNamespaces {
 		for key, variant := range all[namespace] {
 			w.portal[setting{namespace, key}] = variant
 		}
@@ -69,7 +70,7 @@ func (w *watcher) readPortal(portal buswatch.Owner) {
 
 func (w *watcher) handleSettingChanged(_ buswatch.Owner, signal *dbus.Signal) {
 	changed := setting{buswatch.Arg[string](signal.Body, 0), buswatch.Arg[string](signal.Body, 1)}
-	if signal.Path == portalPath && slices.Contains(portalNamespaces, changed.namespace) {
+	if signal.Path == portalPath && slices.Contains(PortalNamespaces, changed.namespace) {
 		w.portal[changed] = buswatch.Arg[dbus.Variant](signal.Body, 2)
 		w.reportChange()
 	}

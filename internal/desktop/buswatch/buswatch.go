@@ -108,9 +108,8 @@ func Follow(ctx context.Context, conn *dbus.Conn, services ...Service) error {
 		}
 	}
 	for i, service := range services {
-		var name string
-		if service.Name != "" && conn.BusObject().CallWithContext(ctx, busName+".GetNameOwner", 0, service.Name).Store(&name) == nil {
-			setOwner(i, name)
+		if service.Name != "" {
+			setOwner(i, OwnerOf(ctx, conn, service.Name))
 		}
 		if service.OnKnown != nil {
 			service.OnKnown()
@@ -136,6 +135,12 @@ func Follow(ctx context.Context, conn *dbus.Conn, services ...Service) error {
 			}
 		}
 	}
+}
+
+// OwnerOf returns the unique name of the connection that holds a name, or "".
+func OwnerOf(ctx context.Context, conn *dbus.Conn, name string) (owner string) {
+	_ = conn.BusObject().CallWithContext(ctx, busName+".GetNameOwner", 0, name).Store(&owner) // It fails if there is none.
+	return owner
 }
 
 // Arg is an argument of a message, or zero if it is missing or of another type.
