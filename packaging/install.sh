@@ -105,7 +105,7 @@ remove() {
 # report_running names each daemon that outlives the program it was started from.
 report_running() {
 	program=$(readlink -f "$prefix/bin")/toastd
-	for pid in $(grep -lsx toastd /proc/[0-9]*/comm | cut -d/ -f3); do
+	grep -lsx toastd /proc/[0-9]*/comm | cut -d/ -f3 | while read -r pid; do
 		if [ "$(readlink "/proc/$pid/exe")" = "$program (deleted)" ]; then
 			echo "toastd is still running, until its user logs out. To stop it now: kill $pid"
 		fi

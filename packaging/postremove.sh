@@ -3,7 +3,7 @@
 # during an upgrade, when the program is still there.
 root=${DPKG_ROOT:-}
 [ ! -e "$root/usr/bin/toastd" ] || exit 0
-for pid in $(grep -lsx toastd /proc/[0-9]*/comm | cut -d/ -f3); do
+grep -lsx toastd /proc/[0-9]*/comm | cut -d/ -f3 | while read -r pid; do
 	if [ "$(readlink "/proc/$pid/exe")" = "$root/usr/bin/toastd (deleted)" ]; then
 		echo "toastd is still running, until its user logs out. To stop it now: kill $pid"
 	fi

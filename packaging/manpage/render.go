@@ -32,7 +32,7 @@ func render(page, version string) ([]byte, error) {
 			inCode = !inCode
 		}
 		if !inCode {
-			line = localLink.ReplaceAllStringFunc(line, unlink)
+			line = localLink.ReplaceAllStringFunc(line, linkAsText)
 		}
 		switch {
 		case inCode:
@@ -43,21 +43,21 @@ func render(page, version string) ([]byte, error) {
 			columns = nil
 			out.WriteString(line)
 		case columns == nil:
-			columns = cells(line)
+			columns = splitCells(line)
 		case !strings.HasPrefix(line, "|-"):
-			row := cells(line)
+			row := splitCells(line)
 			if len(row) != len(columns) || len(row) < 2 {
 				return nil, fmt.Errorf("want %d cells, and at least 2, in %q", len(columns), line)
 			}
-			out.WriteString(definition(columns, row))
+			out.WriteString(rowAsDefinition(columns, row))
 		}
 	}
-	return polish(md2man.Render([]byte(out.String()))), nil
+	return makeCopyable(md2man.Render([]byte(out.String()))), nil
 }
 
-// polish keeps commands fit to copy, with plain hyphens and quotes and no
+// makeCopyable keeps commands fit to copy, with plain hyphens and quotes and no
 // hyphenation, and indents the examples.
-func polish(roff []byte) []byte {
+func makeCopyable(roff []byte) []byte {
 	header, body, _ := strings.Cut(string(roff), "\n.SH NAME")
 	body = strings.NewReplacer(
 		`\-`, `\-`, "-", `\-`, "'", `\(aq`, "~", `\(ti`,
@@ -66,8 +66,8 @@ func polish(roff []byte) []byte {
 	return []byte(header + "\n.nr HY 0\n.nh\n.ad l\n.SH NAME" + body)
 }
 
-// unlink names a page of docs/ in place of linking to it, unless it is a man page.
-func unlink(link string) string {
+// linkAsText names a page of docs/ in place of linking to it, unless it is a man page.
+func linkAsText(link string) string {
 	parts := localLink.FindStringSubmatch(link)
 	text, file := parts[1], parts[2]
 	switch {
@@ -79,7 +79,7 @@ func unlink(link string) string {
 	return fmt.Sprintf("%s (docs/%s in the source)", text, file)
 }
 
-func cells(row string) []string {
+func splitCells(row string) []string {
 	const escapedBar = "\x00"
 	all := strings.Split(strings.Trim(strings.ReplaceAll(row, `\|`, escapedBar), "|\n"), "|")
 	for i, cell := range all {
@@ -88,9 +88,9 @@ func cells(row string) []string {
 	return all
 }
 
-// definition is a table's row as a tagged paragraph, which fits any width. The
+// rowAsDefinition is a table's row as a tagged paragraph, which fits any width. The
 // first cell is the term and the last describes it. Those between are labelled.
-func definition(columns, row []string) string {
+func rowAsDefinition(columns, row []string) string {
 	last := len(row) - 1
 	text := row[last]
 	for i := 1; i < last; i++ {
