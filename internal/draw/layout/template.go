@@ -98,16 +98,22 @@ func (t Template) usesBuiltin() bool { return slices.ContainsFunc(builtinNames, 
 
 func (t Template) isField() bool { return len(t) == 1 && t[0].name != "" && !t.usesBuiltin() }
 
-// Expand fills in the values, which stay plain text. It returns "" if the
-// template names values and none of them has anything to show.
-func (t Template) Expand(v *Values) string {
-	named, filled := false, false
+// lacksValues reports whether the template names values, and none has anything to show.
+func (t Template) lacksValues(v *Values) bool {
+	named := false
 	for _, p := range t {
+		if p.name != "" && v.Has(p.name) {
+			return false
+		}
 		named = named || p.name != ""
-		filled = filled || p.name != "" && v.Has(p.name)
 	}
+	return named
+}
+
+// Expand fills in the values, which stay plain text. It returns "" if all are empty.
+func (t Template) Expand(v *Values) string {
 	switch {
-	case named && !filled:
+	case t.lacksValues(v):
 		return ""
 	case len(t) == 1:
 		return t[0].literal + v.text(t[0].name)

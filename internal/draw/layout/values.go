@@ -55,9 +55,10 @@ func (v *Values) text(name string) string {
 	return v.Fields[name]
 }
 
-// Applies reports whether the element's "if" and "unless" let it show.
+// Applies reports whether the values let the element show: those of its "if"
+// and "unless", and those that it would show.
 func (e *Element) Applies(v *Values) bool {
-	return (e.If == nil || slices.ContainsFunc(e.If, v.Has)) && !slices.ContainsFunc(e.Unless, v.Has)
+	return (e.If == nil || slices.ContainsFunc(e.If, v.Has)) && !slices.ContainsFunc(e.Unless, v.Has) && !e.Content.lacksValues(v)
 }
 
 // Level returns a bar's level in percent, if it has one. A field may end in "%".
@@ -86,14 +87,11 @@ func (e *Element) eachShown(v *Values, visit func(*Element)) {
 }
 
 func (e *Element) hasContent(v *Values) bool {
-	switch {
-	case e.Kind == Bar:
+	if e.Kind == Bar {
 		_, hasLevel := e.Level(v)
 		return hasLevel
-	case e.Content.Is(IconName):
-		return v.HasIcon
 	}
-	return !IsBlank(e.Content.Expand(v))
+	return e.Kind == Picture || !IsBlank(e.Content.Expand(v))
 }
 
 // Shows reports whether the layout has anything to show of the values.
