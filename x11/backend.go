@@ -27,9 +27,10 @@ type backend struct {
 	inbox   *inbox
 	fence   *fence
 
-	// These two are used by callers that must not wait for mu.
+	// These three are used by callers that must not wait for mu.
 	watcher     atomic.Pointer[attentionWatcher]
 	limitations atomic.Pointer[[]display.Limitation]
+	toolkitFeed toolkitFeed
 
 	// mu is held by the caller's goroutine or by the one that follows the
 	// desktop, even while they wait for the server. Event handlers never take it.
@@ -68,6 +69,7 @@ func Connect(getenv func(string) string, log *slog.Logger) (display.Backend, err
 	b.inbox.start(b.server, b.fence)
 	b.uploader.start(b.server, b.fence, log)
 	b.catchUp()
+	b.toolkitFeed.report(b.desktop.toolkit)
 	// A window made in advance makes the first toast as quick as the rest.
 	b.spares = append(b.spares, newSurface(b.server, b.desktop.translucent))
 	conn.Flush()
@@ -88,9 +90,10 @@ func (b *backend) followDesktop() {
 		case <-b.inbox.filled:
 			b.mu.Lock()
 			b.catchUp()
-			watcher, attention := b.idleAlarm.watcher, b.desktop.attention()
+			watcher, attention, toolkit := b.idleAlarm.watcher, b.desktop.attention(), b.desktop.toolkit
 			b.mu.Unlock()
-			// The watcher is called without the lock, so it may use the back end.
+			// Watchers are called without the lock, so they may use the back end.
+			b.toolkitFeed.report(toolkit)
 			if watcher != nil && watcher == b.watcher.Load() {
 				watcher.report(attention)
 			}

@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/BurntSushi/xgb/xproto"
+
+	"github.com/toastd/toastd/internal/screen/display"
 )
 
 // desktop is the state of the screen, as of the last catchUp.
@@ -24,6 +26,7 @@ type desktop struct {
 	curtains  []fixture
 	published publishedAreas
 	idle      bool
+	toolkit   display.ToolkitSettings
 }
 
 func (d *desktop) monitor(name string) (monitor, bool) {
@@ -70,8 +73,10 @@ func (b *backend) readDesktop(stale news) desktop {
 		next.monitors = b.readMonitors(next.bounds)
 		next.enlargement = b.readEnlargement(next.monitors)
 	}
-	if stale.has(topicScale) {
-		next.scale = b.readScale()
+	if stale.has(topicSettings) {
+		settings := b.readXSettings()
+		next.scale = b.readScale(settings)
+		next.toolkit = settings.toolkit()
 	}
 	if stale.has(topicCompositor) {
 		next.translucent = b.selectionOwner(b.atoms.compositor) != xproto.WindowNone && b.argb.depth != 0

@@ -15,7 +15,7 @@ type topic uint8
 
 const (
 	topicMonitors topic = 1 << iota
-	topicScale
+	topicSettings
 	topicCompositor
 	topicWindowManager
 	topicWorkAreas
@@ -160,7 +160,7 @@ func (in *inbox) receive(packet []byte) {
 	case s.hasMonitors && (code == s.randrEvent+randr.ScreenChangeNotify || code == s.randrEvent+randr.Notify):
 		in.markStale(topicMonitors | topicAllWindows)
 	case s.hasSelectionEvents && code == s.xfixesEvent+xfixes.SelectionNotify:
-		in.markStale(topicCompositor | topicScale)
+		in.markStale(topicCompositor | topicSettings)
 	case s.idleCounter != 0 && code == s.syncEvent+syncAlarmNotify && isAlarmRinging(packet):
 		in.markStale(topicIdle)
 	}
@@ -170,7 +170,7 @@ func (in *inbox) handlePropertyChange(event xproto.PropertyNotifyEvent) {
 	atoms := &in.server.atoms
 	switch event.Atom {
 	case xproto.AtomResourceManager, atoms.settings:
-		in.markStale(topicScale)
+		in.markStale(topicSettings)
 	case atoms.managerWindow, atoms.mutterVersion:
 		in.markStale(topicWindowManager)
 	case atoms.name:

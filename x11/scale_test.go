@@ -42,11 +42,11 @@ func TestParseXSettings(t *testing.T) {
 		add(0, "Gdk/WindowScalingFactor", 2, "")
 		want := map[string]int32{"Xft/DPI": 98304, "Gdk/WindowScalingFactor": 2}
 		add(1, "Endless", 0xffffffff, "")
-		if got := parseXSettings(data); !maps.Equal(got, want) {
+		if got := parseXSettings(data); !maps.Equal(got.integers, want) || !maps.Equal(got.texts, map[string]string{"Net/ThemeName": "Adwaita"}) {
 			t.Errorf("%v: got %v, want %v", order, got, want)
 		}
 		for length := range data {
-			for name, value := range parseXSettings(data[:length]) {
+			for name, value := range parseXSettings(data[:length]).integers {
 				if want[name] != value {
 					t.Errorf("%v, cut to %d bytes: %q is %d", order, length, name, value)
 				}

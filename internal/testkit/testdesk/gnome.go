@@ -58,7 +58,11 @@ func (d *Desk) StartGNOME(options GNOMEOptions) *GNOME {
 		g.awaitShell()
 	}
 	d.Start("gjs", "/usr/share/gnome-shell/org.gnome.ScreenSaver")
-	g.awaitName(g.bus, "org.gnome.ScreenSaver")
+	d.awaitBusName(g.bus, "org.gnome.ScreenSaver")
+	// This publishes the scale to X11 programs.
+	xsettings := d.Command("/usr/libexec/gsd-xsettings")
+	xsettings.Env = append(xsettings.Env, "GDK_BACKEND=x11")
+	d.StartCommand(xsettings)
 	g.SetOverview(false)
 	return g
 }
@@ -77,14 +81,14 @@ func (g *GNOME) startLoginServices() {
 		"Get": func(_, _ string) (dbus.Variant, *dbus.Error) { return dbus.MakeVariant("43.0"), nil },
 	})
 	gdm.own("org.gnome.DisplayManager")
-	g.awaitName(gdm.conn, logindName)
+	d.awaitBusName(gdm.conn, logindName)
 }
 
 func (g *GNOME) configure(wallpaper bool) {
 	d := g.desk
 	d.t.Helper()
 	d.Start("/usr/libexec/dconf-service")
-	g.awaitName(g.bus, "ca.desrt.dconf")
+	d.awaitBusName(g.bus, "ca.desrt.dconf")
 	g.Set("org.gnome.shell", "welcome-dialog-last-shown-version", "'999'")
 	g.Set("org.gnome.desktop.interface", "enable-hot-corners", "false")
 	g.Set("org.gnome.desktop.notifications", "show-banners", "false")
@@ -127,11 +131,6 @@ func (g *GNOME) awaitShell() {
 		}
 		time.Sleep(50 * time.Millisecond)
 	}
-}
-
-func (g *GNOME) awaitName(bus *dbus.Conn, name string) {
-	g.desk.t.Helper()
-	Eventually(g.desk.t, name+" to start", func() bool { return NameOwner(bus, name) != "" })
 }
 
 // Set changes a setting, as `gsettings set` does.

@@ -5,8 +5,6 @@ import (
 	"image/color"
 
 	"github.com/BurntSushi/xgb/xproto"
-
-	"github.com/toastd/toastd/x11/xconn"
 )
 
 // StartOpenbox starts a stacking window manager, with its stock settings.
@@ -41,12 +39,7 @@ func (x *X11) StartPicom(args ...string) *Process {
 	x.t.Helper()
 	config := x.desk.WriteFile("picom.conf", "")
 	picom := x.desk.Start("picom", append([]string{"--config", config, "--backend", "xrender"}, args...)...)
-	selection := x.atom("_NET_WM_CM_S0")
-	Eventually(x.t, "picom to start", func() bool {
-		owner, err := xconn.Reply(x.conn, xproto.GetSelectionOwner(x.conn.X, selection))
-		Must(x.t, err)
-		return owner.Owner != xproto.WindowNone
-	})
+	x.awaitSelectionOwner("_NET_WM_CM_S0")
 	// Only a compositor that is painting honours a window's opacity.
 	corner := image.Rect(0, 0, 1, 1)
 	before := x.Capture(corner).RGBAAt(0, 0)

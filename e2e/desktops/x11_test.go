@@ -1,0 +1,61 @@
+package desktops
+
+import (
+	"fmt"
+	"image"
+	"testing"
+
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
+)
+
+// newX11Desktop starts an X server with two monitors, which i3lock locks.
+func newX11Desktop(t *testing.T) *desktop {
+	t.Helper()
+	desk := testdesk.New(t)
+	desk.StartBus()
+	screen := desk.StartX11(testdesk.X11Options{Size: image.Pt(2048, 768), Outputs: 2, OpenGL: true})
+	return &desktop{
+		desk: desk, screen: screen, backend: "x11", monitors: sideBySide(screen), scale: 1,
+		lock: func() func() { return screen.StartI3lock().Stop },
+	}
+}
+
+// addBottomPanel puts a panel on the primary monitor.
+func (d *desktop) addBottomPanel() {
+	const height = 44
+	primary := &d.monitors[0]
+	primary.workArea.Max.Y -= height
+	d.screen.OpenPanel("bottom", image.Rect(0, primary.workArea.Max.Y, primary.bounds.Max.X, primary.bounds.Max.Y))
+}
+
+func TestKWinX11(t *testing.T) {
+	d := newX11Desktop(t)
+	kwin := d.screen.StartKWin()
+	d.addBottomPanel()
+	d.setScale = func(scale float64) { d.screen.SetDPI(int(96 * scale)) }
+	d.openOverview = func() func() {
+		kwin.SetOverview(true)
+		return func() { kwin.SetOverview(false) }
+	}
+	d.runSuite(t)
+}
+
+func TestXfwm4(t *testing.T) {
+	d := newX11Desktop(t)
+	// A session starts toastd at the same time as its window manager, whose
+	// compositor maps a window that looks like a locker.
+	early := testdaemon.Start(t, d.desk)
+	d.screen.StartXfce()
+	d.run(t, "started first", func(t *testing.T, d *desktop) {
+		u := &user{desktop: d, t: t}
+		u.showBlock("--output", "primary")
+		u.awaitBlockAt(0, d.defaultPlace(0))
+	})
+	early.Stop()
+	d.addBottomPanel()
+	d.setScale = func(scale float64) {
+		d.desk.Run("xfconf-query", "--channel", "xsettings", "--property", "/Gdk/WindowScalingFactor", "--create", "--type", "int", "--set", fmt.Sprint(scale))
+	}
+	d.runSuite(t)
+}
