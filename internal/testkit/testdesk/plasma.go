@@ -60,6 +60,8 @@ func (d *Desk) StartPlasma(options PlasmaOptions) *Plasma {
 	d.Setenv("XDG_CURRENT_DESKTOP", "KDE")
 	d.Setenv("XDG_SESSION_TYPE", "wayland")
 	d.Setenv("KDE_SESSION_VERSION", "5")
+	// Without this, a crash starts KDE's bug reporter, which uses the network.
+	d.Setenv("KDE_DEBUG", "1")
 	d.WriteFile("config/kscreenlockerrc", "[Daemon]\nAutolock=false\n")
 	cmd := d.Command(p.copyKWin(), "--x11-display", p.Screen.Display, "--socket", socket, "--no-kactivities",
 		"--width", strconv.Itoa(size.X), "--height", strconv.Itoa(size.Y),

@@ -1,4 +1,4 @@
-package rawsocket
+package rawsocket_test
 
 import (
 	"bytes"
@@ -13,12 +13,13 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/wire/rawsocket"
 )
 
 func wrappedPair(t *testing.T) (near, far net.Conn) {
 	t.Helper()
 	a, b := testdesk.SocketPair(t)
-	return Wrap(a), Wrap(b)
+	return rawsocket.Wrap(a), rawsocket.Wrap(b)
 }
 
 func TestMoreThanTheSocketHoldsArrivesWhole(t *testing.T) {
