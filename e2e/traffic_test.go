@@ -193,3 +193,19 @@ func TestAnIDFromAnEarlierRunOrAScriptOverwritesNothing(t *testing.T) {
 	s.notify(notice{app: "script", replaces: 1, summary: "Made up"})
 	expectTexts(t, s.list(), "Battery low", "Second song", "Made up")
 }
+
+func TestNotificationsWaitForAnIdleUserAndToastsDoNot(t *testing.T) {
+	s := newSession(t)
+	x := s.useX11()
+	s.startDaemon("[idle]\nafter_ms = 1000", "--notifications")
+	s.awaitStatus("idle", true)
+	waiting := s.notifySend("-t", "100", "While you were away")
+	s.awaitHidden(s.enqueue(toast{"app", "", "A toast", brief, nil}), "expired")
+	s.list()[0].expect(t, record{"id": waiting, "shown": false})
+	moves := 0
+	s.eventually("the notification to show and run out", func() bool {
+		moves++
+		x.MovePointer(image.Pt(10+moves%2, 10))
+		return s.wasShown(waiting) && s.reason(waiting) == "expired"
+	})
+}

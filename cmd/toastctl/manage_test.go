@@ -30,18 +30,20 @@ func (s *shell) wantTable(want string, args ...string) {
 func TestListDismissAndHistory(t *testing.T) {
 	s := newShell(t)
 	s.prints("[]\n", "list", "--json")
-	s.ctl("show", "-t", "up", "-T", "Upload", "-p", "40", "photo.jpg")
-	s.awaitText("photo.jpg")
+	s.ctl("show", "-t", "up", "-T", "Upload", "-p", "40", "--lane", "message", "photo.jpg")
+	first := s.awaitText("photo.jpg").ID
+	second := fmt.Sprint(first + 1)
 	s.ctl("app", "set", "chat", "--private")
 	s.ctl("show", "-a", "chat", "secret")
 	s.ctl("show", "third")
 	const heading = "ID TIME STATE APP TOKEN TEXT\n"
-	s.wantTable(heading+"1 T visible toastctl up Upload: photo.jpg [40%]\n2 T waiting chat (private)\n3 T waiting toastctl third\n", "list")
-	s.ctl("dismiss", "2")
-	s.fails(exitNo, "no toast has the id 2", "dismiss", "2")
+	s.wantTable(heading+fmt.Sprintf("%d T visible toastctl up Upload: photo.jpg [40%%]\n%s T waiting chat (private)\n%d T waiting toastctl third\n",
+		first, second, first+2), "list")
+	s.ctl("dismiss", second)
+	s.fails(exitNo, "no toast has the id "+second, "dismiss", second)
 	s.prints(`{"count":1}`+"\n", "dismiss", "--json")
 	s.awaitText("third")
-	s.wantTable(heading+"1 T dismissed toastctl up Upload: photo.jpg [40%]\n2 T dismissed chat (private)\n", "history")
+	s.wantTable(heading+fmt.Sprintf("%d T dismissed toastctl up Upload: photo.jpg [40%%]\n%s T dismissed chat (private)\n", first, second), "history")
 	if ended := s.history(); !ended[0].Shown || ended[1].Shown || !ended[1].Private || time.Since(ended[0].Time).Abs() > time.Hour {
 		t.Errorf("got %+v", ended)
 	}
@@ -63,7 +65,8 @@ func TestTextNeverActsOnTheTerminal(t *testing.T) {
 		watcher.AwaitOutput("started")
 	}
 	s.ctl("show", "-a", hostile, "-t", hostile, "-T", hostile, hostile)
-	s.awaitText(hostile)
+	// The daemon drops escape sequences from a text, but not from a name.
+	s.awaitOne("the toast", func(r toast.Record) bool { return r.App == hostile && !strings.Contains(r.Text, "\x1b") })
 	outputs := []string{s.ctl("list"), s.ctl("list", "--json")}
 	s.ctl("app", "block", hostile)
 	outputs = append(outputs, s.ctl("app"), s.ctl("export"), s.ctl("doctor"), s.ctl("history"),
@@ -179,9 +182,10 @@ func TestWatchFeedsAStatusBar(t *testing.T) {
 	const idle = `"visible":0,"waiting":0,"dnd":"off","locked":false`
 	expect(`"started"`, "true,"+idle)
 	s.ctl("show", "-t", "t", "secret")
-	expect(`"shown","id":1,"app":"toastctl","token":"t"`, `true,"visible":1,"waiting":0,"dnd":"off","locked":false`)
+	named := fmt.Sprintf(`"id":%d,"app":"toastctl","token":"t"`, s.awaitText("secret").ID)
+	expect(`"shown",`+named, `true,"visible":1,"waiting":0,"dnd":"off","locked":false`)
 	s.ctl("dismiss")
-	expect(`"hidden","id":1,"app":"toastctl","token":"t","reason":"dismissed"`, "true,"+idle)
+	expect(`"hidden",`+named+`,"reason":"dismissed"`, "true,"+idle)
 	s.ctl("dnd", "on")
 	expect(`"changed"`, `true,"visible":0,"waiting":0,"dnd":"on","locked":false`)
 	s.daemon.Stop()

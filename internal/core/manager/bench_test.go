@@ -28,7 +28,7 @@ func someRules(count int) string {
 	return toml.String()
 }
 
-func benchmarkUpdates(b *testing.B, toml string, waiting int) {
+func benchmarkUpdates(b *testing.B, toml string, waiting int, texts ...string) {
 	m := New(loadConfig(b, "[queue]\nmax_total = 100000\nmax_per_app = 100000\n"+toml), func(presenter.Scene) {}, slog.New(slog.DiscardHandler))
 	defer m.Close()
 	send := func(r *model.Request) (id model.ID) {
@@ -40,7 +40,8 @@ func benchmarkUpdates(b *testing.B, toml string, waiting int) {
 		return id
 	}
 	update := func(percent int) model.ID {
-		r := message("copy", "Copying holiday.iso", value.Long)
+		r := message("copy", "job", value.Long)
+		r.Content.Text = texts[percent%len(texts)]
 		r.Content.Progress = value.Some(percent)
 		return send(r)
 	}
@@ -50,19 +51,21 @@ func benchmarkUpdates(b *testing.B, toml string, waiting int) {
 	m.Drawn(update(0))
 	b.ReportAllocs()
 	for i := 0; b.Loop(); i++ {
-		update(i % 101)
+		update(i % 100)
 	}
 }
 
 // BenchmarkUpdateWithRules compares no rules, the usual number and ten times that.
 func BenchmarkUpdateWithRules(b *testing.B) {
 	for _, rules := range []int{0, 10, 100} {
-		b.Run(fmt.Sprint(rules), func(b *testing.B) { benchmarkUpdates(b, someRules(rules), 0) })
+		toml := someRules(rules)
+		b.Run(fmt.Sprint(rules, "/same text"), func(b *testing.B) { benchmarkUpdates(b, toml, 0, "Copying holiday.iso") })
+		b.Run(fmt.Sprint(rules, "/new text"), func(b *testing.B) { benchmarkUpdates(b, toml, 0, "Copying holiday.iso", "Copying wedding.iso") })
 	}
 }
 
 func BenchmarkUpdateWithToastsWaiting(b *testing.B) {
 	for _, waiting := range []int{10, 1000, 50_000} {
-		b.Run(fmt.Sprint(waiting), func(b *testing.B) { benchmarkUpdates(b, "", waiting) })
+		b.Run(fmt.Sprint(waiting), func(b *testing.B) { benchmarkUpdates(b, "", waiting, "Copying") })
 	}
 }

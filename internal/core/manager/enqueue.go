@@ -3,11 +3,8 @@ package manager
 import (
 	"errors"
 	"fmt"
-	"slices"
 
-	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/queue"
 )
 
 // The refusals that Enqueue wraps, besides the queue's own. Any other error is
@@ -31,7 +28,7 @@ func (s *State) Enqueue(r *model.Request) (model.ID, error) {
 		r.Fingerprint = r.Content.Fingerprint()
 	}
 	wasCritical := r.Notification && r.Content.Priority.Value == model.High
-	verdict := applyRules(s.Config().Rules, r)
+	verdict := s.rules.apply(s.Config(), r)
 	s.setTerms(r, verdict)
 	if wasCritical && r.Priority == model.High && r.Content.Style == "" {
 		r.Content.Style = criticalStyle
@@ -67,45 +64,6 @@ func (s *State) check(r *model.Request) error {
 		return fmt.Errorf("app %q is %w; `toastctl app unblock` allows it again", r.App, ErrBlocked)
 	}
 	return nil
-}
-
-// verdict is what the rules say of a toast, besides its options.
-type verdict struct {
-	drop         bool
-	setsDuration bool
-	newestOf     []int
-	limits       []rateKey
-}
-
-// applyRules applies each matching rule in order, so later ones see, and win
-// over, what earlier ones set.
-func applyRules(rules []*config.Rule, r *model.Request) (v verdict) {
-	c := &r.Content
-	for i, rule := range rules {
-		if !rule.Matches(r.App, c.Title, c.Text, c.Priority.Or(model.Normal)) {
-			continue
-		}
-		c.Override(&rule.Options)
-		r.Duration = rule.Duration.Or(r.Duration)
-		v.setsDuration = v.setsDuration || rule.Duration.Set
-		v.drop = v.drop || rule.Drop
-		if rule.KeepNewest {
-			v.newestOf = append(v.newestOf, i)
-		}
-		if rule.Rate.Set {
-			v.limits = append(v.limits, rateKey{i, r.App, rule.Rate.Value})
-		}
-	}
-	return v
-}
-
-// keepNewest ends the app's other toasts that share a keep_newest rule with this one.
-func (s *State) keepNewest(newest *queue.Toast) {
-	for _, rule := range newest.NewestOf {
-		s.removeAll(s.queue.OfApp(newest.App), model.Suppressed, func(t *queue.Toast) bool {
-			return t != newest && slices.Contains(t.NewestOf, rule)
-		})
-	}
 }
 
 // NewID returns an id that no toast has or will have.

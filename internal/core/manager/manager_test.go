@@ -176,6 +176,17 @@ func TestEachKeepNewestRuleApplies(t *testing.T) {
 	})
 }
 
+func TestARepeatedTextGetsTheRulesThatAreInForce(t *testing.T) {
+	const chain = "[[rules]]\ntext = 'Text'\nset.priority = 'low'\n[[rules]]\npriority = 'low'\nset.duration = '7s'"
+	onFakeClock(t, loadConfig(t, chain), func(r *rig) {
+		r.enqueue("first", 1000, model.Normal)
+		r.enqueue("repeat", 1000, model.Normal)
+		r.Do(func(s *State) { s.Configure(config.Default()) })
+		r.enqueue("reloaded", 1000, model.Normal)
+		r.expect("0s first shown", "7s first expired", "7s reloaded shown", "8s reloaded expired", "8s repeat shown", "15s repeat expired")
+	})
+}
+
 func TestSuppressedBarsDoNotFlushTheHistory(t *testing.T) {
 	cfg := config.Default()
 	cfg.Rules = []*config.Rule{{Drop: true}}

@@ -20,6 +20,7 @@ type State struct {
 	queue   *queue.Queue
 	look    presenter.Look
 	policy  policy.Policy
+	rules   ruleMatcher
 	rates   rates
 	history history
 
