@@ -28,10 +28,16 @@ const (
 // readActions reads Notify's keys and labels, and the hints that come with actions.
 func (n *notification) readActions(keysAndLabels, hints buswire.Item) {
 	r := &n.request
-	texts := keysAndLabels.Texts(2 * maxActions)
+	var texts []string
+	for element := range keysAndLabels.Elements() {
+		if len(texts) == 2*maxActions {
+			break
+		}
+		texts = append(texts, element.Text())
+	}
 	for i := 0; i+1 < len(texts); i += 2 {
 		// A key that was cut short would mean nothing to its sender.
-		if len(texts[i]) <= maxActionKey {
+		if texts[i] != "" && len(texts[i]) <= maxActionKey {
 			r.Actions = append(r.Actions, model.Action{Key: texts[i], Label: value.Clip(texts[i+1], model.MaxName)})
 		}
 	}

@@ -1,8 +1,6 @@
 package dbusapi
 
 import (
-	"errors"
-
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
@@ -14,10 +12,6 @@ const maxChecking = 2
 
 // checkIcon answers with what is wrong with an icon, or with an empty string.
 func (c *call) checkIcon() {
-	if c.CheckIcon == nil {
-		c.refuse(namedError{standard("NotSupported"), errors.New("this daemon cannot check icons")})
-		return
-	}
 	c.runInOrder(true, func() {
 		c.checking <- struct{}{}
 		defer func() { <-c.checking }()

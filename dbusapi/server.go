@@ -30,7 +30,7 @@ type Options struct {
 	Store   *policy.Store
 	// Reload reads the config again.
 	Reload func() error
-	// Limitations, if set, lists what this desktop cannot do. It must not block.
+	// Limitations lists what this desktop cannot do. It must not block.
 	Limitations func() []display.Limitation
 	// CheckIcon says why an icon cannot be drawn, or that it is damaged.
 	CheckIcon func(*images.Source) error

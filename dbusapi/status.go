@@ -122,13 +122,11 @@ func (c *call) status() {
 
 func (c *call) limitations() {
 	var list buswire.Dicts
-	if c.Limitations != nil {
-		for _, l := range c.Limitations() {
-			list = append(list, buswire.Dict{}.
-				With("feature", buswire.String(l.Feature)).
-				With("detail", buswire.String(l.Detail)).
-				With("fix", buswire.String(l.Fix)))
-		}
+	for _, l := range c.Limitations() {
+		list = append(list, buswire.Dict{}.
+			With("feature", buswire.String(l.Feature)).
+			With("detail", buswire.String(l.Detail)).
+			With("fix", buswire.String(l.Fix)))
 	}
 	c.runInOrder(false, func() { c.answer(results{list}, nil) })
 }
