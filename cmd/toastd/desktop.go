@@ -144,7 +144,8 @@ func (d *desktop) limitations() []display.Limitation {
 
 // watchLook is appearance.Watch for a window system.
 func watchLook(ctx context.Context, session *dbus.Conn, screen backend.Connection, log *slog.Logger, changed func(theme.Desktop)) <-chan struct{} {
-	return appearance.Watch(ctx, session, os.Getenv, log, func(look theme.Desktop) {
+	toolkit, _ := screen.Backend.(display.ToolkitWatcher)
+	return appearance.Watch(ctx, session, toolkit, os.Getenv, log, func(look theme.Desktop) {
 		// GNOME multiplies Xft.dpi by the text scale, so an X11 screen's scale has it.
 		if screen.Kind == backend.X11 {
 			look.TextScale = 0

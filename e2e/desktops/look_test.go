@@ -25,6 +25,8 @@ func newLookDesk(t *testing.T, currentDesktop string, services ...string) *lookD
 	desk := testdesk.New(t)
 	desk.Setenv("XDG_CURRENT_DESKTOP", currentDesktop)
 	desk.Setenv("NO_AT_BRIDGE", "1")
+	// Without this, a KDE program that crashes starts a reporter, which goes online.
+	desk.Setenv("KDE_DEBUG", "1")
 	screen := desk.StartX11(testdesk.X11Options{})
 	screen.StartPicom()
 	dir := filepath.Dir(desk.WriteFile("services/.keep", ""))
@@ -139,8 +141,9 @@ func TestLookOfPlasmaThroughTheRealPortal(t *testing.T) {
 	d.expectNoFade()
 }
 
-func TestLookOfXfceThroughXfconf(t *testing.T) {
-	d := newLookDesk(t, "XFCE", "org.xfce.Xfconf")
+func TestLookOfXfceThroughItsSettingsDaemon(t *testing.T) {
+	d := newLookDesk(t, "XFCE")
+	d.screen.StartXfceSettings()
 	set := func(key, kind, value string) {
 		d.Run("xfconf-query", "--channel", "xsettings", "--property", key, "--create", "--type", kind, "--set", value)
 	}

@@ -11,6 +11,7 @@ import (
 	"image/color"
 	"log/slog"
 	"strings"
+	"sync"
 
 	"github.com/godbus/dbus/v5"
 
@@ -18,6 +19,7 @@ import (
 	"github.com/toastd/toastd/internal/desktop/buswatch"
 	"github.com/toastd/toastd/internal/desktop/xdg"
 	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/screen/display"
 )
 
 // look is what one source says. A zero field leaves the choice to the next.
@@ -29,17 +31,24 @@ type look struct {
 	animationOff    value.Optional[bool]
 }
 
-// Watch returns at once, and then calls changed from one goroutine whenever the
-// look differs from the last, starting from the zero Desktop. What a service said
-// stands while it is away.
+// Watch returns at once, and then calls changed, never concurrently, whenever the
+// look differs from the last, starting from the zero Desktop. What the portal
+// said stands while it is away. toolkit is nil if the window system has no settings.
 //
 // The channel is closed once the look at the start has been reported.
-func Watch(ctx context.Context, session *dbus.Conn, env xdg.Env, log *slog.Logger, changed func(theme.Desktop)) <-chan struct{} {
-	w := &watcher{env: env, log: log, changed: changed, portal: settings{}, xfconf: settings{}, gtk: readGTKSettings(env)}
+func Watch(ctx context.Context, session *dbus.Conn, toolkit display.ToolkitWatcher, env xdg.Env, log *slog.Logger, changed func(theme.Desktop)) <-chan struct{} {
+	w := &watcher{env: env, log: log, changed: changed, portal: settings{}}
+	w.update(func() { w.gtkFile = readGTKSettings(env) })
+	if toolkit != nil {
+		toolkit.WatchToolkit(w.setToolkit)
+	}
+	services := []buswatch.Service{w.portalService()}
+	if env.IsDesktop("KDE") {
+		w.reloadKDEGlobals()
+		services = append(services, w.kdeService())
+	}
 	startPortalOnGNOME(session, env)
-	// What the files say is reported first, as a portal can take long to answer.
-	files := buswatch.Service{OnKnown: w.reportChange}
-	return buswatch.Start(ctx, session, log, "the desktop's look", files, w.kdeService(), w.xfconfService(), w.portalService())
+	return buswatch.Start(ctx, session, log, "the desktop's look", services...)
 }
 
 type watcher struct {
@@ -47,9 +56,21 @@ type watcher struct {
 	log     *slog.Logger
 	changed func(theme.Desktop)
 
-	portal, xfconf settings
-	kde, gtk       look
-	last           theme.Desktop
+	mu                        sync.Mutex
+	portal                    settings
+	kdeFile, gtkFile, toolkit look
+	last                      theme.Desktop
+}
+
+// update runs an edit of the sources, and reports the look if that changed it.
+func (w *watcher) update(edit func()) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	edit()
+	if desktop := merge(w.sources()); desktop != w.last {
+		w.last = desktop
+		w.changed(desktop)
+	}
 }
 
 // sources lists what each source says, the one that wins first.
@@ -59,20 +80,20 @@ func (w *watcher) sources() []look {
 	case w.env.IsDesktop("KDE"):
 		// KDE's portal only passes on the file, and GTK's may run beside it with
 		// GNOME's defaults.
-		return []look{w.kde, standard, plasmaDefaults}
+		return []look{w.kdeFile, standard, plasmaDefaults}
 	case w.env.IsDesktop("GNOME"), w.env("WAYLAND_DISPLAY") != "":
-		return []look{standard, xfceLook(w.xfconf), gnome, w.gtk}
+		return []look{standard, gnome, w.toolkit, w.gtkFile}
 	}
-	// Under an X11 window manager GTK reads its file, and ignores GNOME's settings.
-	return []look{standard, xfceLook(w.xfconf), w.gtk, gnome}
+	// On other X11 desktops GTK reads XSETTINGS and its file, and ignores GNOME's settings.
+	return []look{standard, w.toolkit, w.gtkFile, gnome}
 }
 
-// reportChange is dark where no source has a scheme. That is also GNOME's default
+// merge is dark where no source has a scheme. That is also GNOME's default
 // style, which has light windows but a dark top bar and volume display: a toast
 // is one of those, and not a window.
-func (w *watcher) reportChange() {
+func merge(sources []look) theme.Desktop {
 	var merged look
-	for _, source := range w.sources() {
+	for _, source := range sources {
 		merged.scheme = merged.scheme.Over(source.scheme)
 		merged.iconTheme = cmp.Or(merged.iconTheme, source.iconTheme)
 		merged.font = cmp.Or(merged.font, source.font)
@@ -80,17 +101,13 @@ func (w *watcher) reportChange() {
 		merged.accent = cmp.Or(merged.accent, source.accent)
 		merged.animationOff = merged.animationOff.Over(source.animationOff)
 	}
-	desktop := theme.Desktop{
+	return theme.Desktop{
 		Scheme: merged.scheme.Or(theme.Dark), IconTheme: merged.iconTheme, Font: merged.font,
 		TextScale: merged.textScale, Accent: merged.accent, AnimationOff: merged.animationOff.Value,
 	}
-	if desktop != w.last {
-		w.last = desktop
-		w.changed(desktop)
-	}
 }
 
-// setting names a value that a service keeps.
+// setting names a value that the portal keeps.
 type setting struct{ namespace, key string }
 
 type settings map[setting]dbus.Variant

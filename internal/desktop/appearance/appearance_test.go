@@ -31,7 +31,7 @@ func newDesk(t *testing.T, currentDesktop string) *testdesk.Desk {
 func watch(t *testing.T, desk *testdesk.Desk, want theme.Desktop) *watching {
 	t.Helper()
 	w := &watching{t, make(chan theme.Desktop, 16), want}
-	known := Watch(t.Context(), desk.Connect(), desk.Getenv, slog.New(slog.DiscardHandler), func(d theme.Desktop) { w.changes <- d })
+	known := Watch(t.Context(), desk.Connect(), nil, desk.Getenv, slog.New(slog.DiscardHandler), func(d theme.Desktop) { w.changes <- d })
 	testdesk.Receive(t, "the first look to be known", known)
 	var got theme.Desktop
 	for len(w.changes) > 0 {

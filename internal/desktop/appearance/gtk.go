@@ -5,19 +5,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/godbus/dbus/v5"
-
 	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/desktop/buswatch"
 	"github.com/toastd/toastd/internal/desktop/keyfile"
 	"github.com/toastd/toastd/internal/desktop/xdg"
-)
-
-const (
-	xfconfName = "org.xfce.Xfconf"
-	xfconfPath = "/org/xfce/Xfconf"
-	// xsettings is the channel in which Xfce keeps GTK's settings.
-	xsettings = "xsettings"
+	"github.com/toastd/toastd/internal/screen/display"
 )
 
 // readGTKSettings reads the file that people write where no desktop keeps their
@@ -53,45 +44,12 @@ func readKeyFiles(paths []string) func(group, key string) string {
 	}
 }
 
-// xfconfService follows Xfce's settings. Its daemon also runs for Thunar on other
-// desktops, where nothing uses this channel.
-func (w *watcher) xfconfService() buswatch.Service {
-	if !w.env.IsDesktop("XFCE") {
-		return buswatch.Service{}
-	}
-	channel := []dbus.MatchOption{dbus.WithMatchArg(0, xsettings)}
-	return buswatch.Service{
-		Name: xfconfName,
-		Signals: []buswatch.Signal{
-			{Interface: xfconfName, Member: "PropertyChanged", Filters: channel},
-			{Interface: xfconfName, Member: "PropertyRemoved", Filters: channel},
-		},
-		OnOwner:  w.readXfconf,
-		OnSignal: func(xfconf buswatch.Owner, _ *dbus.Signal) { w.readXfconf(xfconf) },
-	}
-}
-
-func (w *watcher) readXfconf(xfconf buswatch.Owner) {
-	if !xfconf.Exists() {
-		return
-	}
-	// The call fails for a channel that has no settings.
-	var all map[string]dbus.Variant
-	if err := xfconf.Call(patience, xfconfPath, xfconfName+".GetAllProperties", xsettings, "/").Store(&all); err != nil {
-		w.log.Debug("Xfce gave no settings", "error", err)
-	}
-	clear(w.xfconf)
-	for key, variant := range all {
-		w.xfconf[setting{xsettings, key}] = variant
-	}
-	w.reportChange()
-}
-
-func xfceLook(xfconf settings) look {
-	return look{
-		iconTheme:    read[string](xfconf, setting{xsettings, "/Net/IconThemeName"}).Value,
-		font:         read[string](xfconf, setting{xsettings, "/Gtk/FontName"}).Value,
-		accent:       accentOfGTKTheme(read[string](xfconf, setting{xsettings, "/Net/ThemeName"}).Value),
-		animationOff: negate(read[bool](xfconf, setting{xsettings, "/Gtk/EnableAnimations"})),
-	}
+// setToolkit follows XSETTINGS, in which Xfce, MATE and Cinnamon publish GTK's settings.
+func (w *watcher) setToolkit(published display.ToolkitSettings) {
+	w.update(func() {
+		w.toolkit = look{
+			iconTheme: published.IconTheme, font: published.Font,
+			accent: accentOfGTKTheme(published.Theme), animationOff: published.AnimationOff,
+		}
+	})
 }

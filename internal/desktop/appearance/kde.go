@@ -25,22 +25,17 @@ const breezeBlue = 0x3daee9
 // KDE's portal passes on the same file, but on Plasma 5 it neither signals nor
 // rereads the accent and the animation speed.
 func (w *watcher) kdeService() buswatch.Service {
-	if !w.env.IsDesktop("KDE") {
-		return buswatch.Service{}
-	}
-	w.kde = readKDEGlobals(w.env)
 	return buswatch.Service{
 		Signals: []buswatch.Signal{
 			{Interface: "org.kde.kconfig.notify", Member: "ConfigChanged", Filters: []dbus.MatchOption{dbus.WithMatchObjectPath("/kdeglobals")}},
 			{Interface: "org.kde.KGlobalSettings", Member: "notifyChange"},
 			{Interface: "org.kde.KDEPlatformTheme", Member: "refreshFonts"},
 		},
-		OnSignal: func(buswatch.Owner, *dbus.Signal) {
-			w.kde = readKDEGlobals(w.env)
-			w.reportChange()
-		},
+		OnSignal: func(buswatch.Owner, *dbus.Signal) { w.reloadKDEGlobals() },
 	}
 }
+
+func (w *watcher) reloadKDEGlobals() { w.update(func() { w.kdeFile = readKDEGlobals(w.env) }) }
 
 func readKDEGlobals(env xdg.Env) look {
 	// The global theme writes its choices to kdedefaults, below the user's own.

@@ -59,20 +59,19 @@ func (w *watcher) readPortal(portal buswatch.Owner) {
 		w.log.Debug("the desktop portal gave no settings", "error", err)
 		return
 	}
-	clear(w.portal)
+	fresh := settings{}
 	for _, namespace := range PortalNamespaces {
 		for key, variant := range all[namespace] {
-			w.portal[setting{namespace, key}] = variant
+			fresh[setting{namespace, key}] = variant
 		}
 	}
-	w.reportChange()
+	w.update(func() { w.portal = fresh })
 }
 
 func (w *watcher) handleSettingChanged(_ buswatch.Owner, signal *dbus.Signal) {
 	changed := setting{buswatch.Arg[string](signal.Body, 0), buswatch.Arg[string](signal.Body, 1)}
 	if signal.Path == portalPath && slices.Contains(PortalNamespaces, changed.namespace) {
-		w.portal[changed] = buswatch.Arg[dbus.Variant](signal.Body, 2)
-		w.reportChange()
+		w.update(func() { w.portal[changed] = buswatch.Arg[dbus.Variant](signal.Body, 2) })
 	}
 }
 
