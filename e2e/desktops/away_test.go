@@ -15,7 +15,9 @@ func testWaitsWhileIdle(t *testing.T, d *desktop) {
 	testdaemon.Configure(d.desk, "[idle]\nafter_ms = 1000\nhold_toasts = true")
 	defer testdaemon.Configure(d.desk, "")
 	testdaemon.Start(t, d.desk)
-	prints := func(command, text string) bool { return strings.Contains(d.desk.Run("toastctl", command, "--json"), text) }
+	prints := func(command, text string) bool {
+		return strings.Contains(d.desk.Run("toastctl", command, "--json"), text)
+	}
 	testdesk.Eventually(t, "the user to be idle", func() bool { return prints("status", `"idle":true`) })
 	d.desk.Run("toastctl", "show", "--duration", "100ms", "While you were away")
 	if !prints("status", `"visible":0,"waiting":1`) {

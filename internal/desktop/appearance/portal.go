@@ -28,7 +28,7 @@ const (
 	adwaitaBlue = 0x3584e4
 )
 
-var PortalNamespaces = []string{standardKeys, gnomeKeys}
+var portalNamespaces = []string{standardKeys, gnomeKeys}
 
 // startPortalOnGNOME does not wait for it. GNOME's settings have no other source.
 // Elsewhere the portal is left for others to start: it would run without the
@@ -41,7 +41,7 @@ func startPortalOnGNOME(session *dbus.Conn, env xdg.Env) {
 
 func (w *watcher) portalService() buswatch.Service {
 	service := buswatch.Service{Name: PortalName, OnOwner: w.readPortal, OnSignal: w.handleSettingChanged}
-	for _, namespace := range PortalNamespaces {
+	for _, namespace := range portalNamespaces {
 		service.Signals = append(service.Signals, buswatch.Signal{
 			Interface: portalSettings, Member: "SettingChanged",
 			Filters: []dbus.MatchOption{dbus.WithMatchObjectPath(portalPath), dbus.WithMatchArg(0, namespace)},
@@ -55,12 +55,12 @@ func (w *watcher) readPortal(portal buswatch.Owner) {
 		return
 	}
 	var all map[string]map[string]dbus.Variant
-	if err := portal.Call(patience, portalPath, portalSettings+".ReadAll", PortalNamespaces).Store(&all); err != nil {
+	if err := portal.Call(patience, portalPath, portalSettings+".ReadAll", portalNamespaces).Store(&all); err != nil {
 		w.log.Debug("the desktop portal gave no settings", "error", err)
 		return
 	}
 	fresh := settings{}
-	for _, namespace := range PortalNamespaces {
+	for _, namespace := range portalNamespaces {
 		for key, variant := range all[namespace] {
 			fresh[setting{namespace, key}] = variant
 		}
@@ -70,7 +70,7 @@ func (w *watcher) readPortal(portal buswatch.Owner) {
 
 func (w *watcher) handleSettingChanged(_ buswatch.Owner, signal *dbus.Signal) {
 	changed := setting{buswatch.Arg[string](signal.Body, 0), buswatch.Arg[string](signal.Body, 1)}
-	if signal.Path == portalPath && slices.Contains(PortalNamespaces, changed.namespace) {
+	if signal.Path == portalPath && slices.Contains(portalNamespaces, changed.namespace) {
 		w.update(func() { w.portal[changed] = buswatch.Arg[dbus.Variant](signal.Body, 2) })
 	}
 }
