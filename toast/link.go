@@ -62,7 +62,7 @@ func dial(ctx, life context.Context, address string, listener func(Event)) (l *l
 		life: life, sending: newTurn(), subscribing: newTurn(), listener: listener,
 		showings: showings{open: map[showingKey][]*showing{}}, onReply: map[uint32]func(*dbus.Message){},
 	}
-	l.conn, err = dbus.Dial(address, dbus.WithContext(life), dbus.WithOutgoingInterceptor(l.sent), dbus.WithIncomingInterceptor(l.received))
+	l.conn, err = dialBus(address, dbus.WithContext(life), dbus.WithOutgoingInterceptor(l.sent), dbus.WithIncomingInterceptor(l.received))
 	if err == nil {
 		keep := context.AfterFunc(ctx, l.close)
 		if err = l.conn.Auth(nil); err == nil {

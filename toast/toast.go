@@ -3,8 +3,9 @@ package toast
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
+	"fmt"
+	"math/rand/v2"
 	"sync"
 	"time"
 
@@ -40,11 +41,15 @@ func MakeText(text string, duration time.Duration, options ...Option) *Toast {
 
 // MakeText returns a toast of the client's app. See [MakeText].
 func (c *Client) MakeText(text string, duration time.Duration, options ...Option) *Toast {
-	t := &Toast{client: c, ownToken: rand.Text(), calling: newTurn(), request: request{text: text, duration: duration}}
+	t := &Toast{client: c, ownToken: newToken(), calling: newTurn(), request: request{text: text, duration: duration}}
 	t.Set(Owned())
 	t.Set(options...)
 	return t
 }
+
+// newToken must be unique but need not be secret. Package crypto/rand would slow
+// the start of every program that shows a toast.
+func newToken() string { return fmt.Sprintf("%016x%016x", rand.Uint64(), rand.Uint64()) }
 
 // Show queues the toast, and returns once the daemon has accepted it. If it is
 // still queued or on screen, it changes in place and its time starts again.

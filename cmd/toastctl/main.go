@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -23,6 +24,8 @@ const (
 )
 
 func main() {
+	// toastctl mostly waits, and waking a second thread costs more than it saves.
+	runtime.GOMAXPROCS(1)
 	err := execute(os.Args[1:])
 	if err != nil {
 		warn(err)
@@ -34,7 +37,7 @@ func execute(args []string) error {
 	if err := refuseNotifySendHints(args); err != nil {
 		return err
 	}
-	cmd, err := newRoot().ExecuteC()
+	cmd, err := newRoot(args).ExecuteC()
 	if err == nil {
 		return nil
 	}
@@ -58,19 +61,35 @@ func untilInterrupted() context.Context {
 	return ctx
 }
 
-func newRoot() *cobra.Command {
+// newRoot returns the command that parses args.
+func newRoot(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "toastctl",
 		Short: "Show toasts and manage toastd",
 		Example: `  toastctl show "Backup finished"
   toastctl show --token volume --icon audio-volume-high --progress 70 Volume
   toastctl dnd on --for 1h`,
-		Version:       version.String(),
 		SilenceErrors: true, SilenceUsage: true, DisableSuggestions: true,
 	}
-	root.SetVersionTemplate("toastctl {{.Version}}\n")
+	root.SetArgs(args)
+	root.AddCommand(showCommand())
+	if len(args) > 0 && args[0] == "show" {
+		// A key press waits for this one, and has no use for the others.
+		root.CompletionOptions.DisableDefaultCmd = true
+		return root
+	}
+	// Cobra's own --version has other words, unless it is given a template. Using
+	// templates would keep the linker from dropping unused methods.
+	printVersion := root.Flags().BoolP("version", "v", false, "print the version")
+	root.RunE = func(cmd *cobra.Command, _ []string) error {
+		if !*printVersion {
+			return cmd.Help()
+		}
+		_, err := fmt.Println("toastctl", version.String())
+		return err
+	}
 	root.AddCommand(
-		showCommand(), progressCommand(), cancelCommand(),
+		progressCommand(), cancelCommand(),
 		listCommand(), historyCommand(), dismissCommand(), invokeCommand(), replayCommand(), watchCommand(),
 		dndCommand(), appCommand(), exportCommand(), importCommand(),
 		statusCommand(), startCommand(), reloadCommand(), doctorCommand(),
