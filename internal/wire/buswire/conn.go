@@ -16,6 +16,8 @@ import (
 	"time"
 
 	"github.com/godbus/dbus/v5"
+
+	"github.com/toastd/toastd/internal/wire/rawsocket"
 )
 
 // maxBatch is how much output waits for the end of a burst of calls.
@@ -34,7 +36,7 @@ type Conn struct {
 
 	// Only godbus's reader uses these.
 	handle func(*Message)
-	in     *bufio.Reader
+	in     reader
 	forBus []byte
 
 	mu       sync.Mutex
@@ -45,11 +47,15 @@ type Conn struct {
 // Connect joins the bus at the other end of socket. It passes each incoming call
 // and signal to handle, one at a time and in wire order.
 func (c *Conn) Connect(socket net.Conn, handle func(*Message)) (err error) {
-	c.socket, c.handle, c.in = socket, handle, bufio.NewReaderSize(socket, 16<<10)
-	if c.Bus, err = dbus.NewConn((*transport)(c), dbus.WithSerialGenerator(&c.serials)); err != nil {
+	c.socket = rawsocket.Wrap(socket)
+	c.handle = handle
+	c.in.Reader = bufio.NewReaderSize(c.socket, 16<<10)
+	c.Bus, err = dbus.NewConn((*transport)(c), dbus.WithSerialGenerator(&c.serials))
+	if err != nil {
 		return err
 	}
-	if err = c.Bus.Auth(nil); err == nil {
+	err = c.Bus.Auth(nil)
+	if err == nil {
 		err = c.Bus.Hello()
 	}
 	if err != nil {
@@ -65,12 +71,12 @@ func (c *Conn) Done() <-chan struct{} { return c.Bus.Context().Done() }
 // Close sends what is waiting and ends the connection.
 func (c *Conn) Close() {
 	_ = c.socket.SetWriteDeadline(time.Now().Add(time.Second)) // The bus may be frozen.
-	c.batch(false)
+	c.setBatching(false)
 	_ = c.Bus.Close()
 }
 
-// batch holds output back, or sends it and stops holding it.
-func (c *Conn) batch(on bool) {
+// setBatching holds output back, or sends it and stops holding it.
+func (c *Conn) setBatching(on bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.batching = on
@@ -91,7 +97,8 @@ func (c *Conn) flush() {
 	if _, err := c.socket.Write(c.out); err != nil {
 		_ = c.socket.Close() // The reader then ends the connection.
 	}
-	if c.out = c.out[:0]; cap(c.out) > 4*maxBatch {
+	c.out = c.out[:0]
+	if cap(c.out) > 4*maxBatch {
 		c.out = nil
 	}
 }
@@ -105,19 +112,19 @@ func (t *transport) Read(p []byte) (int, error) {
 		return c.in.Read(p)
 	}
 	for len(c.forBus) == 0 {
-		if !frameBuffered(c.in) {
-			c.batch(false)
+		if !c.in.frameBuffered() {
+			c.setBatching(false)
 		}
-		message, frame, err := readMessage(c.in)
+		message, frame, err := c.in.readMessage()
 		if err != nil {
 			return 0, err
 		}
 		switch {
 		case message.Type == MethodCall || message.Type == Signal:
-			c.batch(true)
+			c.setBatching(true)
 			c.handle(message)
 		case message.Sender == BusName:
-			c.batch(false)
+			c.setBatching(false)
 			c.forBus = frame
 		}
 	}

@@ -24,7 +24,8 @@ func DialSession(getenv func(string) string) (net.Conn, error) {
 	var err error
 	for address := range strings.SplitSeq(strings.TrimSuffix(addresses, ";"), ";") {
 		var socket net.Conn
-		if socket, err = dial(address); err == nil {
+		socket, err = dial(address)
+		if err == nil {
 			return socket, nil
 		}
 	}

@@ -35,7 +35,8 @@ func encodeCall(t fataler, order binary.ByteOrder, args ...any) []byte {
 }
 
 func read(frame []byte) (*Message, error) {
-	message, _, err := readMessage(bufio.NewReader(bytes.NewReader(frame)))
+	in := reader{Reader: bufio.NewReader(bytes.NewReader(frame))}
+	message, _, err := in.readMessage()
 	return message, err
 }
 

@@ -60,10 +60,13 @@ func firstType(signature string) (first, rest string) {
 
 // child is the item of the given type that starts at or after an offset.
 func (it Item) child(signature string, offset int) Item {
-	if it.depth++; signature == "" || it.depth > maxDepth {
-		signature, offset = "y", len(it.data)
+	it.depth++
+	if signature == "" || it.depth > maxDepth {
+		signature = "y"
+		offset = len(it.data)
 	}
-	it.Signature, it.at = signature, align(offset, alignment(signature[0]))
+	it.Signature = signature
+	it.at = align(offset, alignment(signature[0]))
 	return it
 }
 
@@ -119,7 +122,8 @@ func (it Item) elements() (start, end int) {
 }
 
 func (it Item) end() int {
-	switch it = it.unwrapped(); it.Signature[0] {
+	it = it.unwrapped()
+	switch it.Signature[0] {
 	case 's', 'o':
 		return it.at + 5 + int(it.number(4))
 	case 'g':
@@ -141,14 +145,16 @@ func (it Item) end() int {
 }
 
 // Text is the item if it is a string, and otherwise empty.
-func (it Item) Text() string {
-	switch it = it.unwrapped(); it.Signature {
+func (it Item) Text() string { return string(it.unwrapped().textBytes()) }
+
+func (it Item) textBytes() []byte {
+	switch it.Signature {
 	case "s", "o":
-		return string(it.counted(4))
+		return it.counted(4)
 	case "g":
-		return string(it.counted(1))
+		return it.counted(1)
 	}
-	return ""
+	return nil
 }
 
 // Value decodes a scalar or a byte array, whatever its width and however many
@@ -185,7 +191,8 @@ func (it Item) Value() value.Value {
 
 // Fields lists the members of a struct, or nothing for any other type.
 func (it Item) Fields() []Item {
-	if it = it.unwrapped(); it.Signature[0] != '(' {
+	it = it.unwrapped()
+	if it.Signature[0] != '(' {
 		return nil
 	}
 	return it.sequence(strings.TrimSuffix(it.Signature[1:], ")"), it.at)

@@ -216,3 +216,14 @@ func TestSmallImageDoesNotKeepItsMessage(t *testing.T) {
 		t.Errorf("got %v, with %d bytes behind it", image, cap(image))
 	}
 }
+
+func TestElementsOfAnArray(t *testing.T) {
+	args := mustRead(t, encodeCall(t, binary.BigEndian, dbus.MakeVariant([]string{"a", "", "ccc"}), map[string]string{"k": "v"}, "text")).Args()
+	var texts []string
+	for _, arg := range args {
+		for element := range arg.Elements() {
+			texts = append(texts, element.Text())
+		}
+	}
+	checkEqual(t, texts, []string{"a", "", "ccc"})
+}

@@ -46,6 +46,12 @@ const (
 	flagNoReply = 1
 )
 
+// The offsets of the lengths in a header.
+const (
+	bodyLengthAt   = 4
+	fieldsLengthAt = 12
+)
+
 var errMalformed = errors.New("the bus sent a malformed message")
 
 // Message is an incoming call or signal.
@@ -69,12 +75,20 @@ func frameSizes(header []byte) (order binary.ByteOrder, bodyAt, size int) {
 	if header[0] == 'B' {
 		order = binary.BigEndian
 	}
-	bodyAt = align(fixedHeader+int(order.Uint32(header[12:])), 8)
-	return order, bodyAt, bodyAt + int(order.Uint32(header[4:]))
+	bodyAt = align(fixedHeader+int(order.Uint32(header[fieldsLengthAt:])), 8)
+	return order, bodyAt, bodyAt + int(order.Uint32(header[bodyLengthAt:]))
+}
+
+// reader reads messages from a stream.
+type reader struct {
+	*bufio.Reader
+	// lastFields are the header fields last seen, by their codes. In a burst they
+	// repeat, and need no new strings.
+	lastFields [fieldSignature + 1]string
 }
 
 // frameBuffered reports whether the next message can be read without waiting.
-func frameBuffered(in *bufio.Reader) bool {
+func (in *reader) frameBuffered() bool {
 	if in.Buffered() < fixedHeader {
 		return false
 	}
@@ -83,7 +97,7 @@ func frameBuffered(in *bufio.Reader) bool {
 	return size <= in.Buffered()
 }
 
-func readMessage(in *bufio.Reader) (message *Message, frame []byte, err error) {
+func (in *reader) readMessage() (message *Message, frame []byte, err error) {
 	header, err := in.Peek(fixedHeader)
 	if err != nil {
 		return nil, nil, err
@@ -97,7 +111,8 @@ func readMessage(in *bufio.Reader) (message *Message, frame []byte, err error) {
 		kept = truncatedSize
 	}
 	frame = make([]byte, kept)
-	if _, err = io.ReadFull(in, frame); err == nil {
+	_, err = io.ReadFull(in, frame)
+	if err == nil {
 		_, err = in.Discard(size - kept)
 	}
 	if err != nil {
@@ -107,14 +122,26 @@ func readMessage(in *bufio.Reader) (message *Message, frame []byte, err error) {
 		Type: Type(frame[1]), Size: size, serial: order.Uint32(frame[8:]), noReply: frame[2]&flagNoReply != 0,
 		body: Item{data: frame, order: order, at: bodyAt},
 	}
-	fields := [...]*string{
+	in.readHeaderFields(m)
+	return m, frame, nil
+}
+
+// readHeaderFields reads the header's array of codes and variants.
+func (in *reader) readHeaderFields(m *Message) {
+	texts := [...]*string{
 		fieldPath: &m.Path, fieldInterface: &m.Interface, fieldMember: &m.Member,
 		fieldDestination: &m.Destination, fieldSender: &m.Sender, fieldSignature: &m.Signature,
 	}
-	for code, field := range m.body.child("a{yv}", 12).Entries() {
-		if code.Int < int64(len(fields)) && fields[code.Int] != nil {
-			*fields[code.Int] = field.Text()
+	frame := m.body.data
+	for at := fixedHeader; at < min(m.body.at, len(frame)); {
+		code := int(frame[at])
+		field := m.body.child("v", at+1).unwrapped()
+		if code < len(texts) && texts[code] != nil {
+			if text := field.textBytes(); string(text) != in.lastFields[code] {
+				in.lastFields[code] = string(text)
+			}
+			*texts[code] = in.lastFields[code]
 		}
+		at = align(field.end(), 8)
 	}
-	return m, frame, nil
 }

@@ -41,10 +41,10 @@ func TestImpossibleSizeIsRefused(t *testing.T) {
 
 func TestHugeMessageKeepsItsStartAndItsPlace(t *testing.T) {
 	huge := encodeCall(t, binary.LittleEndian, "first", strings.Repeat("x", MaxSize), "last")
-	in := bufio.NewReader(bytes.NewReader(slices.Concat(huge, encodeCall(t, binary.BigEndian, "next"))))
+	in := reader{Reader: bufio.NewReader(bytes.NewReader(slices.Concat(huge, encodeCall(t, binary.BigEndian, "next"))))}
 	var texts []string
 	for _, wantSize := range []int{len(huge), 0} {
-		message, frame, err := readMessage(in)
+		message, frame, err := in.readMessage()
 		if err != nil || len(frame) > truncatedSize || wantSize != 0 && message.Size != wantSize {
 			t.Fatalf("kept %d bytes, with error %v", len(frame), err)
 		}

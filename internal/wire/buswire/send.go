@@ -34,9 +34,6 @@ type (
 	Dict []entry
 	// Dicts is aa{sv}.
 	Dicts []Dict
-
-	objectPath    string
-	typeSignature string
 )
 
 type entry struct {
@@ -47,16 +44,14 @@ type entry struct {
 // With returns the dictionary with one more entry.
 func (d Dict) With(key string, value Arg) Dict { return append(d, entry{key, value}) }
 
-func (String) signature() string        { return "s" }
-func (Bool) signature() string          { return "b" }
-func (Uint32) signature() string        { return "u" }
-func (Int64) signature() string         { return "x" }
-func (Strings) signature() string       { return "as" }
-func (Variant) signature() string       { return "v" }
-func (Dict) signature() string          { return "a{sv}" }
-func (Dicts) signature() string         { return "aa{sv}" }
-func (objectPath) signature() string    { return "o" }
-func (typeSignature) signature() string { return "g" }
+func (String) signature() string  { return "s" }
+func (Bool) signature() string    { return "b" }
+func (Uint32) signature() string  { return "u" }
+func (Int64) signature() string   { return "x" }
+func (Strings) signature() string { return "as" }
+func (Variant) signature() string { return "v" }
+func (Dict) signature() string    { return "a{sv}" }
+func (Dicts) signature() string   { return "aa{sv}" }
 
 func pad(b []byte, to int) []byte { return append(b, make([]byte, align(len(b), to)-len(b))...) }
 
@@ -82,14 +77,12 @@ func (s String) encode(b []byte) []byte {
 	return append(append(Uint32(len(text)).encode(b), text...), 0)
 }
 
-func (p objectPath) encode(b []byte) []byte { return String(p).encode(b) }
-
-func (s typeSignature) encode(b []byte) []byte {
-	return append(append(append(b, byte(len(s))), s...), 0)
+func encodeSignature(b []byte, signature string) []byte {
+	return append(append(append(b, byte(len(signature))), signature...), 0)
 }
 
 func (v Variant) encode(b []byte) []byte {
-	return v.Arg.encode(typeSignature(v.Arg.signature()).encode(b))
+	return v.Arg.encode(encodeSignature(b, v.Arg.signature()))
 }
 
 func (s Strings) encode(b []byte) []byte {
@@ -118,7 +111,7 @@ func encodeArray[T any](b []byte, elementAlignment int, elements []T, encode fun
 
 // Reply answers a call.
 func (c *Conn) Reply(call *Message, results ...Arg) {
-	if !call.noReply && !c.send(methodReturn, answering(call), results) {
+	if !call.noReply && !c.send(outgoing{kind: methodReturn, answers: call}, results) {
 		c.Refuse(call, LimitsExceeded, "the answer is larger than D-Bus can carry")
 	}
 }
@@ -126,36 +119,60 @@ func (c *Conn) Reply(call *Message, results ...Arg) {
 // Refuse answers a call with an error.
 func (c *Conn) Refuse(call *Message, name, text string) {
 	if !call.noReply {
-		c.send(methodError, append(answering(call), headerField{fieldErrorName, String(name)}), []Arg{String(text)})
+		c.send(outgoing{kind: methodError, answers: call, errorName: name}, []Arg{String(text)})
 	}
 }
 
 // Emit broadcasts a signal.
 func (c *Conn) Emit(path, iface, member string, args ...Arg) {
-	c.send(Signal, []headerField{{fieldPath, objectPath(path)}, {fieldInterface, String(iface)}, {fieldMember, String(member)}}, args)
+	c.send(outgoing{kind: Signal, path: path, iface: iface, member: member}, args)
 }
 
-type headerField struct {
-	code  byte
-	value Arg
+// outgoing is the header of a message to send. Empty fields are left out.
+type outgoing struct {
+	kind                           Type
+	answers                        *Message
+	path, iface, member, errorName string
 }
 
-func answering(call *Message) []headerField {
-	return []headerField{{fieldReplySerial, Uint32(call.serial)}, {fieldDestination, String(call.Sender)}}
+func (h outgoing) encode(b []byte, serial uint32, signature string) []byte {
+	const protocolVersion = 1
+	b = append(b, 'l', byte(h.kind), flagNoReply, protocolVersion, 0, 0, 0, 0)
+	b = Uint32(serial).encode(b)
+	b = Uint32(0).encode(b)
+	if h.answers != nil {
+		b = Uint32(h.answers.serial).encode(startField(b, fieldReplySerial, "u"))
+		b = encodeTextField(b, fieldDestination, "s", h.answers.Sender)
+	}
+	b = encodeTextField(b, fieldPath, "o", h.path)
+	b = encodeTextField(b, fieldInterface, "s", h.iface)
+	b = encodeTextField(b, fieldMember, "s", h.member)
+	b = encodeTextField(b, fieldErrorName, "s", h.errorName)
+	b = encodeSignature(startField(b, fieldSignature, "g"), signature)
+	binary.LittleEndian.PutUint32(b[fieldsLengthAt:], uint32(len(b)-fixedHeader))
+	return pad(b, 8)
 }
 
-func (c *Conn) send(kind Type, fields []headerField, args []Arg) (fits bool) {
+func startField(b []byte, code byte, signature string) []byte {
+	return encodeSignature(append(pad(b, 8), code), signature)
+}
+
+func encodeTextField(b []byte, code byte, signature, text string) []byte {
+	if text == "" {
+		return b
+	}
+	return String(text).encode(startField(b, code, signature))
+}
+
+func (c *Conn) send(h outgoing, args []Arg) (fits bool) {
 	var signature string
 	for _, arg := range args {
 		signature += arg.signature()
 	}
-	const protocolVersion = 1
-	b := append(make([]byte, 0, 256), 'l', byte(kind), flagNoReply, protocolVersion, 0, 0, 0, 0)
-	b = Uint32(c.serials.GetSerial()).encode(b)
-	fields = append(fields, headerField{fieldSignature, typeSignature(signature)})
-	b = pad(encodeArray(b, 8, fields, func(f headerField, b []byte) []byte {
-		return Variant{f.value}.encode(append(pad(b, 8), f.code))
-	}), 8)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	// The message is built in the output's spare room, where it usually fits.
+	b := h.encode(c.out[len(c.out):], c.serials.GetSerial(), signature)
 	bodyAt := len(b)
 	for _, arg := range args {
 		b = arg.encode(b)
@@ -163,7 +180,8 @@ func (c *Conn) send(kind Type, fields []headerField, args []Arg) (fits bool) {
 	if len(b) > maxArray {
 		return false
 	}
-	binary.LittleEndian.PutUint32(b[4:], uint32(len(b)-bodyAt))
-	c.write(b)
+	binary.LittleEndian.PutUint32(b[bodyLengthAt:], uint32(len(b)-bodyAt))
+	c.out = append(c.out, b...)
+	c.flush()
 	return true
 }
