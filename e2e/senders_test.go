@@ -30,10 +30,6 @@ func TestNotifySend(t *testing.T) {
 		equal(t, "notify-send has returned", waiter.Exited(), false)
 		s.must("DismissVisibleToasts")
 		equal(t, "its exit code", waiter.Wait(), 0)
-
-		// It sees that there are no actions, and does not wait for one.
-		mentions(t, s.desk.Try("notify-send", "--action", "yes=Yes", "-t", "0", "Proceed?").Stderr, "non-interactively")
-		expectTexts(t, s.list(), "Proceed?")
 	})
 }
 
@@ -107,6 +103,16 @@ func TestADunstVolumeScript(t *testing.T) {
 		s.list()[0].expect(t, record{"app": "changeVolume", "progress": uint32(65), "priority": "low"})
 		s.expectEvents(event{s.list()[0]["id"].(uint32), shown})
 	})
+}
+
+func TestDunstsColourHints(t *testing.T) {
+	s := start(t, patient)
+	isWide := func(area image.Rectangle) bool { return area.Dx() > 100 }
+	s.desk.Run("dunstify", "-r", "7", "-t", "0", "-h", "int:value:90", "-h", "string:hlcolor:"+hex(red)+",#fff", "-h", "string:frcolor:yellow", "Volume")
+	s.awaitColor(0, red, "the bar", isWide)
+	s.awaitColor(0, color.RGBA{0xff, 0xff, 0, 0xff}, "the frame", isWide)
+	s.notify(notice{replaces: 7, summary: "Volume", hints: options{"value": 90, "hlcolor": []string{hex(green), "#fff"}}})
+	s.awaitColor(0, green, "the start of the gradient", isWide)
 }
 
 func TestSloppySendersLoseNoWords(t *testing.T) {

@@ -16,7 +16,7 @@ type Client struct {
 	life context.Context
 	end  context.CancelFunc
 
-	dialing turn
+	dialing contextMutex
 	link    *link
 }
 
@@ -29,7 +29,7 @@ func WithBusAddress(address string) ClientOption { return func(c *Client) { c.ad
 // NewClient returns a client for an app. The name, of 1 to 255 bytes, is what
 // the user blocks and writes rules for, so keep it the same from run to run.
 func NewClient(app string, options ...ClientOption) *Client {
-	c := &Client{app: app, dialing: newTurn()}
+	c := &Client{app: app, dialing: newContextMutex()}
 	c.life, c.end = context.WithCancel(context.Background())
 	for _, option := range options {
 		option(c)
@@ -50,10 +50,10 @@ func (c *Client) Close() { c.end() }
 
 // connect returns the client's link, dialling if it has none that works.
 func (c *Client) connect(ctx context.Context) (*link, error) {
-	if err := c.dialing.take(ctx); err != nil {
+	if err := c.dialing.lock(ctx); err != nil {
 		return nil, err
 	}
-	defer c.dialing.pass()
+	defer c.dialing.unlock()
 	if c.link == nil || c.link.err() != nil {
 		l, err := dial(ctx, c.life, c.address, nil)
 		if err != nil {

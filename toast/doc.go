@@ -7,7 +7,7 @@
 //	err := toast.Show(ctx, "Backup finished")
 //
 // [MakeText] returns a [Toast] to update, cancel or wait for. It is owned, so it
-// goes when the program does:
+// goes when the program does, seen or not. Wait for it, or pass [Detached]:
 //
 //	t := toast.MakeText("Uploading", toast.Long)
 //	err := t.Show(ctx)

@@ -17,6 +17,7 @@ func TestExamples(t *testing.T) {
 	r.startDaemon()
 	t.Setenv("DBUS_SESSION_BUS_ADDRESS", r.desk.Getenv("DBUS_SESSION_BUS_ADDRESS"))
 	ExampleMakeText()
+	Example()
 	ExampleShow()
 	ExampleToast_SetView()
 	ExampleClient_Show()
@@ -28,7 +29,7 @@ func TestExamples(t *testing.T) {
 	}
 	if want := []string{
 		"toast.test: Uploaded, owned true", "volume: Volume, owned false",
-		"toast.test: Backup finished, owned false", "toast.test: Picked the colour coral, owned false",
+		"toast.test: Saved, owned false", "toast.test: Backup finished, owned false", "toast.test: Picked the colour coral, owned false",
 	}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

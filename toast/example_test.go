@@ -13,6 +13,13 @@ import (
 	"github.com/toastd/toastd/toast"
 )
 
+// A toast from Show stays after the program has exited.
+func Example() {
+	if err := toast.Show(context.Background(), "Saved"); err != nil {
+		log.Fatal(err)
+	}
+}
+
 func ExampleShow() {
 	if err := toast.Show(context.Background(), "Backup finished", toast.WithStyle(toast.Success)); err != nil {
 		log.Fatal(err)

@@ -21,12 +21,12 @@ type link struct {
 	conn *dbus.Conn
 	// life is the client's.
 	life    context.Context
-	sending turn
+	sending contextMutex
 	// listener, if there is one, gets every event on the bus reader.
 	listener func(Event)
 	showings showings
 
-	subscribing turn
+	subscribing contextMutex
 	subscribed  bool
 
 	mu sync.Mutex
@@ -54,21 +54,23 @@ func dial(ctx, life context.Context, address string, listener func(Event)) (l *l
 		return nil, ErrClosed
 	}
 	if address == "" {
-		if address, err = sessionAddress(); err != nil {
+		address, err = sessionAddress()
+		if err != nil {
 			return nil, err
 		}
 	}
 	l = &link{
-		life: life, sending: newTurn(), subscribing: newTurn(), listener: listener,
+		life: life, sending: newContextMutex(), subscribing: newContextMutex(), listener: listener,
 		showings: showings{open: map[showingKey][]*showing{}}, onReply: map[uint32]func(*dbus.Message){},
 	}
-	l.conn, err = dialBus(address, dbus.WithContext(life), dbus.WithOutgoingInterceptor(l.sent), dbus.WithIncomingInterceptor(l.received))
+	l.conn, err = dialBus(address, dbus.WithContext(life), dbus.WithOutgoingInterceptor(l.noteSerial), dbus.WithIncomingInterceptor(l.routeIncoming))
 	if err == nil {
-		keep := context.AfterFunc(ctx, l.close)
-		if err = l.conn.Auth(nil); err == nil {
+		stopWatching := context.AfterFunc(ctx, l.close)
+		err = l.conn.Auth(nil)
+		if err == nil {
 			err = l.conn.Hello()
 		}
-		if !keep() {
+		if !stopWatching() {
 			return nil, ctx.Err()
 		}
 		if err != nil {
@@ -81,7 +83,7 @@ func dial(ctx, life context.Context, address string, listener func(Event)) (l *l
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrNoBus, err)
 	}
-	context.AfterFunc(l.conn.Context(), func() { l.showings.disconnected(l.err()) })
+	context.AfterFunc(l.conn.Context(), func() { l.showings.endAll(l.err()) })
 	return l, nil
 }
 
@@ -103,16 +105,16 @@ func (l *link) call(ctx context.Context, m method, results ...any) error {
 	if err != nil {
 		return err
 	}
-	if err := l.sending.take(ctx); err != nil {
+	if err := l.sending.lock(ctx); err != nil {
 		return err
 	}
 	done := make(chan *dbus.Call, 1)
 	// A write blocks while the bus is stuck, and ctx must still end the call.
 	go func() {
-		defer l.sending.pass()
-		l.expect(m.onReply)
+		defer l.sending.unlock()
+		l.setNextOnReply(m.onReply)
 		l.conn.SendWithContext(ctx, message, done)
-		l.expect(nil)
+		l.setNextOnReply(nil)
 	}()
 	var refused dbus.Error
 	select {
@@ -131,13 +133,13 @@ func (l *link) call(ctx context.Context, m method, results ...any) error {
 	}
 }
 
-func (l *link) expect(onReply func(*dbus.Message)) {
+func (l *link) setNextOnReply(onReply func(*dbus.Message)) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.nextOnReply = onReply
 }
 
-func (l *link) sent(m *dbus.Message) {
+func (l *link) noteSerial(m *dbus.Message) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	if m.Type == dbus.TypeMethodCall && l.nextOnReply != nil {
@@ -145,11 +147,12 @@ func (l *link) sent(m *dbus.Message) {
 	}
 }
 
-func (l *link) received(m *dbus.Message) {
+func (l *link) routeIncoming(m *dbus.Message) {
 	switch m.Type {
 	case dbus.TypeSignal:
 		for _, e := range eventsIn(m) {
-			if l.showings.follow(e); l.listener != nil {
+			l.showings.applyEvent(e)
+			if l.listener != nil {
 				l.listener(e.Event)
 			}
 		}
@@ -169,10 +172,10 @@ func (l *link) received(m *dbus.Message) {
 // empty. A program that only sends toasts never does, and so is never woken.
 func (l *link) subscribe(ctx context.Context, app string) error {
 	// One at a time, as a bus limits a connection's match rules.
-	if err := l.subscribing.take(ctx); err != nil {
+	if err := l.subscribing.lock(ctx); err != nil {
 		return err
 	}
-	defer l.subscribing.pass()
+	defer l.subscribing.unlock()
 	if l.subscribed {
 		return nil
 	}

@@ -8,8 +8,9 @@ import (
 	"github.com/godbus/dbus/v5"
 )
 
-// The named durations. They are stand-ins, not lengths of time: the user's config
-// gives those, by default 2 and 3.5 seconds.
+// The named durations. They are markers, not lengths of time: the user's config
+// gives those, by default 2 and 3.5 seconds. Do not add to them, compare them or
+// sleep for them: Long + time.Second is about one second, and so shorter than Short.
 const (
 	Short time.Duration = 0
 	Long  time.Duration = 1

@@ -35,16 +35,16 @@ type showings struct {
 	lost   error
 }
 
-// accepted records the daemon's answer to a Show. An update continues the
+// recordAccepted records the daemon's answer to a Show. An update continues the
 // showing that it updates.
-func (all *showings) accepted(t *Toast, key showingKey) {
+func (all *showings) recordAccepted(t *Toast, key showingKey) {
 	all.mu.Lock()
 	defer all.mu.Unlock()
 	if slices.ContainsFunc(all.open[key], func(s *showing) bool { return s.toast == t }) {
 		return
 	}
 	s := &showing{toast: t, id: key.id, done: make(chan struct{})}
-	t.begin(s)
+	t.setLatest(s)
 	switch {
 	case all.lost != nil:
 		s.disconnect(all.lost)
@@ -55,36 +55,36 @@ func (all *showings) accepted(t *Toast, key showingKey) {
 	}
 }
 
-func (all *showings) follow(e daemonEvent) {
+func (all *showings) applyEvent(e daemonEvent) {
 	all.mu.Lock()
 	defer all.mu.Unlock()
 	switch key := (showingKey{e.daemon, e.ID}); e.Kind {
 	case ToastShown:
 		for _, s := range all.open[key] {
-			s.toast.callbacks.post(s.toast.shown)
+			s.toast.callbacks.post(s.toast.callOnShown)
 		}
 	case ToastHidden:
-		all.finish(key, func(s *showing) { s.end(e.Reason, nil) })
+		all.endEach(key, func(s *showing) { s.end(e.Reason, nil) })
 	case DaemonStopped:
 		all.former = e.daemon
 		for key := range all.open {
 			if key.daemon == e.daemon {
-				all.finish(key, func(s *showing) { s.end(Shutdown, ErrDaemonGone) })
+				all.endEach(key, func(s *showing) { s.end(Shutdown, ErrDaemonGone) })
 			}
 		}
 	}
 }
 
-func (all *showings) disconnected(cause error) {
+func (all *showings) endAll(cause error) {
 	all.mu.Lock()
 	defer all.mu.Unlock()
 	all.lost = cause
 	for key := range all.open {
-		all.finish(key, func(s *showing) { s.disconnect(cause) })
+		all.endEach(key, func(s *showing) { s.disconnect(cause) })
 	}
 }
 
-func (all *showings) finish(key showingKey, end func(*showing)) {
+func (all *showings) endEach(key showingKey, end func(*showing)) {
 	for _, s := range all.open[key] {
 		end(s)
 	}
@@ -103,6 +103,6 @@ func (s *showing) end(reason Reason, err error) {
 	s.reason, s.err = reason, err
 	s.toast.callbacks.post(func() {
 		defer close(s.done)
-		s.toast.hidden(reason)
+		s.toast.callOnHidden(reason)
 	})
 }

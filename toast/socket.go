@@ -10,9 +10,10 @@ import (
 	"github.com/godbus/dbus/v5"
 )
 
-// greeting is the client's whole side of D-Bus authentication, line for line what
-// godbus writes. The specification lets a client send it without waiting.
-const greeting = "\x00AUTH\r\nAUTH EXTERNAL\r\nDATA\r\nBEGIN\r\n"
+// greeting is what godbus writes to authenticate, all at once where godbus would
+// wait after each line. The final BEGIN still waits for the answers, because some
+// releases of Flatpak's proxy take whatever follows it for messages.
+const greeting = "\x00AUTH\r\nAUTH EXTERNAL\r\nDATA\r\n"
 
 // dialBus is [dbus.Dial], with fewer round trips for the usual address. They are
 // much of the life of a program that shows one toast.
@@ -49,11 +50,11 @@ type greetedSocket struct {
 }
 
 func (s *greetedSocket) Write(p []byte) (int, error) {
-	if s.authenticated {
-		return s.socket.Write(p)
+	if !s.authenticated && !bytes.HasPrefix(p, []byte("BEGIN")) {
+		return len(p), nil
 	}
-	s.authenticated = bytes.HasPrefix(p, []byte("BEGIN"))
-	return len(p), nil
+	s.authenticated = true
+	return s.socket.Write(p)
 }
 
 func (s *greetedSocket) Close() error { return s.socket.Close() }

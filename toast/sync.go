@@ -5,24 +5,24 @@ import (
 	"sync"
 )
 
-// turn is a mutex whose wait a context can end.
-type turn chan struct{}
+// contextMutex is a mutex whose wait a context can end.
+type contextMutex chan struct{}
 
-func newTurn() turn { return make(turn, 1) }
+func newContextMutex() contextMutex { return make(contextMutex, 1) }
 
-func (t turn) take(ctx context.Context) error {
+func (m contextMutex) lock(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	select {
-	case t <- struct{}{}:
+	case m <- struct{}{}:
 		return nil
 	case <-ctx.Done():
 		return ctx.Err()
 	}
 }
 
-func (t turn) pass() { <-t }
+func (m contextMutex) unlock() { <-m }
 
 // mailbox runs functions one at a time and in order, without holding up the bus
 // reader that posts them. It has a goroutine only while it has work.
@@ -46,7 +46,8 @@ func (m *mailbox) drain() {
 	for {
 		m.mu.Lock()
 		batch := m.waiting
-		m.waiting, m.running = nil, batch != nil
+		m.waiting = nil
+		m.running = batch != nil
 		m.mu.Unlock()
 		if batch == nil {
 			return

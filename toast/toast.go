@@ -21,8 +21,8 @@ type Toast struct {
 	client *Client
 	// ownToken serves unless an option gives another.
 	ownToken string
-	// calling makes the last Show send the last state.
-	calling   turn
+	// calling is held during a call, so that the last Show sends the last state.
+	calling   contextMutex
 	callbacks mailbox
 
 	mu        sync.Mutex
@@ -35,13 +35,17 @@ type Toast struct {
 
 // MakeText returns a toast, with the program's name as its app. The duration is
 // [Short], [Long], or from 100 ms to 5 minutes.
+//
+// The toast goes when the program exits, perhaps before anyone has seen it. A
+// program that is about to exit calls [Toast.Wait] after [Toast.Show], or passes
+// [Detached], or uses the function [Show] instead.
 func MakeText(text string, duration time.Duration, options ...Option) *Toast {
 	return defaultClient().MakeText(text, duration, options...)
 }
 
 // MakeText returns a toast of the client's app. See [MakeText].
 func (c *Client) MakeText(text string, duration time.Duration, options ...Option) *Toast {
-	t := &Toast{client: c, ownToken: newToken(), calling: newTurn(), request: request{text: text, duration: duration}}
+	t := &Toast{client: c, ownToken: newToken(), calling: newContextMutex(), request: request{text: text, duration: duration}}
 	t.Set(Owned())
 	t.Set(options...)
 	return t
@@ -53,12 +57,15 @@ func newToken() string { return fmt.Sprintf("%016x%016x", rand.Uint64(), rand.Ui
 
 // Show queues the toast, and returns once the daemon has accepted it. If it is
 // still queued or on screen, it changes in place and its time starts again.
+//
+// Accepted is not yet seen: unless the toast is [Detached], call [Toast.Wait]
+// before the program exits.
 func (t *Toast) Show(ctx context.Context) error {
-	if err := t.calling.take(ctx); err != nil {
+	if err := t.calling.lock(ctx); err != nil {
 		return err
 	}
-	defer t.calling.pass()
-	enqueue, err := t.prepare()
+	defer t.calling.unlock()
+	enqueue, err := t.prepareEnqueue()
 	if err != nil {
 		return err
 	}
@@ -72,13 +79,13 @@ func (t *Toast) Show(ctx context.Context) error {
 	enqueue.onReply = func(reply *dbus.Message) {
 		key := showingKey{daemon: header[string](reply, dbus.FieldSender)}
 		if dbus.Store(reply.Body, &key.id) == nil {
-			l.showings.accepted(t, key)
+			l.showings.recordAccepted(t, key)
 		}
 	}
 	return l.call(ctx, enqueue, new(ID))
 }
 
-func (t *Toast) prepare() (method, error) {
+func (t *Toast) prepareEnqueue() (method, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.request.token = cmp.Or(t.request.token, t.ownToken)
@@ -92,10 +99,10 @@ func (t *Toast) prepare() (method, error) {
 // Cancel removes the toast, whether it is queued or on screen. It is no error if
 // the toast has already gone.
 func (t *Toast) Cancel(ctx context.Context) error {
-	if err := t.calling.take(ctx); err != nil {
+	if err := t.calling.lock(ctx); err != nil {
 		return err
 	}
-	defer t.calling.pass()
+	defer t.calling.unlock()
 	t.mu.Lock()
 	token := t.sentToken
 	t.mu.Unlock()
@@ -158,13 +165,13 @@ func (t *Toast) OnHidden(callback func(Reason)) {
 	t.onHidden = callback
 }
 
-func (t *Toast) begin(s *showing) {
+func (t *Toast) setLatest(s *showing) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.latest = s
 }
 
-func (t *Toast) shown() {
+func (t *Toast) callOnShown() {
 	t.mu.Lock()
 	callback := t.onShown
 	t.mu.Unlock()
@@ -173,7 +180,7 @@ func (t *Toast) shown() {
 	}
 }
 
-func (t *Toast) hidden(reason Reason) {
+func (t *Toast) callOnHidden(reason Reason) {
 	t.mu.Lock()
 	callback := t.onHidden
 	t.mu.Unlock()

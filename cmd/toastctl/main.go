@@ -127,17 +127,17 @@ type session struct {
 type action func(ctx context.Context, s session) error
 
 // run makes an action a command's, for as long as it takes. A signal ends its context.
-func run(act action) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error { return runIn(untilInterrupted(), cmd, args, act) }
+func run(perform action) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error { return runIn(untilInterrupted(), cmd, args, perform) }
 }
 
-func runIn(ctx context.Context, cmd *cobra.Command, args []string, act action) error {
+func runIn(ctx context.Context, cmd *cobra.Command, args []string, perform action) error {
 	app := defaultApp
 	if flag := cmd.Flags().Lookup("app"); flag != nil {
 		app = flag.Value.String()
 	}
 	asJSON, _ := cmd.Flags().GetBool("json") // Without the flag it is false.
-	err := act(ctx, session{toast.NewClient(app), printer{asJSON}, args})
+	err := perform(ctx, session{toast.NewClient(app), printer{asJSON}, args})
 	switch {
 	case ctx.Err() != nil:
 		return commandError{context.Cause(ctx)}
@@ -148,12 +148,13 @@ func runIn(ctx context.Context, cmd *cobra.Command, args []string, act action) e
 }
 
 // runBriefly is run for an action that only makes calls.
-func runBriefly(act action) func(*cobra.Command, []string) error {
+func runBriefly(perform action) func(*cobra.Command, []string) error {
 	return run(func(ctx context.Context, s session) error {
-		return briefly(ctx, func(ctx context.Context) error { return act(ctx, s) })
+		return briefly(ctx, func(ctx context.Context) error { return perform(ctx, s) })
 	})
 }
 
+// briefly gives up on calls to a daemon that does not answer.
 func briefly(ctx context.Context, calls func(context.Context) error) error {
 	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()

@@ -102,7 +102,8 @@ func TestProgressNeverBreaksThePipe(t *testing.T) {
 	wantFailure(t, s.piped("hello\n", "progress"), exitUsage, "no percentage")
 	s.daemon.Stop()
 	got := s.Try("bash", "-c", `seq 200000 | toastctl progress; echo "${PIPESTATUS[@]}"`)
-	if wantFailure(t, got, 0, "not running"); got.Stdout != "0 69\n" {
+	wantFailure(t, got, 0, "not running")
+	if got.Stdout != "0 69\n" {
 		t.Errorf("the pipeline ended with %q", got.Stdout)
 	}
 }

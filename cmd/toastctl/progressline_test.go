@@ -55,7 +55,8 @@ func TestOtherOutputChangesNothing(t *testing.T) {
 		"video:1024kB audio:0kB muxing overhead: 0.512%", "[libx264 @ 0x55d0] mb I  I16..4: 12.3% 45.6% 42.1%", "0.01user 0:01.00elapsed 99%CPU",
 	} {
 		got := stateBefore
-		if got.read(line); got != stateBefore {
+		got.read(line)
+		if got != stateBefore {
 			t.Errorf("%q gives %+v", line, got)
 		}
 	}

@@ -154,10 +154,11 @@ func (v Value) Number() (number float64, ok bool) {
 			whole, err := strconv.ParseUint(digits, 16, 32)
 			return float64(whole), err == nil
 		}
-		var err error
-		if number, err = strconv.ParseFloat(v.word(), 64); err != nil {
+		parsed, err := strconv.ParseFloat(v.word(), 64)
+		if err != nil {
 			return 0, false
 		}
+		number = parsed
 	}
 	return number, !math.IsNaN(number) && !math.IsInf(number, 0)
 }
