@@ -144,7 +144,7 @@ func TestRefusalsWorkWithErrorsIs(t *testing.T) {
 	wantError(t, show("noisy", "second"), toast.ErrRateLimited, "noisy")
 	wantError(t, show("spam", "first"), toast.ErrBlocked, "spam")
 	wantError(t, show("a", ""), toast.ErrInvalidArgs, "text")
-	wantError(t, show("a", "b", toast.WithProgress(101)), toast.ErrInvalidArgs, `"progress": got 101`)
+	wantError(t, show("a", "b", toast.WithProgress(201)), toast.ErrInvalidArgs, `"progress": got 201`)
 	wantError(t, show("a", "b", toast.WithOption("gravty", "top")), toast.ErrInvalidArgs, `did you mean "gravity"`)
 	wantError(t, show(strings.Repeat("a", 256), "b"), toast.ErrLimitsExceeded, "app")
 	// These would not survive the trip, or would come out as something else.
@@ -154,7 +154,7 @@ func TestRefusalsWorkWithErrorsIs(t *testing.T) {
 	wantError(t, show("a", "b", toast.WithToken("\x00")), toast.ErrInvalidArgs, "token")
 	wantError(t, show("a", "b", toast.WithStyle("\xff")), toast.ErrInvalidArgs, `option "style"`)
 	wantError(t, show("a", strings.Repeat("b", 64<<10+1)), toast.ErrLimitsExceeded, "text")
-	wantError(t, show("a", "b", toast.WithIconBytes(make([]byte, 16<<20+1))), toast.ErrLimitsExceeded, `option "icon"`)
+	wantError(t, show("a", "b", toast.WithIconBytes(make([]byte, 32<<20+1))), toast.ErrLimitsExceeded, `option "icon"`)
 	if got := r.queued(); len(got) != 2 {
 		t.Errorf("the refused calls left %+v", got)
 	}

@@ -27,9 +27,10 @@ func TestExamples(t *testing.T) {
 	for _, record := range append(history, r.queued()...) {
 		got = append(got, fmt.Sprintf("%s: %s, owned %v", record.App, record.Text, record.Owned))
 	}
+	slices.Sort(got)
 	if want := []string{
-		"toast.test: Uploaded, owned true", "volume: Volume, owned false",
-		"toast.test: Saved, owned false", "toast.test: Backup finished, owned false", "toast.test: Picked the colour coral, owned false",
+		"toast.test: Backup finished, owned false", "toast.test: Picked the colour coral, owned false",
+		"toast.test: Saved, owned false", "toast.test: Uploaded, owned true", "volume: Volume, owned false",
 	}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

@@ -111,8 +111,8 @@ func WithKeepScreenOn(on bool) Option { return set("keep-screen-on", on, nil) }
 // a flag or a file.
 func WithOption(key, value string) Option {
 	key = strings.ToLower(key)
-	if strings.HasPrefix(key, "field.") {
-		value = mend(value)
+	if name, isField := strings.CutPrefix(key, "field."); isField {
+		return WithField(name, value)
 	}
 	switch key {
 	case "title":

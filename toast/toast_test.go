@@ -143,7 +143,8 @@ func TestManyGoroutinesShareAToast(t *testing.T) {
 		t.Errorf("got %+v, want one toast with the last value", got)
 	}
 	r.must(shared.Cancel(r.ctx))
-	if r.wantEnd(shared, toast.Cancelled, nil); ends.Load() != 1 {
+	r.wantEnd(shared, toast.Cancelled, nil)
+	if ends.Load() != 1 {
 		t.Errorf("OnHidden was called %d times", ends.Load())
 	}
 }

@@ -87,13 +87,18 @@ func TestABusyProgressStaysDismissed(t *testing.T) {
 func TestProgressWithADurationHidesBetweenLines(t *testing.T) {
 	s := newShell(t)
 	meter, input := s.startPiped("progress", "-d", "100ms")
-	for count := 1; count <= 2; count++ {
+	var last toast.ID
+	for range 2 {
 		_, _ = io.WriteString(input, "50\n") // The history tells.
-		testdesk.Eventually(t, "the bar to come and go", func() bool { return len(s.history()) == count })
+		testdesk.Eventually(t, "a new bar to come and go", func() bool {
+			history := s.history()
+			return len(history) == 1 && history[0].ID != last
+		})
+		last = s.history()[0].ID
 	}
 	testdesk.Must(t, input.Close())
-	if code, toasts := meter.Wait(), len(s.list())+len(s.history()); code != 0 || toasts != 2 {
-		t.Errorf("got %d, after %d toasts", code, toasts)
+	if code := meter.Wait(); code != 0 || len(s.list()) != 0 || s.history()[0].ID != last {
+		t.Errorf("got %d, with the toasts %+v and the history %+v", code, s.list(), s.history())
 	}
 }
 
