@@ -12,9 +12,9 @@ import (
 
 // The names change with the format, so that two versions can share a folder.
 const (
-	indexFile     = "fonts-2.index"
-	selectionFile = "fonts-2.selection"
-	monospaceFile = "fonts-2.monospace"
+	indexFile     = "fonts-3.index"
+	selectionFile = "fonts-3.selection"
+	monospaceFile = "fonts-3.monospace"
 )
 
 var errDamagedCache = errors.New("its content is damaged")
@@ -165,7 +165,9 @@ func (s *sources) decode(d *decoder) {
 
 func (e *encoder) entries(list []entry) {
 	e.numbers(len(list))
-	for _, f := range list {
+	// The weights and regions of a CJK family share one coverage, which is most of the index.
+	firstWith := map[string]int{}
+	for i, f := range list {
 		e.text(f.path)
 		e.number(int64(f.offset))
 		e.number(f.modified)
@@ -173,6 +175,12 @@ func (e *encoder) entries(list []entry) {
 		e.texts(f.names)
 		e.texts(f.styles)
 		e.numbers(f.weight.least, f.weight.most, f.width.least, f.width.most, oneIf(f.italic), oneIf(f.leans), oneIf(f.color))
+		if first, repeated := firstWith[string(f.coverage)]; repeated {
+			e.numbers(first)
+			continue
+		}
+		firstWith[string(f.coverage)] = i
+		e.numbers(i)
 		e.text(string(f.coverage))
 	}
 }
@@ -185,7 +193,11 @@ func (d *decoder) entries() []entry {
 			family:   d.text(), names: d.texts(), styles: d.texts(),
 			weight: span{d.int(), d.int()}, width: span{d.int(), d.int()},
 			italic: d.bool(), leans: d.bool(), color: d.bool(),
-			coverage: d.bytes(),
+		}
+		if first := d.int(); first >= 0 && first < i {
+			list[i].coverage = list[first].coverage
+		} else {
+			list[i].coverage = d.bytes()
 		}
 		d.failed = d.failed || len(list[i].names) == 0
 	}

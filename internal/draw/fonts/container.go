@@ -159,6 +159,49 @@ func (d directory) without(tags ...string) *io.SectionReader {
 	return io.NewSectionReader(prefixed{header, d.file}, 0, int64(size)+d.file.Size())
 }
 
+// withOneCmap hides the character maps that a font's full Unicode map makes
+// redundant. go-text would parse each of them, and then use only that one.
+func (d directory) withOneCmap() directory {
+	const (
+		headerSize, recordSize  = 4, 8
+		selectors, symbol, full = "\x00\x00\x00\x05", "\x00\x03\x00\x00", "\x00\x03\x00\x0a"
+	)
+	cmap := d.table("cmap")
+	header, err := readAt(cmap, 0, headerSize)
+	if err != nil {
+		return d
+	}
+	records, _ := readAt(cmap, headerSize, recordSize*int64(be.Uint16(header[2:])))
+	hasFull := false
+	for record := range slices.Chunk(records, recordSize) {
+		if kind := string(record[:4]); kind == selectors || kind == symbol || kind == full {
+			header = append(header, record...)
+			hasFull = hasFull || kind == full
+		}
+	}
+	if hasFull {
+		be.PutUint16(header[2:], uint16((len(header)-headerSize)/recordSize))
+		_, start, _ := cmap.Outer()
+		d.file.SectionReader = io.NewSectionReader(patched{d.file, start, header}, 0, d.file.Size())
+	}
+	return d
+}
+
+// patched reads as file, with patch in place of the bytes from start.
+type patched struct {
+	file  io.ReaderAt
+	start int64
+	patch []byte
+}
+
+func (p patched) ReadAt(to []byte, offset int64) (int, error) {
+	n, err := p.file.ReadAt(to, offset)
+	if first := max(offset, p.start); first < min(offset+int64(n), p.start+int64(len(p.patch))) {
+		copy(to[first-offset:n], p.patch[first-p.start:])
+	}
+	return n, err
+}
+
 // prefixed reads as prefix followed by rest.
 type prefixed struct {
 	prefix []byte

@@ -18,7 +18,7 @@ const (
 )
 
 func readCoverage(dir directory) (coverage, error) {
-	data, err := dir.read("cmap")
+	data, err := dir.withOneCmap().read("cmap")
 	if err != nil {
 		return nil, err
 	}

@@ -7,16 +7,16 @@ import (
 	ot "github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/harfbuzz"
 	"github.com/go-text/typesetting/language"
-	"golang.org/x/image/font/sfnt"
 
 	"github.com/toastd/toastd/internal/draw/fonts/fontname"
+	"github.com/toastd/toastd/internal/draw/fonts/outline"
 )
 
 var (
 	// unusedTables are big, and play no part in horizontal text.
-	unusedTables = []string{"post", "vmtx", "vhea", "VORG", "VVAR", "CBDT", "CBLC", "EBDT", "EBLC", "SVG ", "MATH"}
-	// outlineTables are left on disk wherever they can be read a glyph at a time.
-	outlineTables = []string{"glyf", "loca", "gvar", "CFF "}
+	unusedTables = []string{"post", "vmtx", "vhea", "VORG", "VVAR", "CBDT", "CBLC", "EBDT", "EBLC", "SVG ", "MATH", "sbix", "name", "STAT"}
+	// outlineTables are read from disk a glyph at a time, unless the shaper needs them.
+	outlineTables = []string{"glyf", "loca", "gvar", "CFF ", "CFF2"}
 )
 
 // smallFont is the size up to which a font file costs little to load whole.
@@ -60,13 +60,15 @@ type Face struct {
 	faceKey
 	file fontFile
 	font *font.Face
-	// outlines is nil if font holds them, or if there are none.
-	outlines *sfnt.Font
+	// A font has either outlines or a strike.
+	outlines outline.Reader
 	strike   *strike
 	shaper   *harfbuzz.Font
 	buffer   *harfbuzz.Buffer
 
 	color bool
+	// inHeap is whether the shaper holds a copy of all the outlines.
+	inHeap bool
 	// xHeight and capHeight are in font units, and zero without Latin letters.
 	xHeight, capHeight float32
 
@@ -95,27 +97,37 @@ func (f *Face) load() error {
 	if err != nil {
 		return err
 	}
-	varies := dir.has("fvar")
-	// Without GPOS, the shaper places accents by the outlines' extents.
-	shapesByOutline := !dir.has("GPOS") && f.file.Size() <= smallFont
+	// Without GPOS the shaper places accents by the outlines' extents, and without
+	// HVAR it finds the widths of a variable font's glyphs among their points.
+	f.inHeap = !dir.has("GPOS") && f.file.Size() <= smallFont || dir.has("gvar") && !dir.has("HVAR")
 	hidden := unusedTables
-	if dir.has("CBDT") {
-		if f.strike, err = readStrike(dir); err != nil {
-			return err
-		}
-	} else if !varies && !shapesByOutline {
-		// What sfnt cannot parse, such as CFF2, go-text loads whole.
-		if f.outlines, _ = sfnt.ParseReaderAt(dir.without("GPOS", "kern")); f.outlines != nil {
-			hidden = slices.Concat(hidden, outlineTables)
-		}
+	if !f.inHeap {
+		hidden = slices.Concat(hidden, outlineTables)
 	}
-	if f.font, err = font.ParseTTF(dir.without(hidden...)); err != nil {
+	loader, err := ot.NewLoader(dir.withOneCmap().without(hidden...))
+	if err != nil {
 		return err
 	}
-	if varies {
+	tables, err := font.NewFont(loader)
+	if err != nil {
+		return err
+	}
+	// NewFace would set aside room for the extents of every glyph: 1.3 MB in a CJK font.
+	f.font = font.NewFace(&font.Font{})
+	f.font.Font = tables
+	if dir.has("fvar") {
 		f.font.SetVariations(f.variations())
 	}
-	f.shaper, f.buffer = harfbuzz.NewFont(f.font), harfbuzz.NewBuffer()
+	f.shaper = newShaper(f.font)
+	f.buffer = harfbuzz.NewBuffer()
+	if dir.has("CBDT") {
+		f.strike, err = readStrike(dir)
+	} else {
+		f.outlines, err = outline.Open(dir.table, f.coords())
+	}
+	if err != nil {
+		return err
+	}
 	if f.color {
 		return nil
 	}
@@ -126,17 +138,13 @@ func (f *Face) load() error {
 	return err
 }
 
-// loadWhole gives up reading outlines from disk. The shaper keeps the tables that it has.
-func (f *Face) loadWhole() error {
-	dir, err := f.file.directory(f.offset)
-	if err != nil {
-		return err
+// coords returns a variable font's place on each of its axes.
+func (f *Face) coords() []float32 {
+	var coords []float32
+	for _, coord := range f.font.Coords() {
+		coords = append(coords, float32(fraction(coord)))
 	}
-	whole, err := font.ParseTTF(dir.without(unusedTables...))
-	if err == nil {
-		f.font, f.outlines = whole, nil
-	}
-	return err
+	return coords
 }
 
 func (f *Face) heightOf(letter rune) (float32, error) {

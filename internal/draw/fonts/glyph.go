@@ -1,15 +1,12 @@
 package fonts
 
 import (
-	"errors"
 	"image"
 	"image/draw"
 	"math"
 
 	"github.com/go-text/typesetting/font"
 	ot "github.com/go-text/typesetting/font/opentype"
-	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
 	"golang.org/x/image/vector"
 )
 
@@ -51,7 +48,6 @@ type glyphKey struct {
 // painter holds the buffers that drawing any glyph uses.
 type painter struct {
 	rasterizer vector.Rasterizer
-	buffer     sfnt.Buffer
 	path       []ot.Segment
 }
 
@@ -90,34 +86,10 @@ func (f *Face) forgetGlyphs() {
 }
 
 // outline returns a glyph's path in font units, valid until the next call.
-func (f *Face) outline(id font.GID) ([]ot.Segment, error) {
-	if f.outlines == nil {
-		outline, ok := f.font.GlyphDataOutline(id)
-		if !ok {
-			return nil, errors.New("a glyph's outline is missing or damaged")
-		}
-		return outline.Segments, nil
-	}
+func (f *Face) outline(id font.GID) (path []ot.Segment, err error) {
 	p := &f.library.painter
-	// At this size one 26.6 unit is one font unit.
-	segments, err := f.outlines.LoadGlyph(&p.buffer, sfnt.GlyphIndex(id), fixed.Int26_6(f.outlines.UnitsPerEm()), nil)
-	if err != nil {
-		// sfnt lacks a few rare operators that go-text has.
-		if err := f.loadWhole(); err != nil {
-			return nil, err
-		}
-		return f.outline(id)
-	}
-	p.path = p.path[:0]
-	for _, s := range segments {
-		// The two packages number the operations alike.
-		converted := ot.Segment{Op: ot.SegmentOp(s.Op)}
-		for i, point := range s.Args {
-			converted.Args[i] = ot.SegmentPoint{X: float32(point.X), Y: -float32(point.Y)}
-		}
-		p.path = append(p.path, converted)
-	}
-	return p.path, nil
+	p.path, err = f.outlines.Append(p.path[:0], int(id))
+	return p.path, err
 }
 
 // Segment is a piece of an outline.
@@ -130,10 +102,10 @@ func (f *Face) AppendOutline(path []Segment, id font.GID, size, x, y float32) []
 		return path
 	}
 	f.try(func() error {
-		outline, err := f.outline(id)
+		glyph, err := f.outline(id)
 		scale := size / float32(f.font.Upem())
 		start := len(path)
-		path = append(path, outline...)
+		path = append(path, glyph...)
 		transform(path[start:], func(p ot.SegmentPoint) ot.SegmentPoint {
 			if f.slant {
 				p.X += p.Y * slope

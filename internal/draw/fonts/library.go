@@ -257,7 +257,7 @@ func (l *Library) Problems() []string { return slices.Sorted(maps.Values(l.probl
 
 // isFallback is true of all but the regular and the bold text font.
 func (l *Library) isFallback(face *Face) bool {
-	return face != l.textFaces[Style{}] && (face != l.textFaces[Style{Bold: true}] || face.outlines == nil)
+	return face != l.textFaces[Style{}] && (face != l.textFaces[Style{Bold: true}] || face.inHeap)
 }
 
 // HoldsFallbacks reports whether ReleaseFallbacks would close a font.

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -162,7 +163,9 @@ func TestHanFontFollowsTheLocale(t *testing.T) {
 		"C": "SC", "en_GB.UTF-8": "SC", "zh_CN.UTF-8": "SC", "zh_TW.UTF-8": "TC", "zh_HK": "HK", "ja_JP.eucJP": "JP", "ko_KR@x": "KR",
 	} {
 		_, region := parseLocale(locale)
-		if got := l.Fallback('直', Style{}, region, false).font.Describe().Family; got != "Noto Sans CJK "+want {
+		face := l.Fallback('直', Style{}, region, false)
+		at := slices.IndexFunc(l.index.entries, func(e entry) bool { return e.location == face.location })
+		if got := l.index.entries[at].family; got != "Noto Sans CJK "+want {
 			t.Errorf("%s: got %s, want the %s font", locale, got, want)
 		}
 	}

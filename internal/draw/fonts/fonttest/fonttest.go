@@ -20,6 +20,8 @@ const (
 	Arabic     = noto + "NotoSansArabic-Regular.ttf"
 	Naskh      = noto + "NotoNaskhArabic-Regular.ttf"
 	Hebrew     = noto + "NotoSansHebrew-Regular.ttf"
+	Nastaliq   = noto + "NotoNastaliqUrdu-Regular.ttf"
+	Tibetan    = noto + "NotoSerifTibetan-Regular.ttf"
 	Devanagari = noto + "NotoSansDevanagari-Regular.ttf"
 	Bengali    = noto + "NotoSansBengali-Regular.ttf"
 	Tamil      = noto + "NotoSansTamil-Regular.ttf"

@@ -1,0 +1,68 @@
+package fonts
+
+import (
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/go-text/typesetting/font"
+	"github.com/go-text/typesetting/font/opentype/tables"
+	"github.com/go-text/typesetting/harfbuzz"
+)
+
+// digest mirrors the filter by which go-text skips the lookups that cannot apply
+// to a glyph: three masks, each indexed by six bits of the glyph's number.
+type digest [3]uint64
+
+var digestShifts = [len(digest{})]int{4, 0, 6}
+
+// newShaper works around a fault in go-text v0.3.5, which stops adding ranges of
+// glyphs to a digest once any one of its masks is full. Lookups then miss glyphs:
+// Nastaliq letters do not join, and other fonts lose kerning or ligatures.
+//
+// The digests are not exported. Adding to one can only make go-text try a lookup
+// that it would have skipped, so the repair is harmless to a release without the fault.
+func newShaper(face *font.Face) *harfbuzz.Font {
+	shaper := harfbuzz.NewFont(face)
+	fields := reflect.ValueOf(shaper).Elem()
+	for i, lookup := range face.GSUB.Lookups {
+		repairDigests(fields.FieldByName("gsubAccels").Index(i), lookup.Subtables)
+	}
+	for i, lookup := range face.GPOS.Lookups {
+		repairDigests(fields.FieldByName("gposAccels").Index(i), lookup.Subtables)
+	}
+	return shaper
+}
+
+func repairDigests[S interface{ Cov() tables.Coverage }](accelerator reflect.Value, subtables []S) {
+	whole := digestIn(accelerator)
+	if !slices.Contains(whole[:], math.MaxUint64) {
+		return
+	}
+	for i, subtable := range subtables {
+		if ranges, ok := subtable.Cov().(tables.Coverage2); ok {
+			whole.add(ranges)
+			digestIn(accelerator.FieldByName("subtables").Index(i)).add(ranges)
+		}
+	}
+}
+
+// digestIn returns a digest that nothing reads if go-text's has another shape.
+func digestIn(holder reflect.Value) *digest {
+	field := holder.FieldByName("digest")
+	if field.Kind() != reflect.Array || field.Len() != len(digest{}) || field.Type().Elem().Kind() != reflect.Uint64 {
+		return &digest{}
+	}
+	return (*digest)(field.Addr().UnsafePointer())
+}
+
+func (d *digest) add(coverage tables.Coverage2) {
+	const bits = 64
+	for i, shift := range digestShifts {
+		for _, r := range coverage.Ranges {
+			for bit := int(r.StartGlyphID) >> shift; bit <= int(r.EndGlyphID)>>shift && d[i] != math.MaxUint64; bit++ {
+				d[i] |= 1 << (bit % bits)
+			}
+		}
+	}
+}
