@@ -32,7 +32,8 @@ func (f *Face) drawLayers(root tables.PaintTable, size float32) (*image.RGBA, er
 	scale := float64(size) / float64(f.font.Upem())
 	toPixels := affine{xx: scale, yy: -scale}
 	p := layerPainter{face: f, size: size}
-	if p.paint(nil, root, toPixels, nil); p.err != nil || p.area.Empty() {
+	p.paint(nil, root, toPixels, nil)
+	if p.err != nil || p.area.Empty() {
 		return nil, p.err
 	}
 	result := make(canvas, p.area.Dx()*p.area.Dy())
@@ -49,7 +50,8 @@ func (f *Face) drawLayers(root tables.PaintTable, size float32) (*image.RGBA, er
 
 // paint draws node over dst, through clip unless that is nil.
 func (p *layerPainter) paint(dst canvas, node tables.PaintTable, m affine, clip *image.Alpha) {
-	if p.paints++; p.paints > maxPaints {
+	p.paints++
+	if p.paints > maxPaints {
 		p.err = errors.New("a colour glyph has too many layers")
 	}
 	if p.err != nil {
@@ -99,7 +101,8 @@ func (p *layerPainter) paint(dst canvas, node tables.PaintTable, m affine, clip 
 // clipTo returns the part of outer inside a glyph, or nil if there is nothing to draw.
 func (p *layerPainter) clipTo(id font.GID, m affine, outer *image.Alpha, measuring bool) *image.Alpha {
 	path, err := p.face.outline(id)
-	if p.err = err; err != nil {
+	if err != nil {
+		p.err = err
 		return nil
 	}
 	transform(path, func(point ot.SegmentPoint) ot.SegmentPoint {

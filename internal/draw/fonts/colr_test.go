@@ -52,7 +52,7 @@ func near(a, b color.RGBA) bool {
 
 func TestLayersStackInOrder(t *testing.T) {
 	f, letter, _ := colorFace(t)
-	glyph := f.Glyph(letter, 64, 0).Color
+	glyph := f.Glyph(letter, Pen{Size: 64}).Color
 	if glyph == nil {
 		t.Fatal("the glyph has no colours")
 	}

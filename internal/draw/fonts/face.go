@@ -9,6 +9,7 @@ import (
 	"github.com/go-text/typesetting/language"
 
 	"github.com/toastd/toastd/internal/draw/fonts/fontname"
+	"github.com/toastd/toastd/internal/draw/fonts/gridfit"
 	"github.com/toastd/toastd/internal/draw/fonts/outline"
 )
 
@@ -62,7 +63,7 @@ type Face struct {
 	font *font.Face
 	// A font has either outlines or a strike.
 	outlines outline.Reader
-	strike   *strike
+	strike   strike
 	shaper   *harfbuzz.Font
 	buffer   *harfbuzz.Buffer
 
@@ -71,6 +72,8 @@ type Face struct {
 	inHeap bool
 	// xHeight and capHeight are in font units, and zero without Latin letters.
 	xHeight, capHeight float32
+	// lines are those of the other scripts that the font has drawn, also in font units.
+	lines map[language.Script]gridfit.Lines
 
 	// drawable remembers the answers of Has.
 	drawable   map[rune]bool
@@ -83,7 +86,7 @@ func openFace(l *Library, key faceKey, color bool) (*Face, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Face{library: l, faceKey: key, file: file, color: color}
+	f := &Face{library: l, faceKey: key, file: file, color: color, lines: map[language.Script]gridfit.Lines{}}
 	f.forgetGlyphs()
 	if err := guarded(f.load); err != nil {
 		file.close()
@@ -120,7 +123,7 @@ func (f *Face) load() error {
 	}
 	f.shaper = newShaper(f.font)
 	f.buffer = harfbuzz.NewBuffer()
-	if dir.has("CBDT") {
+	if dir.has("CBDT", "sbix") {
 		f.strike, err = readStrike(dir)
 	} else {
 		f.outlines, err = outline.Open(dir.table, f.coords())
@@ -149,7 +152,7 @@ func (f *Face) coords() []float32 {
 
 func (f *Face) heightOf(letter rune) (float32, error) {
 	id, ok := f.font.NominalGlyph(letter)
-	if _, isCJK := f.font.NominalGlyph('一'); !ok || isCJK {
+	if !ok {
 		return 0, nil
 	}
 	path, err := f.outline(id)

@@ -7,10 +7,13 @@ import (
 
 	"github.com/go-text/typesetting/font"
 	ot "github.com/go-text/typesetting/font/opentype"
+	"github.com/go-text/typesetting/language"
 	"golang.org/x/image/vector"
+
+	"github.com/toastd/toastd/internal/draw/fonts/gridfit"
 )
 
-// Phases is the number of places across a pixel at which a glyph can be drawn.
+// Phases is the number of places across or down a pixel at which a glyph can be drawn.
 const Phases = 4
 
 const (
@@ -39,35 +42,48 @@ func (g *Glyph) Bounds() image.Rectangle {
 	return g.Mask.Rect
 }
 
+// Pen says how a glyph is drawn.
+type Pen struct {
+	// Size is pixels to the em.
+	Size   float32
+	Script language.Script
+	Fit    Fit
+	// Right and Down shift the glyph by that many Phases of a pixel.
+	Right, Down uint8
+}
+
+// glyphKey has no padding and no floats, which makes it quick to hash.
 type glyphKey struct {
-	id    font.GID
-	size  float32
-	phase int32
+	id     font.GID
+	size   uint32
+	script language.Script
+	shape  [4]uint8
 }
 
 // painter holds the buffers that drawing any glyph uses.
 type painter struct {
 	rasterizer vector.Rasterizer
+	fitter     gridfit.Fitter
 	path       []ot.Segment
 }
 
-// Glyph draws a glyph at size pixels to the em, phase/Phases of a pixel to the right.
-func (f *Face) Glyph(id font.GID, size float32, phase int) *Glyph {
+// Glyph draws a glyph.
+func (f *Face) Glyph(id font.GID, pen Pen) *Glyph {
 	if f.color {
-		phase = 0
+		pen = Pen{Size: pen.Size}
 	}
-	key := glyphKey{id, size, int32(phase)}
+	key := glyphKey{id, math.Float32bits(pen.Size), pen.Script, [4]uint8{uint8(pen.Fit), pen.Right, pen.Down}}
 	if g := f.glyphs[key]; g != nil {
 		return g
 	}
 	g := &Glyph{}
 	f.try(func() (err error) {
 		if f.strike != nil {
-			g.Color, err = f.strike.draw(id, size)
+			g.Color, err = drawPicture(f.strike, id, pen.Size)
 		} else if layers, ok := f.font.GlyphDataColor(id); ok {
-			g.Color, err = f.drawLayers(layers.Paint, size)
+			g.Color, err = f.drawLayers(layers.Paint, pen.Size)
 		} else {
-			g.Mask, err = f.drawOutline(id, size, float32(phase)/Phases)
+			g.Mask, err = f.drawOutline(id, pen)
 		}
 		return err
 	})
@@ -117,19 +133,27 @@ func (f *Face) AppendOutline(path []Segment, id font.GID, size, x, y float32) []
 	return path
 }
 
-func (f *Face) drawOutline(id font.GID, size, shift float32) (image.Alpha, error) {
-	path, err := f.outline(id)
-	if err != nil {
+func (f *Face) drawOutline(id font.GID, pen Pen) (image.Alpha, error) {
+	if err := f.measureLines(pen.Script); err != nil {
 		return image.Alpha{}, err
 	}
+	path, err := f.outline(id)
+	if err != nil || bounds(path).pixels(float32(f.font.Upem())).Empty() {
+		return image.Alpha{}, err
+	}
+	size := pen.Size
 	scale := size / float32(f.font.Upem())
+	transform(path, func(p ot.SegmentPoint) ot.SegmentPoint { return ot.SegmentPoint{X: p.X * scale, Y: p.Y * scale} })
+	f.fitToGrid(path, id, pen)
 	transform(path, func(p ot.SegmentPoint) ot.SegmentPoint {
-		x, y := p.X*scale+shift, fitHeight(p.Y*scale, f.xHeight*scale, f.capHeight*scale)
 		if f.slant {
-			x += y * slope
+			p.X += p.Y * slope
 		}
-		return ot.SegmentPoint{X: x, Y: -y}
+		return ot.SegmentPoint{X: p.X + float32(pen.Right)/Phases, Y: float32(pen.Down)/Phases - p.Y}
 	})
+	if pen.Fit == ForScript && f.lines[pen.Script].Baseline {
+		f.library.painter.fitter.CentreStems(path, size)
+	}
 	box := bounds(path)
 	if f.thicken {
 		box.max.X += size * thickening
@@ -149,24 +173,6 @@ func (f *Face) drawOutline(id font.GID, size, shift float32) (image.Alpha, error
 		}
 	}
 	return *mask, nil
-}
-
-// fitHeight stretches y so that the tops of small letters and of capitals fall
-// on pixel edges. Like the slight hinting that desktops default to, it sharpens
-// text and leaves widths alone.
-func fitHeight(y, xHeight, capHeight float32) float32 {
-	if y <= 0 || xHeight < 4 || capHeight < xHeight+1 {
-		return y
-	}
-	// Small letters read better a little large than a little small.
-	x, capital := float32(int(xHeight+0.6)), float32(int(capHeight+0.5))
-	switch {
-	case y <= xHeight:
-		return y * x / xHeight
-	case y <= capHeight:
-		return x + (y-xHeight)*(capital-x)/(capHeight-xHeight)
-	}
-	return y + capital - capHeight
 }
 
 func transform(path []ot.Segment, move func(ot.SegmentPoint) ot.SegmentPoint) {

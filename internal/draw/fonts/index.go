@@ -124,8 +124,7 @@ func (s *scanner) addFile(path string) {
 			if err != nil {
 				return err
 			}
-			// Apple's bitmap fonts have outlines, but empty ones.
-			if !dir.has("glyf", "CFF ", "CFF2", "CBDT") || dir.has("sbix") {
+			if !dir.has("glyf", "CFF ", "CFF2", "CBDT", "sbix") {
 				continue
 			}
 			e := entry{location: location{path, offset, modified}}

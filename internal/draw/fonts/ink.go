@@ -46,8 +46,8 @@ func needsInk(char rune) bool {
 func (f *Face) hasInk(id font.GID) (inked bool) {
 	f.try(func() error {
 		if f.strike != nil {
-			_, start, end, err := f.strike.locate(id)
-			inked = start < end
+			picture, err := f.strike.picture(id)
+			inked = picture.data != nil
 			return err
 		}
 		if _, layered := f.font.GlyphDataColor(id); layered {

@@ -104,7 +104,7 @@ func family(l *Library) string {
 func use(f *Face, text string) (inked int) {
 	runes := []rune(text)
 	for _, g := range f.Shape(nil, Run{Text: runes, End: len(runes), Script: language.LookupScript(runes[0]), Size: 15}) {
-		if !f.Glyph(g.ID, 15, 0).Bounds().Empty() {
+		if !f.Glyph(g.ID, Pen{Size: 15, Script: language.LookupScript(runes[0])}).Bounds().Empty() {
 			inked++
 		}
 	}
@@ -309,7 +309,7 @@ func TestGlyphCacheIsBounded(t *testing.T) {
 		if l.Select(""); l.glyphBytes() > maxGlyphBytes {
 			t.Fatalf("%d bytes of glyphs are kept", l.glyphBytes())
 		}
-		l.Text(Style{}).Glyph(id, 100, 0)
+		l.Text(Style{}).Glyph(id, Pen{Size: 100})
 	}
 	if kept := len(l.Text(Style{}).glyphs); kept == 0 || kept == 600 {
 		t.Errorf("%d of 600 glyphs are kept", kept)

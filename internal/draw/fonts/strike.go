@@ -7,15 +7,72 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/go-text/typesetting/font"
 
 	"github.com/toastd/toastd/internal/draw/raster"
 )
 
-// strike is the largest set of bitmaps in a colour font such as Noto Color
-// Emoji. Its pictures, 10 MB in all, are read from the file one by one.
-type strike struct {
+// strike is one size of the pictures in a colour font. They take 10 MB in Noto
+// Color Emoji, so they are read from the file one by one.
+type strike interface {
+	// picture returns one without data for a glyph that has none.
+	picture(id font.GID) (picture, error)
+}
+
+// picture is a glyph as a PNG.
+type picture struct {
+	data []byte
+	// ppem is the size that it was drawn at.
+	ppem float32
+	// left and top, or else bottom, place it: rightwards and upwards from the glyph's origin.
+	left, top, bottom int
+	fromBottom        bool
+}
+
+func readStrike(dir directory) (strike, error) {
+	if dir.has("CBDT") {
+		return readCBDT(dir)
+	}
+	return readSbix(dir)
+}
+
+var (
+	errNoBitmaps    = errors.New("the font has no bitmaps")
+	errBitmapFormat = errors.New("the font's bitmaps are in an unsupported format")
+)
+
+// maxPictureSide bounds the memory that a damaged picture can ask for.
+const maxPictureSide = 1024
+
+func drawPicture(s strike, id font.GID, size float32) (*image.RGBA, error) {
+	p, err := s.picture(id)
+	if err != nil || p.data == nil {
+		return nil, err
+	}
+	header, err := png.DecodeConfig(bytes.NewReader(p.data))
+	if err != nil {
+		return nil, err
+	}
+	if side := max(header.Width, header.Height); side > maxPictureSide || float32(side) > reach*p.ppem {
+		return nil, errors.New("a bitmap is far larger than a glyph")
+	}
+	decoded, err := png.Decode(bytes.NewReader(p.data))
+	if err != nil {
+		return nil, err
+	}
+	if p.fromBottom {
+		p.top = p.bottom + header.Height
+	}
+	scaled := func(v int) int { return int(math.Round(float64(float32(v) * size / p.ppem))) }
+	glyph := image.NewRGBA(image.Rect(0, 0, scaled(header.Width), scaled(header.Height)).Add(image.Pt(scaled(p.left), -scaled(p.top))))
+	raster.Scale(glyph, decoded)
+	return glyph, nil
+}
+
+// cbdtStrike is the largest strike in the tables that Google's fonts use.
+type cbdtStrike struct {
 	// subtables is the part of the CBLC table that locates each picture.
 	subtables []byte
 	count     int
@@ -27,31 +84,31 @@ const (
 	cblcHeaderSize   = 8
 	strikeRecordSize = 48
 	strikePPEMOffset = 45
-	// maxBitmapSide is the most that a bitmap's metrics can describe.
-	maxBitmapSide = 255
 )
 
-func readStrike(dir directory) (*strike, error) {
+func readCBDT(dir directory) (*cbdtStrike, error) {
 	cblc, err := dir.read("CBLC")
 	if err != nil {
 		return nil, err
 	}
-	s := &strike{pictures: dir.table("CBDT")}
+	s := &cbdtStrike{pictures: dir.table("CBDT")}
 	for i := range int(be.Uint32(cblc[4:])) {
 		record := cblc[cblcHeaderSize+i*strikeRecordSize:]
 		if ppem := float32(record[strikePPEMOffset]); ppem > s.ppem {
-			s.subtables, s.count, s.ppem = cblc[be.Uint32(record):], int(be.Uint32(record[8:])), ppem
+			s.subtables = cblc[be.Uint32(record):]
+			s.count = int(be.Uint32(record[8:]))
+			s.ppem = ppem
 		}
 	}
 	if s.ppem == 0 {
-		return nil, errors.New("the font has no bitmaps")
+		return nil, errNoBitmaps
 	}
 	return s, nil
 }
 
 // locate returns the format of a glyph's picture and its place in the CBDT
 // table, which is empty for a glyph without one.
-func (s *strike) locate(id font.GID) (format uint16, start, end int64, err error) {
+func (s *cbdtStrike) locate(id font.GID) (format uint16, start, end int64, err error) {
 	for i := range s.count {
 		record := s.subtables[8*i:]
 		first, last := font.GID(be.Uint16(record)), font.GID(be.Uint16(record[2:]))
@@ -76,30 +133,80 @@ func (s *strike) locate(id font.GID) (format uint16, start, end int64, err error
 // metricsSizes is the length of the metrics before the PNG in each picture format.
 var metricsSizes = map[uint16]int{17: 5, 18: 8}
 
-func (s *strike) draw(id font.GID, size float32) (*image.RGBA, error) {
+func (s *cbdtStrike) picture(id font.GID) (picture, error) {
 	format, start, end, err := s.locate(id)
 	if err != nil || start == end {
-		return nil, err
+		return picture{}, err
 	}
 	metricsSize, ok := metricsSizes[format]
 	if !ok {
-		return nil, errors.New("the font's bitmaps are in an unsupported format")
+		return picture{}, errBitmapFormat
 	}
 	data, err := readAt(s.pictures, start, end-start)
 	if err != nil {
-		return nil, err
+		return picture{}, err
 	}
-	encoded := data[metricsSize+4:]
-	if header, err := png.DecodeConfig(bytes.NewReader(encoded)); err == nil && max(header.Width, header.Height) > maxBitmapSide {
-		return nil, errors.New("a bitmap is larger than its metrics allow")
-	}
-	picture, err := png.Decode(bytes.NewReader(encoded))
+	return picture{data: data[metricsSize+4:], ppem: s.ppem, left: int(int8(data[2])), top: int(int8(data[3]))}, nil
+}
+
+// sbixStrike is the largest strike in the table that Apple's fonts use.
+type sbixStrike struct {
+	table *io.SectionReader
+	start int64
+	ppem  float32
+}
+
+func readSbix(dir directory) (*sbixStrike, error) {
+	const headerSize = 8
+	s := &sbixStrike{table: dir.table("sbix")}
+	header, err := readAt(s.table, 0, headerSize)
 	if err != nil {
 		return nil, err
 	}
-	scaled := func(v int) int { return int(math.Round(float64(float32(v) * size / s.ppem))) }
-	corner := image.Pt(scaled(int(int8(data[2]))), -scaled(int(int8(data[3]))))
-	glyph := image.NewRGBA(image.Rect(0, 0, scaled(picture.Bounds().Dx()), scaled(picture.Bounds().Dy())).Add(corner))
-	raster.Scale(glyph, picture)
-	return glyph, nil
+	offsets, err := readAt(s.table, headerSize, 4*int64(be.Uint32(header[4:])))
+	if err != nil {
+		return nil, err
+	}
+	for offset := range slices.Chunk(offsets, 4) {
+		start := int64(be.Uint32(offset))
+		size, err := readAt(s.table, start, 2)
+		if err != nil {
+			return nil, err
+		}
+		if ppem := float32(be.Uint16(size)); ppem > s.ppem {
+			s.start = start
+			s.ppem = ppem
+		}
+	}
+	if s.ppem == 0 {
+		return nil, errNoBitmaps
+	}
+	return s, nil
+}
+
+func (s *sbixStrike) picture(id font.GID) (picture, error) {
+	const strikeHeaderSize, glyphHeaderSize = 4, 8
+	// A glyph may share the picture of another, which must have its own.
+	for range 2 {
+		bounds, err := readAt(s.table, s.start+strikeHeaderSize+4*int64(id), 8)
+		if err != nil {
+			return picture{}, err
+		}
+		start, end := int64(be.Uint32(bounds)), int64(be.Uint32(bounds[4:]))
+		data, err := readAt(s.table, s.start+start, end-start)
+		if err != nil || start == end {
+			return picture{}, err
+		}
+		switch string(data[4:glyphHeaderSize]) {
+		case "png ":
+			left, bottom := int16(be.Uint16(data)), int16(be.Uint16(data[2:]))
+			return picture{data: data[glyphHeaderSize:], ppem: s.ppem, left: int(left), bottom: int(bottom), fromBottom: true}, nil
+		case "dupe":
+			id = font.GID(be.Uint16(data[glyphHeaderSize:]))
+		default:
+			// Another font stands in for a picture that is not a PNG.
+			return picture{}, nil
+		}
+	}
+	return picture{}, errBitmapFormat
 }

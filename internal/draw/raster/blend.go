@@ -32,10 +32,16 @@ func over(dst []byte, pixel uint32) {
 func Fill(dst *image.RGBA, r image.Rectangle, c color.NRGBA) {
 	r = r.Intersect(dst.Rect)
 	pixel := pack(c)
+	// What lies beneath is nearly always one colour, so the last result is kept.
+	beneath, result := uint32(0), pixel
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		row := dst.Pix[dst.PixOffset(r.Min.X, y):]
 		for x := range r.Dx() {
-			over(row[4*x:], pixel)
+			if found := binary.LittleEndian.Uint32(row[4*x:]); found != beneath {
+				beneath = found
+				result = pixel + fade(found, 0xff-pixel>>24)
+			}
+			binary.LittleEndian.PutUint32(row[4*x:], result)
 		}
 	}
 }

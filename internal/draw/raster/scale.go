@@ -42,7 +42,8 @@ func shrink(dst *image.RGBA, src image.Image) {
 		for i, v := range narrow {
 			sum[i] += v * uint64(share)
 		}
-		if room -= share; room > 0 {
+		room -= share
+		if room > 0 {
 			continue
 		}
 		out := dst.Pix[dst.PixOffset(dst.Rect.Min.X, outY):]
@@ -51,7 +52,8 @@ func shrink(dst *image.RGBA, src image.Image) {
 			out[i] = uint8((sum[i] + area/2) / area)
 			sum[i] = v * uint64(rest)
 		}
-		outY, room = outY+1, from.Y-rest
+		outY++
+		room = from.Y - rest
 	}
 }
 
@@ -63,11 +65,13 @@ func shrinkRow(out []uint64, pixels []byte) {
 		pr, pg, pb, pa := uint64(pixels[0]), uint64(pixels[1]), uint64(pixels[2]), uint64(pixels[3])
 		share := min(to, room)
 		r, g, b, a = r+pr*share, g+pg*share, b+pb*share, a+pa*share
-		if room -= share; room == 0 {
+		room -= share
+		if room == 0 {
 			out[0], out[1], out[2], out[3] = r, g, b, a
 			rest := to - share
 			r, g, b, a = pr*rest, pg*rest, pb*rest, pa*rest
-			out, room = out[4:], from-rest
+			out = out[4:]
+			room = from - rest
 		}
 	}
 }

@@ -27,6 +27,14 @@ func tabAdvance(x, space float32) float32 {
 // isTile is true of the box-drawing and block characters, which must meet their neighbours.
 func isTile(r rune) bool { return r >= 0x2500 && r <= 0x259f }
 
+// tileFit tells the solid blocks from the lines and the shades.
+func tileFit(r rune) fonts.Fit {
+	if r >= '▀' && (r < '░' || r > '▓') {
+		return fonts.Block
+	}
+	return fonts.Tile
+}
+
 // fitCells makes tiles and monospace characters a whole number of pixels wide.
 // In monospace, a character from another font takes one or two cells, as in a terminal.
 func (b *Block) fitCells(r *run, text []rune) {

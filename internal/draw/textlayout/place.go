@@ -158,15 +158,29 @@ func (b *Block) placeLine(l line, x float32) (ink image.Rectangle) {
 	return ink
 }
 
-// drawGlyph returns a glyph for a pen at x, and the pixel that its origin goes to.
+// splitPixel returns the pixel that a position is in, and how many phases further it is.
+func splitPixel(position float32) (pixel int, phase uint8) {
+	steps := round(position * fonts.Phases)
+	rest := steps & (fonts.Phases - 1)
+	return (steps - rest) / fonts.Phases, uint8(rest)
+}
+
+// drawGlyph returns a glyph whose advance starts at x, and the pixel that its origin goes to.
 func (b *Block) drawGlyph(r *run, g fonts.Shaped, x float32) (*fonts.Glyph, image.Point) {
-	steps := round((x + g.X) * fonts.Phases)
-	phase := steps & (fonts.Phases - 1)
-	at := image.Pt((steps-phase)/fonts.Phases, round(g.Y))
-	if r.face.Color() {
-		at.X = round(x + g.X)
+	pen := fonts.Pen{Size: b.options.Size, Script: r.script}
+	at := image.Pt(round(x+g.X), round(g.Y))
+	switch {
+	case r.face.Color():
+	case int(g.Cluster) < len(b.text) && isTile(b.text[g.Cluster]):
+		pen.Fit = tileFit(b.text[g.Cluster])
+	case r.cascades:
+		pen.Fit = fonts.Unfitted
+		at.X, pen.Right = splitPixel(x + g.X)
+		at.Y, pen.Down = splitPixel(g.Y)
+	default:
+		at.X, pen.Right = splitPixel(x + g.X)
 	}
-	return r.face.Glyph(g.ID, b.options.Size, phase), at
+	return r.face.Glyph(g.ID, pen), at
 }
 
 // decorate adds the background and the rules that a span has between two columns of pixels.

@@ -24,6 +24,8 @@ type run struct {
 	style      fonts.Style
 	// The run's glyphs are Block.shaped[first:last].
 	first, last int
+	// cascades is whether its letters join at heights of their own, as in Nastaliq.
+	cascades bool
 }
 
 func (b *Block) emphasisAt(i int) richtext.Emphasis { return b.spans[b.chars[i].span].Emphasis }
@@ -140,6 +142,7 @@ func (b *Block) shapeRun(r *run, text []rune) {
 		RTL: r.level%2 == 1, Size: b.options.Size, TabularDigits: b.options.TabularDigits,
 	})
 	r.last = len(b.shaped)
+	r.cascades = slices.ContainsFunc(b.shaped[r.first:], func(g fonts.Shaped) bool { return g.Advance > 0 && g.Y != 0 })
 	b.fitCells(r, text)
 }
 
