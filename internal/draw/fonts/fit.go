@@ -30,7 +30,7 @@ const (
 // fitToGrid adjusts a path that is in pixels, with y growing upwards.
 func (f *Face) fitToGrid(path []ot.Segment, id font.GID, pen Pen) {
 	scale := pen.Size / float32(f.font.Upem())
-	switch script := pen.Script; {
+	switch {
 	case pen.Fit == Unfitted:
 	case pen.Fit == Tile:
 		f.library.painter.fitter.Fit(path, pen.Size, gridfit.Lines{})
@@ -40,15 +40,23 @@ func (f *Face) fitToGrid(path []ot.Segment, id font.GID, pen Pen) {
 			return ot.SegmentPoint{X: p.X, Y: float32(math.Round(float64(p.Y)))}
 		})
 		stretchToWholePixels(path, f.font.HorizontalAdvance(id)*scale)
-	case script == language.Latin || script == language.Greek || script == language.Cyrillic || !script.Strong():
+	case hasLatinHeights(pen.Script):
 		transform(path, func(p ot.SegmentPoint) ot.SegmentPoint {
 			return ot.SegmentPoint{X: p.X, Y: fitHeight(p.Y, f.xHeight*scale, f.capHeight*scale)}
 		})
 	default:
-		lines := f.lines[script]
+		lines := f.lines[pen.Script]
 		lines.Top *= scale
 		f.library.painter.fitter.Fit(path, pen.Size, lines)
 	}
+}
+
+func hasLatinHeights(script language.Script) bool {
+	switch script {
+	case 0, language.Latin, language.Greek, language.Cyrillic, language.Common, language.Inherited, language.Unknown:
+		return true
+	}
+	return false
 }
 
 // fitHeight stretches y so that the tops of small letters and of capitals fall
@@ -82,12 +90,12 @@ func stretchToWholePixels(path []ot.Segment, advance float32) {
 // measureLines finds the lines of a script, in font units, from the first of its letters.
 func (f *Face) measureLines(script language.Script) error {
 	const sampleSize = 24
-	if _, known := f.lines[script]; known {
+	if _, known := f.lines[script]; known || hasLatinHeights(script) {
 		return nil
 	}
 	switch script {
-	case language.Han, language.Hangul, language.Hiragana, language.Katakana, language.Bopomofo, language.Yi,
-		language.Latin, language.Greek, language.Cyrillic, language.Common, language.Inherited, language.Unknown:
+	case language.Han, language.Hangul, language.Hiragana, language.Katakana, language.Bopomofo, language.Yi:
+		// Each of these characters fills a square in its own way.
 		return nil
 	}
 	var tops []float32

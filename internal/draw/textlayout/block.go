@@ -65,7 +65,9 @@ type Block struct {
 	lines     []line
 	truncated bool
 
-	glyphs []placedGlyph
+	// baseline is that of the first line, below the block's top.
+	baseline int
+	glyphs   []placedGlyph
 	// backgrounds go under the glyphs, and rules are their underlines and strikes.
 	backgrounds, rules []patch
 

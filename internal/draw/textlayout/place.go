@@ -5,6 +5,9 @@ import (
 	"image/color"
 	"math"
 	"sort"
+	"unicode"
+
+	"github.com/go-text/typesetting/language"
 
 	"github.com/toastd/toastd/internal/draw/fonts"
 	"github.com/toastd/toastd/internal/draw/raster"
@@ -60,6 +63,9 @@ func (b *Block) Place(width int) (height int) {
 			height += b.roomFor(overlap)
 		}
 		baseline := image.Pt(0, height+ascent)
+		if i == 0 {
+			b.baseline = baseline.Y
+		}
 		for j := firstGlyph; j < len(b.glyphs); j++ {
 			b.glyphs[j].at.Y += baseline.Y
 		}
@@ -74,6 +80,9 @@ func (b *Block) Place(width int) (height int) {
 	}
 	return height + b.roomFor(inkBottom-height)
 }
+
+// Baseline is how far below Draw's origin the first line stands, after Place.
+func (b *Block) Baseline() int { return b.baseline }
 
 // roomFor returns how much a block grows for ink that sticks out of it.
 func (b *Block) roomFor(ink int) int {
@@ -167,12 +176,20 @@ func splitPixel(position float32) (pixel int, phase uint8) {
 
 // drawGlyph returns a glyph whose advance starts at x, and the pixel that its origin goes to.
 func (b *Block) drawGlyph(r *run, g fonts.Shaped, x float32) (*fonts.Glyph, image.Point) {
+	char := ' '
+	if int(g.Cluster) < len(b.text) {
+		char = b.text[g.Cluster]
+	}
 	pen := fonts.Pen{Size: b.options.Size, Script: r.script}
+	// Digits and brackets keep their Latin heights among the letters of any script.
+	if char <= unicode.MaxASCII {
+		pen.Script = language.Latin
+	}
 	at := image.Pt(round(x+g.X), round(g.Y))
 	switch {
 	case r.face.Color():
-	case int(g.Cluster) < len(b.text) && isTile(b.text[g.Cluster]):
-		pen.Fit = tileFit(b.text[g.Cluster])
+	case isTile(char):
+		pen.Fit = tileFit(char)
 	case r.cascades:
 		pen.Fit = fonts.Unfitted
 		at.X, pen.Right = splitPixel(x + g.X)
