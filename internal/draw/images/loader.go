@@ -8,7 +8,6 @@ import (
 
 	"github.com/toastd/toastd/internal/desktop/xdg"
 	"github.com/toastd/toastd/internal/draw/icontheme"
-	"github.com/toastd/toastd/internal/draw/images/svg"
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
@@ -173,18 +172,15 @@ func (l *Loader) draw(src *Source, f frame, slot Slot) (icon Icon, err error) {
 	return icon, err
 }
 
-func (l *Loader) drawVector(src *Source, f frame, slot Slot) (icon Icon, err error) {
-	icon.Pixels, icon.Symbolic, err = svg.Draw(src.data, svg.Options{
-		Size: f.whole, Window: image.Rectangle{Max: f.kept}.Add(f.corner()), Palette: slot.Palette,
-	})
-	return icon, err
-}
-
 func drawBitmap(src *Source, f frame) (Icon, error) {
 	orientation := src.bitmap.Orientation
 	stored := frame{orientation.Size(f.whole), orientation.Size(f.kept)}
-	// A decoder's own shrinking is cruder than the filter, which gets the last step.
-	rows, err := src.bitmap.Open(stored.whole.Mul(3).Div(2))
+	needed := stored.whole
+	if area(stored.kept) <= quickPixels {
+		// A decoder's own shrinking is cruder than the filter, which shows in a small picture.
+		needed = needed.Mul(3).Div(2)
+	}
+	rows, err := src.bitmap.Open(needed)
 	if err != nil {
 		return Icon{}, err
 	}

@@ -2,21 +2,11 @@ package images
 
 import (
 	"fmt"
-	"image"
-	"image/color"
 	"io/fs"
-
-	"github.com/toastd/toastd/internal/draw/theme"
 )
 
-const (
-	// maxEnlargement is how far a bitmap can grow before it looks blurry.
-	maxEnlargement = 1.25
-	// minContrast is the WCAG ratio below which ink is lost in the background.
-	minContrast = 1.5
-	// An icon is faint if less than this share of its ink stands out.
-	minVisibleShare = 0.5
-)
+// maxEnlargement is how far a bitmap can grow before it looks blurry.
+const maxEnlargement = 1.25
 
 type unknownNameError struct{ *Source }
 
@@ -44,6 +34,9 @@ func (l *Loader) drawNamed(src *Source, slot Slot) (Icon, error) {
 			}
 		}
 	}
+	if faint {
+		icon.Pixels = outlined(icon.Pixels, slot.Palette.Foreground)
+	}
 	return icon, err
 }
 
@@ -55,49 +48,4 @@ func (l *Loader) drawFile(path string, slot Slot) (icon Icon, blurry bool, err e
 	f := fit(file.Size(), slot.Box)
 	icon, err = l.draw(file, f, slot)
 	return icon, !file.IsVector() && float64(f.whole.X) > maxEnlargement*float64(file.Size().X), err
-}
-
-// inkOf yields the colour of each pixel that is not nearly clear.
-func inkOf(pixels *image.RGBA) func(yield func(color.NRGBA) bool) {
-	const nearlyClear = 0x30
-	return func(yield func(color.NRGBA) bool) {
-		for p := pixels.Pix; len(p) >= 4; p = p[4:] {
-			straight := func(channel byte) byte { return byte(int(channel) * 0xff / int(p[3])) }
-			if p[3] > nearlyClear && !yield(color.NRGBA{straight(p[0]), straight(p[1]), straight(p[2]), p[3]}) {
-				return
-			}
-		}
-	}
-}
-
-func isFaint(pixels *image.RGBA, palette theme.Palette) bool {
-	if palette == (theme.Palette{}) {
-		return false
-	}
-	var all, visible float64
-	for ink := range inkOf(pixels) {
-		all += float64(ink.A)
-		if theme.Contrast(ink, palette.Background) >= minContrast {
-			visible += float64(ink.A)
-		}
-	}
-	return visible < minVisibleShare*all
-}
-
-// isOneColor reports whether an icon is a shape in one flat colour.
-func isOneColor(pixels *image.RGBA) bool {
-	const tolerance = 16
-	low, high := [3]byte{0xff, 0xff, 0xff}, [3]byte{}
-	inked := 0
-	for ink := range inkOf(pixels) {
-		inked++
-		for i, channel := range [3]byte{ink.R, ink.G, ink.B} {
-			low[i] = min(low[i], channel)
-			high[i] = max(high[i], channel)
-			if high[i]-low[i] > tolerance {
-				return false
-			}
-		}
-	}
-	return inked < area(pixels.Rect.Size())
 }

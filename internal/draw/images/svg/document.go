@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/srwiley/rasterx"
 )
@@ -28,8 +29,17 @@ type node struct {
 	tag      string
 	attrs    map[string]string
 	children []*node
+	// characters is the text of a node whose tag is charactersTag.
+	characters string
 	// cost is the work of reading the attributes once.
 	cost int
+}
+
+// charactersTag stands for the text between two tags.
+const charactersTag = "#text"
+
+func holdsText(tag string) bool {
+	return tag == "text" || tag == "tspan" || tag == "textPath" || tag == "a"
 }
 
 func newNode(start xml.StartElement) *node {
@@ -52,7 +62,7 @@ func readRoot(data []byte) (*node, *xml.Decoder, error) {
 	header := bytes.NewReader(data[:min(len(data), maxHeaderBytes)])
 	input := &struct{ io.Reader }{header}
 	decoder := xml.NewDecoder(input)
-	// Everything that gets drawn is ASCII, whatever the encoding.
+	// parse has made the document UTF-8, whatever it declares.
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	for {
 		token, err := decoder.Token()
@@ -84,11 +94,23 @@ func blankEntities(doctype string) map[string]string {
 	return entities
 }
 
+// toUTF8 takes a document that is not valid UTF-8 for Latin-1.
+func toUTF8(data []byte) []byte {
+	if utf8.Valid(data) {
+		return data
+	}
+	converted := make([]byte, 0, len(data))
+	for _, char := range data {
+		converted = utf8.AppendRune(converted, rune(char))
+	}
+	return converted
+}
+
 func parse(data []byte) (*document, error) {
 	// The decoder would hold all of a tag's attributes before they could be counted.
 	room := budget(maxAttributes)
 	room.spend(bytes.Count(data, []byte("=")))
-	root, decoder, err := readRoot(bytes.ToValidUTF8(data, []byte("?")))
+	root, decoder, err := readRoot(toUTF8(data))
 	if err != nil {
 		return nil, err
 	}
@@ -114,6 +136,9 @@ func parse(data []byte) (*document, error) {
 		case xml.CharData:
 			if parent.tag == "style" {
 				css = append(css, token...)
+			} else if holdsText(parent.tag) {
+				room.spend(1)
+				parent.children = append(parent.children, &node{tag: charactersTag, characters: string(token), cost: 1})
 			}
 		}
 	}
@@ -161,7 +186,12 @@ func parseDeclarations(text string, room *budget) map[string]string {
 		if name, value, ok := strings.Cut(declaration, ":"); ok {
 			room.spend(1)
 			value, _, _ = strings.Cut(value, "!")
-			declared[strings.TrimSpace(name)] = strings.TrimSpace(value)
+			name = strings.TrimSpace(name)
+			if name == "font" {
+				expandFont(value, declared)
+			} else {
+				declared[name] = strings.TrimSpace(value)
+			}
 		}
 	}
 	// A CSS transform has units and an origin that the attribute lacks.
@@ -221,6 +251,11 @@ func (n *node) fitViewBox(viewport point) matrix {
 	if !ok {
 		return rasterx.Identity
 	}
+	return n.fitBox(box, viewport)
+}
+
+// fitBox maps a box into a viewport as the element's preserveAspectRatio says.
+func (n *node) fitBox(box box, viewport point) matrix {
 	sx, sy := viewport.x/box.size.x, viewport.y/box.size.y
 	aspect := n.attrs["preserveAspectRatio"]
 	if strings.Contains(aspect, "slice") {

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/srwiley/rasterx"
+
+	"github.com/toastd/toastd/internal/draw/textlayout"
 )
 
 // maxLayerBytes bounds the layers that nested groups hold at once.
@@ -19,6 +21,12 @@ type painter struct {
 	viewport point
 	work     budget
 	outline  outline
+	block    textlayout.Block
+	// fontsUsed has the fonts whose opening has been paid for.
+	fontsUsed map[textlayout.Options]bool
+
+	// rootStyle is what clips and masks inherit.
+	rootStyle style
 
 	depth, layerBytes int
 	// clipping is set within a clipPath, where shapes are solid and unstroked.
@@ -41,9 +49,9 @@ func (p *painter) draw(dst *image.RGBA, n *node, m matrix, s style) {
 		return
 	}
 	switch n.tag {
-	case "svg", "g", "a", "switch", "use", "path", "rect", "circle", "ellipse", "line", "polyline", "polygon":
-	case "text", "image":
-		p.skipped = "<" + n.tag + ">"
+	case "svg", "g", "a", "switch", "use", "path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "text", "image":
+	case "foreignObject", "flowRoot":
+		p.skipped = "<" + n.tag + ">, which is not supported"
 		return
 	default:
 		return
@@ -101,6 +109,14 @@ func (p *painter) drawContent(dst *image.RGBA, n *node, m matrix, s style) {
 		} else if used != nil {
 			p.draw(dst, used, m, s)
 		}
+	case "text":
+		if p.Fonts != nil {
+			p.drawText(dst, n, m, s)
+		}
+	case "image":
+		if !s.hidden {
+			p.drawBitmap(dst, n, m)
+		}
 	default:
 		if !s.hidden {
 			p.drawShape(dst, n.shape(p.viewport), m, s)
@@ -130,14 +146,14 @@ func (p *painter) drawShape(dst *image.RGBA, shape *path, m matrix, s style) {
 	}
 }
 
-// shader returns nil for a paint that leaves no mark.
-func (p *painter) shader(with paint, shape *path, m matrix, s style) shader {
-	c := with.color
+// resolve returns the flat colour of a paint, and notes that it is about to be used.
+func (p *painter) resolve(with paint, s style) (c color.NRGBA, visible bool) {
+	c = with.color
 	if with.current {
 		c = s.color
 	}
 	if with.gradient == nil && c.A == 0 {
-		return nil
+		return c, false
 	}
 	const greyEnough = 24
 	isTextColor := c == p.schemeText || max(c.R, c.G, c.B)-min(c.R, c.G, c.B) <= greyEnough
@@ -146,6 +162,15 @@ func (p *painter) shader(with paint, shape *path, m matrix, s style) shader {
 	}
 	p.painted = true
 	p.lastColor = c
+	return c, true
+}
+
+// shader returns nil for a paint that leaves no mark.
+func (p *painter) shader(with paint, shape *path, m matrix, s style) shader {
+	c, visible := p.resolve(with, s)
+	if !visible {
+		return nil
+	}
 	if with.gradient != nil {
 		return p.gradient(with.gradient, shape, m, s.color)
 	}
@@ -210,7 +235,7 @@ func (p *painter) cut(layer *image.RGBA, n, stencil *node, m matrix) {
 	p.withLayer(func(cover *image.RGBA) {
 		wasClipping := p.clipping
 		p.clipping = stencil.tag == "clipPath"
-		p.drawChildren(cover, stencil, m, p.restyle(initialStyle(), stencil))
+		p.drawChildren(cover, stencil, m, p.restyle(p.rootStyle, stencil))
 		p.clipping = wasClipping
 		byAlpha := stencil.attrs["mask-type"] == "alpha"
 		for i := 0; i < len(cover.Pix); i += 4 {

@@ -16,23 +16,24 @@ func (d *document) applyColorScheme(palette theme.Palette) (text color.NRGBA) {
 	if palette == (theme.Palette{}) {
 		return color.NRGBA{}
 	}
-	// A symbol takes the accent, so a muted speaker with its red slash must too.
-	// Where the accent is in use, text has to differ from it.
-	text = palette.Accent
-	if slices.ContainsFunc(d.all, func(n *node) bool { return n.schemeRole() == "Highlight" }) {
-		text = palette.Foreground
+	uses := func(role string) bool {
+		return slices.ContainsFunc(d.all, func(n *node) bool { return n.schemeRole() == role })
 	}
-	text.A = 0xff
+	// A symbol takes the accent, so a muted speaker with its red slash does too.
+	colors := map[string]color.NRGBA{"Text": palette.Accent, "Highlight": palette.Accent, "Background": palette.Background}
+	if uses("Text") && uses("Highlight") {
+		// The two must stand apart, as a folder and its emblem. The icon's own
+		// highlight is a middle tone, while the accent is close to the foreground.
+		colors["Text"] = palette.Foreground
+		delete(colors, "Highlight")
+	}
 	for _, n := range d.all {
-		switch n.schemeRole() {
-		case "Text":
-			n.setColor(text)
-		case "Background":
-			n.setColor(palette.Background)
-		case "Highlight":
-			n.setColor(palette.Accent)
+		if c, ok := colors[n.schemeRole()]; ok {
+			n.attrs["color"] = fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
 		}
 	}
+	text = colors["Text"]
+	text.A = 0xff
 	return text
 }
 
@@ -53,8 +54,4 @@ func (n *node) schemeRole() string {
 		return role
 	}
 	return ""
-}
-
-func (n *node) setColor(c color.NRGBA) {
-	n.attrs["color"] = fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
 }

@@ -18,6 +18,7 @@ type style struct {
 	lineCap, lineJoin          string
 	dashes                     []float64
 	dashOffset                 float64
+	font                       font
 }
 
 // paint is a gradient, the current colour or a colour, which is clear for none.
@@ -29,7 +30,10 @@ type paint struct {
 
 func initialStyle() style {
 	black := color.NRGBA{A: 0xff}
-	return style{fill: paint{color: black}, color: black, fillOpacity: 1, strokeOpacity: 1, strokeWidth: 1, miterLimit: 4}
+	return style{
+		fill: paint{color: black}, color: black, fillOpacity: 1, strokeOpacity: 1, strokeWidth: 1, miterLimit: 4,
+		font: font{size: 16},
+	}
 }
 
 // restyle applies an element's properties. One with a bad value is inherited.
@@ -70,6 +74,8 @@ func (p *painter) restyle(s style, n *node) style {
 			s.dashes = parseDashes(value)
 		case "stroke-dashoffset":
 			s.dashOffset = length(value, diagonal, s.dashOffset)
+		default:
+			s.font.restyle(name, value)
 		}
 	}
 	return s
@@ -80,7 +86,8 @@ func (p *painter) parsePaint(value string, inherited paint) paint {
 		if n := p.ids[id]; n != nil && (n.tag == "linearGradient" || n.tag == "radialGradient") {
 			return paint{gradient: n}
 		}
-		value, inherited = fallback, paint{}
+		value = fallback
+		inherited = paint{}
 	}
 	switch value {
 	case "none":

@@ -1,7 +1,7 @@
-// Package svg draws the part of SVG that icons use: shapes, strokes, gradients,
-// clips, masks, references and simple style sheets. It leaves out text, filters,
-// patterns and embedded images, never opens another file, and bounds the work
-// and memory that a document can cost.
+// Package svg draws the part of SVG that icons and views use: shapes, strokes, gradients,
+// text, embedded bitmaps, clips, masks, references and simple style sheets. It
+// leaves out filters and patterns, never opens a file that a document names, and
+// bounds the work and memory that a document can cost.
 package svg
 
 import (
@@ -12,6 +12,8 @@ import (
 
 	"github.com/srwiley/rasterx"
 
+	"github.com/toastd/toastd/internal/draw/fonts"
+	"github.com/toastd/toastd/internal/draw/textlayout"
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
@@ -27,6 +29,8 @@ const (
 	maxSide = 4096
 	// A unit of work is about one pixel blended.
 	baseWork, workPerPixel = 30_000_000, 20
+	// bitmapWorkPerPixel admits embedded bitmaps of a few megapixels in all.
+	bitmapWorkPerPixel = 6
 )
 
 // Size is the size that a document asks for. It reads only the first element.
@@ -58,6 +62,10 @@ type Options struct {
 	Window image.Rectangle
 	// Palette, unless it is zero, recolours a document that has KDE's colour classes.
 	Palette theme.Palette
+	// Fonts is called only for a document with text. Its selected font is the default.
+	Fonts func() *fonts.Library
+	// OpenBitmap reads the header of an embedded image, and returns nil if it cannot.
+	OpenBitmap func(data []byte) Bitmap
 }
 
 // Draw draws a document. It is symbolic if it is drawn wholly in one grey given
@@ -79,6 +87,7 @@ func Draw(data []byte, o Options) (pixels *image.RGBA, symbolic bool, err error)
 	}
 	size, own := o.Window.Size(), doc.root.ownSize()
 	p := &painter{Options: o, ids: doc.ids, viewport: own, work: budget(baseWork + workPerPixel*size.X*size.Y)}
+	p.fontsUsed = map[textlayout.Options]bool{}
 	p.outline.work = &p.work
 	p.outline.bounds = image.Rectangle{Max: size}
 	p.schemeText = doc.applyColorScheme(o.Palette)
@@ -89,10 +98,11 @@ func Draw(data []byte, o Options) (pixels *image.RGBA, symbolic bool, err error)
 		p.viewport = box.size
 		toPixels = toPixels.Mult(doc.root.fitViewBox(own))
 	}
+	p.rootStyle = p.restyle(initialStyle(), doc.root)
 	canvas := image.NewRGBA(p.outline.bounds)
 	p.draw(canvas, doc.root, toPixels, initialStyle())
 	if !p.painted && p.skipped != "" {
-		return nil, false, errors.New("it has only " + p.skipped + ", which is not supported")
+		return nil, false, errors.New("it has only " + p.skipped)
 	}
 	return canvas, p.painted && !p.coloured, nil
 }

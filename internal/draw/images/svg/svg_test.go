@@ -154,8 +154,8 @@ func TestHostileDocumentsAreRefused(t *testing.T) {
 
 func TestUndrawableDocumentsSayWhy(t *testing.T) {
 	for want, data := range map[string][]byte{
-		"only <image>":   wrap(`<image href="other.png"/>`),
-		"unexpected EOF": wrap(`<rect width="4" height="4"/>`)[:120],
+		"only an <image>": wrap(`<image href="other.png"/>`),
+		"unexpected EOF":  wrap(`<rect width="4" height="4"/>`)[:120],
 	} {
 		if _, _, err := Draw(data, Options{Size: image.Pt(8, 8)}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -1,0 +1,77 @@
+package svg
+
+import (
+	"encoding/base64"
+	"image"
+	"math"
+	"strings"
+
+	"github.com/srwiley/rasterx"
+)
+
+// Bitmap is an image file that a document holds.
+type Bitmap interface {
+	Size() image.Point
+	Scale(to image.Point) (*image.RGBA, error)
+}
+
+// drawBitmap draws an image element whose address is its data.
+func (p *painter) drawBitmap(dst *image.RGBA, n *node, m matrix) {
+	bitmap := p.openBitmap(n.attrs["href"])
+	if bitmap == nil {
+		p.skipped = "an <image> that is not an embedded bitmap"
+		return
+	}
+	own := point{float64(bitmap.Size().X), float64(bitmap.Size().Y)}
+	p.work.spend(int(own.x * own.y * bitmapWorkPerPixel))
+	frame := box{n.pair("x", "y", p.viewport, point{}), n.pair("width", "height", p.viewport, own)}
+	placed := rasterx.Identity.Translate(frame.origin.x, frame.origin.y).Mult(n.fitBox(box{size: own}, frame.size))
+
+	// It is filtered down to its size on screen, and then sampled.
+	onScreen := m.Mult(placed)
+	shrunk := func(length, zoom float64) int { return int(math.Round(clamp(length*zoom, 1, length))) }
+	size := image.Pt(shrunk(own.x, math.Hypot(onScreen.A, onScreen.B)), shrunk(own.y, math.Hypot(onScreen.C, onScreen.D)))
+	pixels, err := bitmap.Scale(size)
+	if err != nil {
+		p.skipped = "a damaged <image>"
+		return
+	}
+	p.painted = true
+	p.coloured = true
+
+	low, high := point{}.through(placed), own.through(placed)
+	low = point{max(low.x, frame.origin.x), max(low.y, frame.origin.y)}
+	high = point{min(high.x, frame.origin.x+frame.size.x), min(high.y, frame.origin.y+frame.size.y)}
+	visible := &path{}
+	visible.roundedBox(box{low, high.minus(low)}, point{})
+	visible.flatten(m, p.outline.add)
+	toBitmap := onScreen.Scale(own.x/float64(size.X), own.y/float64(size.Y)).Invert()
+	p.fill(dst, false, func(at point) rgba { return sample(pixels, at.through(toBitmap)) }, 1)
+}
+
+// openBitmap returns nil for anything but a bitmap in a data address.
+func (p *painter) openBitmap(address string) Bitmap {
+	_, encoded, isData := strings.Cut(address, ";base64,")
+	data, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(strings.Join(strings.Fields(encoded), ""), "="))
+	if !isData || err != nil || p.OpenBitmap == nil {
+		return nil
+	}
+	return p.OpenBitmap(data)
+}
+
+// sample blends the four pixels around a point.
+func sample(pixels *image.RGBA, at point) (c rgba) {
+	last := pixels.Rect.Max.Sub(image.Pt(1, 1))
+	x, y := clamp(at.x-0.5, 0, float64(last.X)), clamp(at.y-0.5, 0, float64(last.Y))
+	right, down := float32(x-math.Floor(x)), float32(y-math.Floor(y))
+	for i, weight := range [4]float32{(1 - right) * (1 - down), right * (1 - down), (1 - right) * down, right * down} {
+		pixel := pixels.Pix[pixels.PixOffset(min(int(x)+i%2, last.X), min(int(y)+i/2, last.Y)):]
+		for channel := range c {
+			c[channel] += weight * float32(pixel[channel])
+		}
+	}
+	if c[3] == 0 {
+		return rgba{}
+	}
+	return rgba{c[0] / c[3], c[1] / c[3], c[2] / c[3], c[3] / 0xff}
+}

@@ -1,0 +1,57 @@
+package images
+
+import (
+	"cmp"
+	"image"
+	"log/slog"
+
+	"github.com/toastd/toastd/internal/draw/fonts"
+	"github.com/toastd/toastd/internal/draw/images/svg"
+)
+
+func (l *Loader) drawVector(src *Source, f frame, slot Slot) (icon Icon, err error) {
+	// A font library serves one goroutine, so a document with text opens its own.
+	var library *fonts.Library
+	defer func() {
+		if library != nil {
+			library.Close()
+		}
+	}()
+	icon.Pixels, icon.Symbolic, err = svg.Draw(src.data, svg.Options{
+		Size: f.whole, Window: image.Rectangle{Max: f.kept}.Add(f.corner()), Palette: slot.Palette,
+		OpenBitmap: openEmbedded,
+		Fonts: func() *fonts.Library {
+			if library == nil {
+				library = l.openFonts(slot.Font)
+			}
+			return library
+		},
+	})
+	return icon, err
+}
+
+func (l *Loader) openFonts(textFont string) *fonts.Library {
+	library := fonts.New(fonts.Options{
+		CacheDir: l.env.CacheDir(), Locale: cmp.Or(l.env("LC_ALL"), l.env("LC_MESSAGES"), l.env("LANG")), Getenv: l.env,
+		// The renderer's library logs what is wrong with the system's fonts.
+		Log: slog.New(slog.DiscardHandler),
+	})
+	library.Select(textFont)
+	return library
+}
+
+// embedded is a bitmap inside an SVG.
+type embedded struct{ *Source }
+
+func openEmbedded(data []byte) svg.Bitmap {
+	src, err := FromBytes(data)
+	if err != nil || src.IsVector() {
+		return nil
+	}
+	return embedded{src}
+}
+
+func (e embedded) Scale(to image.Point) (*image.RGBA, error) {
+	icon, err := drawBitmap(e.Source, frame{to, to})
+	return icon.Pixels, err
+}
