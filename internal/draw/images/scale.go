@@ -28,6 +28,15 @@ func cover(own, room image.Point) frame {
 // corner is where the kept part starts in the whole.
 func (f frame) corner() image.Point { return f.whole.Sub(f.kept).Div(2) }
 
+// oversampling is how many pixels each way the filter should get for each that it
+// makes. Cruder shrinking before it shows only in a small picture.
+func (f frame) oversampling() int {
+	if area(f.kept) <= quickPixels {
+		return 3
+	}
+	return 1
+}
+
 // scale resamples with a Catmull-Rom filter, and holds only a few rows at a time.
 func scale(src *codec.Rows, f frame) *image.RGBA {
 	dst := image.NewRGBA(image.Rectangle{Max: f.kept})
@@ -37,9 +46,8 @@ func scale(src *codec.Rows, f frame) *image.RGBA {
 		}
 		return dst
 	}
-	// Plain averaging is much quicker than the filter, and looks the same if it
-	// leaves the filter a few pixels for each that it makes.
-	const leftToFilter = 3
+	// Plain averaging is much quicker than the filter, so it does what it can first.
+	leftToFilter := f.oversampling()
 	box := image.Pt(max(1, src.Size.X/f.whole.X/leftToFilter), max(1, src.Size.Y/f.whole.Y/leftToFilter))
 	across := filter(float64(src.Size.X)/float64(box.X), f.whole.X, f.corner().X, f.kept.X)
 	down := filter(float64(src.Size.Y)/float64(box.Y), f.whole.Y, f.corner().Y, f.kept.Y)

@@ -16,7 +16,7 @@ const (
 	// images apart: a volume icon must not wait behind photographs.
 	maxDecoding = 2
 	// maxIcons and maxIconBytes bound what is kept for toasts that may come again.
-	maxIcons, maxIconBytes = 64, 256 << 10
+	maxIcons, maxIconBytes = 64, 512 << 10
 )
 
 // errLoading means that an image is on its way. The presenter is woken for it.
@@ -80,15 +80,6 @@ func (p *Presenter) warnOfImage(message string, source *images.Source, fault err
 	if fault != nil {
 		p.warnOnce(message, source.String(), slog.String("error", fault.Error()))
 	}
-}
-
-func (a *artwork) icon(source *images.Source, theme string, side int) (images.Icon, error) {
-	return a.load(source, images.Slot{Box: image.Pt(side, side), IconTheme: theme}, false)
-}
-
-func (a *artwork) view(source *images.Source, size image.Point) (*image.RGBA, error) {
-	result, err := a.load(source, images.Slot{Box: size}, true)
-	return result.Pixels, err
 }
 
 func (a *artwork) load(source *images.Source, slot images.Slot, isView bool) (images.Icon, error) {

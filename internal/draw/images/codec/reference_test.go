@@ -7,6 +7,7 @@ import (
 	"hash/crc32"
 	"image"
 	"image/png"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -49,6 +50,20 @@ func (w workshop) reference(format string, data []byte) image.Image {
 
 func formatOf(arguments string) string { return arguments[strings.LastIndex(arguments, " ")+1:] }
 
+// surviveDamage decodes spoiled copies of a file, none of which may panic or hang.
+func surviveDamage(data []byte) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range 30 {
+		spoiled := slices.Clone(data)
+		if i%3 == 0 {
+			spoiled = spoiled[:1+random.IntN(len(data))]
+		}
+		// Headers, at the start, are where a wrong byte does the most.
+		spoiled[random.IntN(min(len(spoiled), 64<<(i%5)))] = byte(random.Uint32())
+		_, _, _ = decodeFor(spoiled, 1+i%4)
+	}
+}
+
 func TestFormatsMatchImageMagick(t *testing.T) {
 	w := newWorkshop(t)
 	for _, arguments := range []string{
@@ -69,6 +84,7 @@ func TestFormatsMatchImageMagick(t *testing.T) {
 	} {
 		t.Run(arguments, func(t *testing.T) {
 			data := w.convert(arguments)
+			surviveDamage(data)
 			// Decoders differ in how they round, and how they spread subsampled colour.
 			if off := distance(mustDecode(t, data), w.reference(formatOf(arguments), data)); off > 1.5 {
 				t.Errorf("it is off by %.2f", off)
@@ -89,6 +105,21 @@ func TestAJPEGIsDecodedNoLargerThanNeeded(t *testing.T) {
 			if off := distance(got, want); off > 2.5 {
 				t.Errorf("%s, divided by %d: %v is off by %.2f", options, divisor, got.Rect, off)
 			}
+		}
+	}
+}
+
+// withRestarts rewrites a JPEG with a restart marker every few blocks, as cameras write them.
+func (w workshop) withRestarts(photo []byte, options ...string) []byte {
+	return []byte(w.Run("jpegtran", append(options, "-restart", "3B", w.WriteFile("plain.jpg", string(photo)))...))
+}
+
+func TestRestartMarkersChangeNoPixel(t *testing.T) {
+	w := newWorkshop(t)
+	photo := w.convert("opaque.png -sampling-factor 2x2 jpg")
+	for _, option := range []string{"-optimize", "-progressive"} {
+		if off := distance(mustDecode(t, w.withRestarts(photo, option)), mustDecode(t, photo)); off != 0 {
+			t.Errorf("with %s it is off by %.2f", option, off)
 		}
 	}
 }
@@ -145,6 +176,9 @@ func (w workshop) damagedFiles() map[string][]byte {
 	photo := w.convert("opaque.png -define jpeg:optimize-coding=false jpg")
 	tables, scan := bytes.Index(photo, []byte("\xff\xc4")), bytes.Index(photo, []byte("\xff\xda"))
 	files["no-tables.jpg"] = slices.Concat(photo[:tables], photo[scan:])
+	restarting := w.withRestarts(photo)
+	second, third := bytes.Index(restarting, []byte("\xff\xd1")), bytes.Index(restarting, []byte("\xff\xd2"))
+	files["lost-interval.jpg"] = slices.Concat(restarting[:second], restarting[third:])
 	files["gap.jpg"] = slices.Concat(photo[:scan], []byte("gap"), photo[scan:])
 	files["stray-marker.jpg"] = slices.Insert(slices.Clone(photo), len(photo)*3/4, 0xff, 0xd3)
 
