@@ -1,8 +1,8 @@
 package desktops
 
 import (
-	"fmt"
 	"image"
+	"strings"
 	"testing"
 
 	"github.com/toastd/toastd/internal/testkit/testdesk"
@@ -13,10 +13,11 @@ func startGNOME(t *testing.T, wayland bool) (*desktop, *testdesk.GNOME) {
 	const topBar = 32
 	desk := testdesk.New(t)
 	desk.StartBus()
-	gnome := desk.StartGNOME(testdesk.GNOMEOptions{Wayland: wayland, Monitors: 2})
+	// These are the smallest monitors on which GNOME offers a scale of 2.
+	gnome := desk.StartGNOME(testdesk.GNOMEOptions{Wayland: wayland, Monitors: 2, MonitorSize: image.Pt(1600, 960)})
 	d := &desktop{
 		desk: desk, screen: gnome.Screen, backend: "x11", monitors: sideBySide(gnome.Screen), scale: 1,
-		setScale: func(scale float64) { gnome.Set("org.gnome.desktop.interface", "scaling-factor", fmt.Sprint(scale)) },
+		setScale: gnome.SetScale,
 		lock: func() func() {
 			gnome.SetLocked(true)
 			return func() { gnome.SetLocked(false) }
@@ -38,10 +39,25 @@ func sideBySide(screen *testdesk.X11) []monitor {
 }
 
 func TestGNOMEWayland(t *testing.T) {
-	d, _ := startGNOME(t, true)
+	d, gnome := startGNOME(t, true)
 	d.runSuite(t)
+	d.run(t, "limitations", func(t *testing.T, d *desktop) { testXwaylandLimitations(t, d, gnome) })
 	// This comes last, as it starts a session manager.
 	d.run(t, "keep screen on", testKeepsGNOMEsScreenOn)
+}
+
+func testXwaylandLimitations(t *testing.T, d *desktop, gnome *testdesk.GNOME) {
+	d.startToastd(t)
+	const stretched = "from scale 1 to scale 2"
+	doctor := func() string { return d.desk.Try("toastctl", "doctor").Stdout }
+	if report := doctor(); !strings.Contains(report, "fullscreen") || strings.Contains(report, "blurred") {
+		t.Errorf("doctor should warn of fullscreen windows, and not of blurred text:\n%s", report)
+	}
+	gnome.EnableFractionalScaling()
+	gnome.SetScale(2)
+	testdesk.Eventually(t, "doctor to say that toasts are stretched", func() bool { return strings.Contains(doctor(), stretched) })
+	gnome.SetScale(1)
+	testdesk.Eventually(t, "doctor to stop saying so", func() bool { return !strings.Contains(doctor(), "blurred") })
 }
 
 func TestGNOMEX11(t *testing.T) {

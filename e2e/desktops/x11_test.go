@@ -3,10 +3,14 @@ package desktops
 import (
 	"fmt"
 	"image"
+	"log/slog"
 	"testing"
+	"time"
 
+	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/testkit/testdaemon"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/x11"
 )
 
 // newX11Desktop starts an X server with two monitors, which i3lock locks.
@@ -39,6 +43,34 @@ func TestKWinX11(t *testing.T) {
 		return func() { kwin.SetOverview(false) }
 	}
 	d.runSuite(t)
+	d.run(t, "back end", testBackEndOnKWin)
+}
+
+// The daemon also asks KWin about its overview over D-Bus, which would hide a
+// fault in the back end's quicker way of telling.
+func testBackEndOnKWin(t *testing.T, d *desktop) {
+	backend, err := x11.Connect(d.desk.Getenv, slog.New(slog.DiscardHandler))
+	testdesk.Must(t, err)
+	t.Cleanup(func() { _ = backend.Close() })
+	window, err := backend.Open(display.Focused)
+	testdesk.Must(t, err)
+	if screen, _ := window.Screen(); (screen.Refresh - time.Second/60).Abs() > 100*time.Microsecond {
+		t.Errorf("the time between frames is %v on a monitor of 60 Hz", screen.Refresh)
+	}
+
+	reports := make(chan display.Attention, 16)
+	backend.(display.AttentionWatcher).WatchAttention(0, func(a display.Attention) { reports <- a })
+	expect := func(want display.Attention) {
+		t.Helper()
+		if got := testdesk.Receive(t, "a report of attention", reports); got != want {
+			t.Errorf("got %+v, want %+v", got, want)
+		}
+	}
+	expect(display.Attention{})
+	closeOverview := onceAndAtCleanup(t, d.openOverview())
+	expect(display.Attention{Covered: true})
+	closeOverview()
+	expect(display.Attention{})
 }
 
 func TestXfwm4(t *testing.T) {

@@ -70,7 +70,7 @@ func (d *Desk) StartX11(options X11Options) *X11 {
 	}
 	program, args := "Xvfb", []string{"-screen", "0", fmt.Sprintf("%dx%dx%d", x.Size.X, x.Size.Y, cmp.Or(options.Depth, 24))}
 	if options.Outputs > 1 {
-		program, args = x.xorgCommand()
+		program, args = x.xorgCommand(options.Outputs)
 	}
 	args = append(args, "-displayfd", "3", "-nolisten", "tcp", "-noreset")
 	if !options.OpenGL {
@@ -95,9 +95,6 @@ func (d *Desk) StartX11(options X11Options) *X11 {
 	Must(d.t, err)
 	d.t.Cleanup(x.conn.Close)
 	x.root = x.conn.Screen.Root
-	if options.Outputs > 1 {
-		x.arrangeOutputs(options.Outputs)
-	}
 	x.SetWallpaper(Solid(image.Pt(64, 64), x.Background))
 	return x
 }
