@@ -56,7 +56,7 @@ func TestLibnotifyFromPython(t *testing.T) {
 	onBoth(t, func(t *testing.T, s *session) {
 		s.startDaemon(patient)
 		player := s.desk.Start(python, "-c", libnotifyScript)
-		s.awaitIcon(green)
+		s.awaitColor(0, green, "a cover", func(cover image.Rectangle) bool { return cover.Size() == image.Pt(64, 64) })
 		s.eventually("the update", func() bool { return s.list()[0]["text"] == "Second track" })
 		equal(t, "toasts", ask[uint32](s.client, "DismissAllToasts"), 1)
 		equal(t, "the exit code", player.Wait(), 0)
