@@ -25,7 +25,7 @@ func (t *tree) fitBody(target Target) {
 	tallest := min(cmp.Or(root.Height, target.Area.Y), target.Area.Y)
 	lines := m.MaxLines
 	// A table that is cut short is of little use.
-	if isPreformatted(t.spec.Content.Spans) {
+	if isPreformatted(t.spec.Content.Text, t.spec.Content.Spans) {
 		lines *= 2
 	}
 	// No more lines are shaped than could show.
@@ -58,7 +58,7 @@ func (t *tree) fitWidth(target Target, padding layout.Insets, lines int) {
 	if target.FillX {
 		given = target.Area.X
 	}
-	widest := min(cmp.Or(given, max(t.spec.Metrics.MaxWidth, root.MinWidth)), target.Area.X)
+	widest := min(cmp.Or(given, max(t.maxWidth(), root.MinWidth)), target.Area.X)
 	before, after := s.device(padding.Start), s.device(padding.End)
 	t.measureWidth(root, limits{
 		width: max(0, s.device(widest)-before-after), lines: lines,
@@ -90,6 +90,17 @@ func (t *tree) fitWidth(target Target, padding layout.Insets, lines int) {
 		align = layout.Start
 	}
 	t.arrange(root, xAxis, before+offset(cmp.Or(x.align, align), xAxis, room-x.natural), x.natural)
+}
+
+// maxWidth returns the logical width at which text wraps. A table is of little
+// use once it is wrapped, so it may be as wide as a terminal.
+func (t *tree) maxWidth() int {
+	m := t.spec.Metrics
+	if !isPreformatted(t.spec.Content.Text, t.spec.Content.Spans) {
+		return m.MaxWidth
+	}
+	const columns, emsToAColumn = 80, 0.62
+	return max(m.MaxWidth, int(columns*emsToAColumn*m.FontSize)+2*m.PaddingX+m.IconSize+m.IconGap)
 }
 
 // themePadding fits the theme's padding to the curve of the frame.

@@ -13,6 +13,7 @@ import (
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/draw/richtext"
 	"github.com/toastd/toastd/internal/draw/theme"
 )
 
@@ -82,6 +83,25 @@ func TestALongTextLeavesRoomForWhatFollowsIt(t *testing.T) {
 	p := drawn(t, newBareRenderer(), toast, screen(1))
 	if label, space := boundsOf(p, red), boundsOf(p, green); label.Dx() < 30 || label.Dy() != 21 || space.Dx() != 9 || p.Body.Dx() > theme.DefaultMetrics().MaxWidth {
 		t.Errorf("the label is at %v and the space at %v, in %v", label, space, p.Body.Size())
+	}
+}
+
+func TestATableOfEightyColumnsAndEightLinesShowsWhole(t *testing.T) {
+	r, table := newRenderer(t), strings.TrimSpace(strings.Repeat(strings.Repeat("12345678 |", 8)+"\n", 8))
+	drawn(t, r, sample{Text: table, Style: theme.Info, Spans: []richtext.Span{{End: len(table), Emphasis: richtext.Monospace}}}, screen(1))
+	if block := &r.tree.texts.all[0].block; block.Wrapped() || block.Lines() != 8 {
+		t.Errorf("got %d lines, wrapped or cut: %v", block.Lines(), block.Wrapped())
+	}
+	prose := sample{Text: floods["words"][:300], Spans: []richtext.Span{{End: 3, Emphasis: richtext.Monospace}}}
+	if width := drawn(t, r, prose, screen(1)).Body.Dx(); width > theme.DefaultMetrics().MaxWidth {
+		t.Errorf("one monospaced word made a toast %d wide", width)
+	}
+}
+
+func TestColouredSpacesShow(t *testing.T) {
+	toast := sample{Text: "        ", Spans: []richtext.Span{{End: 8, Background: value.Some(color.NRGBA(green))}}}
+	if bar := boundsOf(drawn(t, newBareRenderer(), toast, screen(1)), green); bar.Dx() < 20 {
+		t.Errorf("the bar is at %v", bar)
 	}
 }
 

@@ -25,7 +25,8 @@ func (x *text) trim() {
 
 func (t *tree) buildText(n *node) (shows bool) {
 	words := n.Content.Expand(&t.values)
-	if layout.IsBlank(words) {
+	// The toast's own text has been found worth showing, if only for its colours.
+	if !n.Content.Is(layout.TextName) && layout.IsBlank(words) {
 		return false
 	}
 	n.text = t.texts.take()
@@ -48,10 +49,16 @@ func (t *tree) direction() (rtl bool) {
 	return t.spec.RTL
 }
 
-// isPreformatted reports whether spans mark a table or a listing, whose lines
-// must stay under each other.
-func isPreformatted(spans []richtext.Span) bool {
-	return slices.ContainsFunc(spans, func(span richtext.Span) bool { return span.Emphasis&richtext.Monospace != 0 })
+// isPreformatted reports whether a text is a table or a listing, whose lines
+// must stay under each other. A monospaced word in a sentence does not make one.
+func isPreformatted(text string, spans []richtext.Span) bool {
+	monospaced := 0
+	for _, span := range spans {
+		if span.Emphasis&richtext.Monospace != 0 {
+			monospaced += span.End - span.Start
+		}
+	}
+	return monospaced > len(text)/2
 }
 
 // measureText shapes and wraps a text, and returns its width.
@@ -95,7 +102,7 @@ func (t *tree) textOptions(n *node, within limits) textlayout.Options {
 	}
 	options.MaxLines = max(1, options.MaxLines)
 	switch align := n.extents[xAxis].align; {
-	case isPreformatted(n.text.spans):
+	case isPreformatted(n.text.words, n.text.spans):
 	case align == layout.Center:
 		options.Align = textlayout.Center
 	case align == layout.End:

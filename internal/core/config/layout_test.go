@@ -120,8 +120,9 @@ func TestTheDesktopsAccentIsUsedWhereNothingElseGivesOne(t *testing.T) {
 	}
 }
 
-func TestACriticalToastKeepsItsFrameOnAnyBackground(t *testing.T) {
-	if got, _, _ := mustLoad(t, "theme.background = '#123'").Look(&model.Options{Style: "critical"}, theme.Desktop{}); got.Outline.R < 0xd0 || got.Outline.A == 0 {
+func TestACriticalToastKeepsItsFrameWhateverItsColours(t *testing.T) {
+	options := &contentOf(t, "a", "style", "critical", "foreground", "#0f0").Options
+	if got, _, _ := mustLoad(t, "theme.background = '#123'").Look(options, theme.Desktop{}); got.Outline.R < 0xd0 || got.Outline.A == 0 {
 		t.Errorf("the frame is %v", got.Outline)
 	}
 }

@@ -112,6 +112,10 @@ func (c *Config) Look(o *model.Options, desktop theme.Desktop) (theme.Palette, t
 	if followsDesktop {
 		palette.Accent = theme.Legible(desktop.Accent, palette.Background)
 	}
+	// A style that has a frame draws it in the accent that the config gives the style.
+	if palette.Outline.A != 0 {
+		palette.Outline = layers[1].Accent.Or(palette.Outline)
+	}
 	palette.Outline = o.FrameColor.Or(palette.Outline)
 	return palette, symbol, icon
 }
@@ -122,8 +126,5 @@ func (c Colors) paint(p theme.Palette) theme.Palette {
 	}
 	p.Foreground = c.Foreground.Or(p.Foreground)
 	p.Accent = c.Accent.Or(p.Accent)
-	if p.Outline.A != 0 {
-		p.Outline = c.Accent.Or(p.Outline)
-	}
 	return p
 }

@@ -2,6 +2,7 @@ package model
 
 import (
 	"hash/maphash"
+	"slices"
 
 	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/draw/richtext"
@@ -18,7 +19,15 @@ type Content struct {
 
 // IsEmpty reports whether the content has nothing to draw, unless its layout does.
 func (c *Content) IsEmpty() bool {
-	return IsBlank(c.Text) && IsBlank(c.Title) && c.Icon == nil && c.View == nil && !c.Progress.Set
+	return !c.HasText() && IsBlank(c.Title) && c.Icon == nil && c.View == nil && !c.Progress.Set
+}
+
+// HasText reports whether the text has anything to see. Spaces count if they
+// are coloured, as scripts draw bars with them.
+func (c *Content) HasText() bool { return !IsBlank(c.Text) || c.hasColoredSpans() }
+
+func (c *Content) hasColoredSpans() bool {
+	return slices.ContainsFunc(c.Spans, func(span richtext.Span) bool { return span.Background.Set && span.End > span.Start })
 }
 
 var fingerprintSeed = maphash.MakeSeed()

@@ -12,6 +12,8 @@ import (
 // Values are what a toast gives its layout to show.
 type Values struct {
 	Title, Text string
+	// TextIsColored is whether part of Text has a background, which shows even behind spaces.
+	TextIsColored bool
 	// HasIcon is whether there is an icon, or a style's symbol in place of one.
 	HasIcon  bool
 	Progress value.Optional[int]
@@ -31,6 +33,8 @@ func IsBlank(text string) bool {
 // Has reports whether the named value has something to show.
 func (v *Values) Has(name string) bool {
 	switch name {
+	case TextName:
+		return v.TextIsColored || !IsBlank(v.Text)
 	case IconName:
 		return v.HasIcon
 	case ProgressName:
@@ -91,7 +95,7 @@ func (e *Element) hasContent(v *Values) bool {
 		_, hasLevel := e.Level(v)
 		return hasLevel
 	}
-	return e.Kind == Picture || !IsBlank(e.Content.Expand(v))
+	return e.Kind == Picture || e.Content.Is(TextName) || !IsBlank(e.Content.Expand(v))
 }
 
 // Shows reports whether the layout has anything to show of the values.
