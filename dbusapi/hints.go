@@ -28,7 +28,7 @@ func (n *notification) readText(summary, body string) {
 	content := &n.request.Content
 	content.Title = value.Clip(value.StripEscapes(summary), model.MaxText)
 	content.Text, content.Spans = richtext.Parse(value.Clip(value.StripEscapes(body), model.MaxText))
-	if model.IsBlank(content.Text) && !slices.ContainsFunc(content.Spans, hasBackground) {
+	if !content.HasText() {
 		// One line alone is a toast's text, not a heading.
 		content.Text = content.Title
 		content.Title = ""
@@ -36,9 +36,6 @@ func (n *notification) readText(summary, body string) {
 	}
 	content.Spans = richtext.AlignColumns(content.Text, content.Spans)
 }
-
-// hasBackground finds a bar that is drawn with coloured spaces.
-func hasBackground(span richtext.Span) bool { return span.Background.Set }
 
 // readHints reads Notify's hints.
 func (n *notification) readHints(all buswire.Item) {
