@@ -32,7 +32,7 @@ func TestToastsWaitBehindAnOverview(t *testing.T) {
 			urgent := s.enqueue(toast{"app", "", "During", brief, high})
 			time.Sleep(300 * time.Millisecond) // Longer than it would last.
 			s.status().expect(t, record{"locked": false, "visible": uint32(0), "waiting": uint32(2)})
-			mentions(t, s.desk.Run("toastctl", "doctor"), "overview is open")
+			mentions(t, s.desk.Run("toastctl", "doctor"), "covers the screen")
 
 			setOpen(false)
 			s.awaitHidden(urgent, "expired")

@@ -19,7 +19,7 @@ type Status struct {
 	Waiting int `json:"waiting"`
 	// Locked is whether toasts are held because the screen is locked.
 	Locked bool `json:"locked"`
-	// Covered is whether they are held because the desktop's overview is open.
+	// Covered is whether they are held because an overview, or the like, hides them.
 	Covered bool `json:"covered"`
 	// Idle is whether notifications are held because the user is away.
 	Idle bool         `json:"idle"`

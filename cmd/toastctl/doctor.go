@@ -122,7 +122,7 @@ func checkDaemon(ctx context.Context, client *toast.Client, status toast.Status)
 		findings = append(findings, checkup.Warn("lock", "the screen is reported as locked, so toasts wait", "unlock it"))
 	}
 	if status.Covered {
-		findings = append(findings, checkup.Warn("overview", "the desktop's overview is open, so toasts wait", "close it"))
+		findings = append(findings, checkup.Warn("covered", "an overview or another window covers the screen, so toasts wait", "close it"))
 	}
 	if status.Idle {
 		findings = append(findings, checkup.Warn("idle", "the user is reported as away, so notifications wait", "move the pointer or press a key"))

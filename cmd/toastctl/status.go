@@ -30,7 +30,7 @@ func statusCommand() *cobra.Command {
 				{"toasts", fmt.Sprintf("%d visible, %d waiting", status.Visible, status.Waiting)},
 				{"do not disturb", describeDND(status.DND)},
 				{"locked", yesNo(status.Locked)},
-				{"overview open", yesNo(status.Covered)},
+				{"covered", yesNo(status.Covered)},
 				{"user idle", yesNo(status.Idle)},
 			}...)
 		}),
