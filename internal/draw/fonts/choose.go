@@ -146,8 +146,10 @@ type rank [9]int
 func (t *typeface) textRank(e *entry, style string) (rank, bool) {
 	named := position(t.named, e.names...)
 	usable := named < len(t.named) && !e.color || e.coverage.has('a') && e.coverage.has('1')
+	// This decides where the configuration lists no monospace font that is installed.
+	notMono := slices.Contains(t.configured, Monospace) && !strings.Contains(e.key(), "mono")
 	return rank{
-		named, oneIf(e.embedded()), position(t.configured, e.names...), position(usualFonts, e.key()), plainness(e),
+		named, oneIf(e.embedded()), position(t.configured, e.names...), oneIf(notMono), position(usualFonts, e.key()), plainness(e),
 		oneIf(!slices.Contains(e.styles, style)), t.aspect.distance(e),
 	}, usable
 }

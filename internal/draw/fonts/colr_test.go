@@ -3,14 +3,12 @@ package fonts
 import (
 	"image"
 	"image/color"
-	"slices"
-	"strings"
 	"testing"
 
 	"github.com/go-text/typesetting/font"
-	ot "github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/font/opentype/tables"
-	"golang.org/x/image/font/gofont/goregular"
+
+	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
 )
 
 const red, blue = 0, 1
@@ -23,25 +21,10 @@ func colorFace(t *testing.T) (f *Face, letter, block font.GID) {
 	letter, _ = plain.font.NominalGlyph('A')
 	block, _ = plain.font.NominalGlyph('█')
 	dot, _ := plain.font.NominalGlyph('●')
-	words := func(values ...font.GID) (data []byte) {
-		for _, v := range values {
-			data = be.AppendUint16(data, uint16(v))
-		}
-		return data
-	}
-	all := []ot.Table{
-		{Tag: ot.MustNewTag("COLR"), Content: words(0, 1, 0, 14, 0, 20, 2, letter, 0, 2, block, red, dot, blue)},
-		{Tag: ot.MustNewTag("CPAL"), Content: words(0, 2, 1, 2, 0, 14, 0, 0x0000, 0xffff, 0xff00, 0x00ff)},
-	}
-	dir, err := fontFile{SectionReader: sectionOf(goregular.TTF)}.directory(0)
-	h.must(err)
-	for _, table := range dir.tables {
-		data, err := dir.read(table.tag)
-		h.must(err)
-		all = append(all, ot.Table{Tag: ot.MustNewTag(table.tag), Content: data})
-	}
-	slices.SortFunc(all, func(a, b ot.Table) int { return strings.Compare(a.Tag.String(), b.Tag.String()) })
-	h.install("color.ttf", ot.WriteTTF(all))
+	built := fonttest.Build(t, "Layers")
+	built["COLR"] = fonttest.Words(0, 1, 0, 14, 0, 20, 2, letter, 0, 2, block, red, dot, blue)
+	built["CPAL"] = fonttest.Words(0, 2, 1, 2, 0, 14, 0, 0x0000, 0xffff, 0xff00, 0x00ff)
+	h.install("color.ttf", built.Bytes())
 	return h.library("", "").Fallback('A', Style{}, NoRegion, true), letter, block
 }
 

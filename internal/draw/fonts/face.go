@@ -102,7 +102,8 @@ func (f *Face) load() error {
 	}
 	// Without GPOS the shaper places accents by the outlines' extents, and without
 	// HVAR it finds the widths of a variable font's glyphs among their points.
-	f.inHeap = !dir.has("GPOS") && f.file.Size() <= smallFont || dir.has("gvar") && !dir.has("HVAR")
+	// It cannot read the outlines of CFF2.
+	f.inHeap = !dir.has("GPOS", "CFF2") && f.file.Size() <= smallFont || dir.has("gvar") && !dir.has("HVAR")
 	hidden := unusedTables
 	if !f.inHeap {
 		hidden = slices.Concat(hidden, outlineTables)
@@ -123,12 +124,7 @@ func (f *Face) load() error {
 	}
 	f.shaper = newShaper(f.font)
 	f.buffer = harfbuzz.NewBuffer()
-	if dir.has("CBDT", "sbix") {
-		f.strike, err = readStrike(dir)
-	} else {
-		f.outlines, err = outline.Open(dir.table, f.coords())
-	}
-	if err != nil {
+	if err := f.openGlyphs(dir); err != nil {
 		return err
 	}
 	if f.color {
@@ -138,6 +134,15 @@ func (f *Face) load() error {
 		return err
 	}
 	f.capHeight, err = f.heightOf('H')
+	return err
+}
+
+func (f *Face) openGlyphs(dir directory) (err error) {
+	if dir.has("CBDT", "sbix") {
+		f.strike, err = readStrike(dir)
+	} else {
+		f.outlines, err = outline.Open(dir.table, f.coords())
+	}
 	return err
 }
 

@@ -188,7 +188,8 @@ func TestCacheIsUsedUntilFontsChange(t *testing.T) {
 		t.Errorf("the second start found Hebrew, or scanned again: %s", &h.log)
 	}
 	h.install("new/hebrew.ttf", h.read(fonttest.Hebrew))
-	if l.Trim(); l.index != nil || l.Fallback('א', Style{}, NoRegion, false) == nil {
+	l.Trim()
+	if l.index != nil || l.Fallback('א', Style{}, NoRegion, false) == nil {
 		t.Error("a font installed while running was not found after Trim")
 	}
 }
@@ -306,7 +307,8 @@ func TestBigFontsStayOnDisk(t *testing.T) {
 func TestGlyphCacheIsBounded(t *testing.T) {
 	l := newHome(t, "", fonttest.Regular).library("", "")
 	for id := range font.GID(600) {
-		if l.Select(""); l.glyphBytes() > maxGlyphBytes {
+		l.Select("")
+		if l.glyphBytes() > maxGlyphBytes {
 			t.Fatalf("%d bytes of glyphs are kept", l.glyphBytes())
 		}
 		l.Text(Style{}).Glyph(id, Pen{Size: 100})

@@ -113,12 +113,9 @@ func (b *Block) Trim() {
 	}
 }
 
-// Direction returns that of the text's first letter, if it has one.
-func (b *Block) Direction() (rtl, found bool) { return directionOf(b.text) }
-
 // RTL reports whether the text starts from the right.
 func (b *Block) RTL() bool {
-	if rtl, found := b.Direction(); found {
+	if rtl, found := directionOf(b.text); found {
 		return rtl
 	}
 	return b.options.RTL

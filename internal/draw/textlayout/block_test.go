@@ -85,7 +85,8 @@ func TestBalanceEvensLinesWithoutAddingOrBreakingAny(t *testing.T) {
 		"Short\nand a longer second line":               "Short|and a longer second line",
 	} {
 		b := s.set(text, 300, 6)
-		if b.Balance(0); shown(b) != want {
+		b.Balance(0)
+		if shown(b) != want {
 			t.Errorf("got %q, want %q", shown(b), want)
 		}
 	}
@@ -142,7 +143,8 @@ func TestEmojiAreOneColourGlyphAndTextIsNone(t *testing.T) {
 			if g.Color == nil {
 				continue
 			}
-			if got++; g.Color.Rect.Dy() < 15 || g.Color.Rect.Dy() > LineHeight(15) {
+			got++
+			if g.Color.Rect.Dy() < 15 || g.Color.Rect.Dy() > LineHeight(15) {
 				t.Errorf("%+q is %d pixels high", text, g.Color.Rect.Dy())
 			}
 		}

@@ -26,7 +26,7 @@ const (
 	// overhang is how far ink may stick out of a block before the block grows.
 	overhang = 0.1
 	// maxLineGrowth bounds the room made above or below a line for tall scripts and stacks of marks.
-	maxLineGrowth = 1.5
+	maxLineGrowth = 2.5
 )
 
 type placedGlyph struct {

@@ -20,8 +20,6 @@ const (
 	Arabic     = noto + "NotoSansArabic-Regular.ttf"
 	Naskh      = noto + "NotoNaskhArabic-Regular.ttf"
 	Hebrew     = noto + "NotoSansHebrew-Regular.ttf"
-	Nastaliq   = noto + "NotoNastaliqUrdu-Regular.ttf"
-	Tibetan    = noto + "NotoSerifTibetan-Regular.ttf"
 	Devanagari = noto + "NotoSansDevanagari-Regular.ttf"
 	Bengali    = noto + "NotoSansBengali-Regular.ttf"
 	Tamil      = noto + "NotoSansTamil-Regular.ttf"
@@ -31,7 +29,15 @@ const (
 	CJK        = "/usr/share/fonts/opentype/noto/NotoSansCJK-Regular.ttc"
 )
 
-// All returns every font above, and fails the test if one is not installed.
+// Fonts that All leaves out, from fonts-noto-core, fonts-dejavu-core and fonts-inter-variable.
+const (
+	Nastaliq = noto + "NotoNastaliqUrdu-Regular.ttf"
+	Tibetan  = noto + "NotoSerifTibetan-Regular.ttf"
+	Mono     = "/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf"
+	Variable = "/usr/share/fonts/truetype/inter-vf/Inter.var.ttf"
+)
+
+// All returns the fonts of the first list, and fails the test if one is not installed.
 func All(t testing.TB) []string {
 	t.Helper()
 	testdesk.NeedsSystem(t)

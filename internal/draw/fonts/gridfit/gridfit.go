@@ -84,6 +84,8 @@ func (f *Fitter) moved(y float32) float32 {
 	}
 	s := &f.strokes[at]
 	switch {
+	case y == s.low:
+		return s.fitted.low
 	case y > s.low:
 		return s.interval.mapTo(s.fitted, y)
 	case at == 0:
