@@ -118,8 +118,9 @@ var (
 	catchAlls = []string{"dejavusans", "freesans", "freeserif", "unifont"}
 	// Without this list an arrow or a tick would come from a CJK font, wide and slow to load.
 	symbolFonts = []string{"dejavusans", "notosanssymbols", "notosanssymbols2", "notosansmath", "symbola"}
-	// These stand in for sans-serif where there is no configuration.
-	usualFonts = []string{"notosans", "dejavusans", "liberationsans", "cantarell", "roboto", "opensans", "ubuntu"}
+	// These stand in for sans-serif and monospace where the configuration names no installed font.
+	usualMonospace = []string{"notosansmono", "dejavusansmono", "liberationmono"}
+	usualFonts     = []string{"notosans", "dejavusans", "liberationsans", "cantarell", "roboto", "opensans", "ubuntu"}
 )
 
 // position is the index in list of the first of names that it has, or its length.
@@ -146,10 +147,12 @@ type rank [9]int
 func (t *typeface) textRank(e *entry, style string) (rank, bool) {
 	named := position(t.named, e.names...)
 	usable := named < len(t.named) && !e.color || e.coverage.has('a') && e.coverage.has('1')
-	// This decides where the configuration lists no monospace font that is installed.
-	notMono := slices.Contains(t.configured, Monospace) && !strings.Contains(e.key(), "mono")
+	var mono int
+	if slices.Contains(t.configured, Monospace) {
+		mono = position(usualMonospace, e.key()) + oneIf(!strings.Contains(e.key(), "mono"))
+	}
 	return rank{
-		named, oneIf(e.embedded()), position(t.configured, e.names...), oneIf(notMono), position(usualFonts, e.key()), plainness(e),
+		named, oneIf(e.embedded()), position(t.configured, e.names...), mono, position(usualFonts, e.key()), plainness(e),
 		oneIf(!slices.Contains(e.styles, style)), t.aspect.distance(e),
 	}, usable
 }

@@ -85,10 +85,13 @@ func savePair(t *testing.T, name string, above, below image.Image) {
 
 func TestEveryScriptIsAsSharpAsInPango(t *testing.T) {
 	fonttest.All(t)
-	const noto = "/usr/share/fonts/truetype/noto/"
+	const noto, cjk = "/usr/share/fonts/truetype/noto/", "/usr/share/fonts/opentype/noto/"
 	for _, test := range []struct{ name, path, family, text string }{
 		{"Latin", fonttest.Regular, "Noto Sans", "The file was saved to Downloads. Battery low, 15% left"},
 		{"Chinese", fonttest.CJK, "Noto Sans CJK SC", "音量已调整文件保存到下载目录电池不足请连接电源警告删除"},
+		{"Chinese bold", cjk + "NotoSansCJK-Bold.ttc", "Noto Sans CJK SC Bold", "音量已调整文件保存到下载目录电池不足请连接电源警告删除"},
+		{"Chinese serif", cjk + "NotoSerifCJK-Regular.ttc", "Noto Serif CJK SC", "音量已调整文件保存到下载目录电池不足请连接电源警告删除"},
+		{"Hindi bold", noto + "NotoSansDevanagari-Bold.ttf", "Noto Sans Devanagari Bold", "फ़ाइल डाउनलोड फ़ोल्डर में सहेजी गई बैटरी कम है"},
 		{"Japanese", fonttest.CJK, "Noto Sans CJK JP", "ファイルを保存しました音量を変更する通信状態の確認が必要です"},
 		{"Korean", fonttest.CJK, "Noto Sans CJK KR", "블루투스 연결됨 파일을 다운로드 폴더에 저장했습니다 볼륨"},
 		{"Hindi", fonttest.Devanagari, "Noto Sans Devanagari", "फ़ाइल डाउनलोड फ़ोल्डर में सहेजी गई बैटरी कम है कृपया चार्जर लगाएँ"},
