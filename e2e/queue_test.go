@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"bytes"
 	"fmt"
 	"image"
 	"strconv"
@@ -219,7 +220,7 @@ func TestAToastThatWaitsTooLongIsStale(t *testing.T) {
 func TestAToastThatCannotBeDrawnEndsAndTheNextShows(t *testing.T) {
 	s := start(t, "")
 	whole := swatch(t, 64, 64, red)
-	damaged := s.pin("app", "Damaged", options{"view": whole[:len(whole)/2]})
+	damaged := s.pin("app", "Damaged", options{"view": whole[:bytes.Index(whole, []byte("IDAT"))+len("IDAT")]})
 	next := s.pin("app", "Next", nil)
 	s.expectEvents(event{damaged, "error"}, event{next, shown})
 	s.daemon.AwaitOutput("cannot show a toast")

@@ -14,7 +14,8 @@ import (
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
-const churnConfig = "[queue]\nmax_visible = 3\n"
+// Nobody touches the keyboard, and an idle user would keep notifications off the screen.
+const churnConfig = "[queue]\nmax_visible = 3\n[idle]\nafter_ms = 0\n"
 
 // A footprint is what the daemon holds while it is idle.
 type footprint struct {

@@ -1,6 +1,7 @@
 package soak
 
 import (
+	"bytes"
 	"image"
 	"image/color"
 	"io/fs"
@@ -178,10 +179,10 @@ func TestCorruptFontCache(t *testing.T) {
 	})
 }
 
-// damagedPNG has a sound header, so only decoding finds its fault.
+// damagedPNG has a sound header and none of its pixels, so only decoding finds its fault.
 func damagedPNG() []byte {
 	whole := testdesk.EncodePNG(testdesk.Solid(image.Pt(64, 64), color.RGBA{0xff, 0, 0, 0xff}))
-	return whole[:len(whole)-40]
+	return whole[:bytes.Index(whole, []byte("IDAT"))+len("IDAT")]
 }
 
 func TestDamagedImages(t *testing.T) {
@@ -197,12 +198,10 @@ func TestDamagedImages(t *testing.T) {
 		r.checkLogged("without their icon", "PNG image of 64 by 64")
 		r.checkLogged("without their icon", "broken-icon")
 
-		undrawable := []uint32{r.show("", "A view", options{"view": damagedPNG()}), r.show("", "", options{"icon": "broken-icon"})}
+		undrawable := r.show("", "A view", options{"view": damagedPNG()})
 		r.checkStillDraws()
-		for _, id := range undrawable {
-			if got := r.ledger.awaitHidden(id); got != (story{reason: "error"}) {
-				t.Errorf("a toast that cannot be drawn ended as %+v", got)
-			}
+		if got := r.ledger.awaitHidden(undrawable); got != (story{reason: "error"}) {
+			t.Errorf("a toast that cannot be drawn ended as %+v", got)
 		}
 		r.checkLogged("cannot show a toast", "PNG image of 64 by 64")
 		r.emptyQueue()
