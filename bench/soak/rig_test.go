@@ -121,15 +121,18 @@ func (r *rig) must(method string, args ...any) {
 	testdesk.Must(r.t, r.call(method, args...).Err)
 }
 
-// status reads a number from GetStatus.
-func (r *rig) status(key string) int {
+// status adds up some numbers from one answer of GetStatus.
+func (r *rig) status(keys ...string) (sum int) {
 	r.t.Helper()
 	var status map[string]any
 	testdesk.Must(r.t, r.call("GetStatus").Store(&status))
-	return int(status[key].(uint32))
+	for _, key := range keys {
+		sum += int(status[key].(uint32))
+	}
+	return sum
 }
 
-func (r *rig) queued() int { return r.status("visible") + r.status("waiting") }
+func (r *rig) queued() int { return r.status("visible", "waiting") }
 
 // The colours of the toast that proves the daemon to be drawing.
 var probeBackground, probeInk = color.RGBA{0xc0, 0x10, 0x80, 0xff}, color.RGBA{0x00, 0xff, 0x00, 0xff}

@@ -89,8 +89,8 @@ func (r *rig) history() (records []Record) {
 }
 
 // flood sends notifications of 90 characters, with the timeout that Notify gives those.
-func (r *rig) flood(app string, from, to int) {
-	for i := from; i < to; i++ {
+func (r *rig) flood(app string, count int) {
+	for i := range count {
 		r.send(notification(app, fmt.Sprintf("%-90d", i), 6500))
 	}
 }
@@ -98,7 +98,7 @@ func (r *rig) flood(app string, from, to int) {
 func TestABurstIsReadOrCountedWithinAMinuteAndHoldsNobodyUp(t *testing.T) {
 	for _, other := range []*model.Request{message("other", "Other", value.Short), notification("other", "Other", 2250)} {
 		onFakeClock(t, config.Default(), func(r *rig) {
-			r.flood("mail", 0, 30)
+			r.flood("mail", 30)
 			r.send(other)
 			seen := r.watch()
 			if seen[1].text != "Other" || seen[1].at > 5*time.Second {
@@ -133,7 +133,7 @@ func TestAFloodThatGoesOnIsCountedOnceAndHoldsNobodyUp(t *testing.T) {
 				})
 			}
 		}()
-		r.flood("mail", 0, 1)
+		r.flood("mail", 1)
 		accounted, others := 0, 0
 		for _, s := range r.watch() {
 			count, sentAt := 1, int64(0)
@@ -203,7 +203,7 @@ func TestLanesAndTheSingleQueue(t *testing.T) {
 func TestAfterALongLockTheCriticalOneShowsAndTheRestAreCounted(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
 		r.Do(func(s *State) { s.SetLocked(true) })
-		r.flood("Mail", 0, 20)
+		r.flood("Mail", 20)
 		r.send(critical("power", "Battery low", 15_000))
 		r.send(message("Backup", "Done", value.Short))
 		level := notification("volume", "Volume", value.Short)
@@ -274,7 +274,7 @@ func TestACriticalNotificationLooksCriticalUnlessTheUserSaysOtherwise(t *testing
 
 func TestBlockingAnAppRemovesItsCount(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
-		r.flood("mail", 0, 30)
+		r.flood("mail", 30)
 		r.SetPolicy(policy.Policy{}.WithApp("mail", policy.App{Blocked: true}))
 		r.expectToSee()
 	})

@@ -40,11 +40,11 @@ func TestAFileThatIsNotUnderstoodIsKept(t *testing.T) {
 		`{"version": 1, "apps": {"a": {"blo`: "not a policy in JSON",
 		`{"apps": {}}`:                       `it has no "version"`,
 		`{"version": 2, "apps": []}`:         "format version 2 is from a newer toastd",
-		`{"version": 1, "apps": {"a": {"muted": true}}}`:        `unknown field "muted"`,
+		`{"version": 1, "apps": {"a": {"muted": true}}}`:      `unknown field "muted"`,
 		`{"version": 1, "apps": {"a": {"priority": "soon"}}}`: `app "a": got "soon"`,
-		`{"version": 1, "apps": {"": {"blocked": true}}}`:       "want a name",
-		`{"version": 1, "dnd": {"mode": "maybe"}}`:              `dnd: got "maybe"`,
-		`{"version": 1, "dnd_schedule": {"mode": "on"}}`:        "dnd_schedule: hours",
+		`{"version": 1, "apps": {"": {"blocked": true}}}`:     "want a name",
+		`{"version": 1, "dnd": {"mode": "maybe"}}`:            `dnd: got "maybe"`,
+		`{"version": 1, "dnd_schedule": {"mode": "on"}}`:      "dnd_schedule: hours",
 	} {
 		path := filepath.Join(t.TempDir(), "policy.json")
 		testdesk.Must(t, os.WriteFile(path, []byte(content), 0o600))
