@@ -42,6 +42,7 @@ type backend struct {
 	spares         []*surface
 	raises         raiseBudget
 	lastActive     xproto.Window
+	lastProbe      xproto.Window
 	idleAlarm      idleAlarm
 	saverSuspended bool
 }

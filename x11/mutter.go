@@ -52,9 +52,7 @@ func (b *backend) askMutterForMonitor() (monitor, bool) {
 	probe, positions := xproto.Window(b.conn.NewID()), make(chan image.Point, 8)
 	b.inbox.watchPosition(probe, positions)
 	b.openSplash(probe)
-	// The id is not used again, as Mutter may still be sending requests about it.
-	defer b.conn.Flush()
-	defer xproto.DestroyWindow(b.x, probe)
+	defer b.closeProbe(probe)
 	timeout := time.NewTimer(patience)
 	defer timeout.Stop()
 	for {
@@ -73,6 +71,17 @@ func (b *backend) askMutterForMonitor() (monitor, bool) {
 			return monitor{}, false
 		}
 	}
+}
+
+// closeProbe holds the window's id back until the next probe is over, as Mutter
+// may still be sending requests about it.
+func (b *backend) closeProbe(probe xproto.Window) {
+	xproto.DestroyWindow(b.x, probe)
+	b.conn.Flush()
+	if b.lastProbe != xproto.WindowNone {
+		b.conn.FreeID(uint32(b.lastProbe))
+	}
+	b.lastProbe = probe
 }
 
 // openSplash maps one transparent pixel that takes neither clicks nor the focus.

@@ -97,11 +97,16 @@ func (s *surface) show(bounds image.Rectangle, outline []xproto.Rectangle, lower
 	if !s.mapped || lowered != s.lowered {
 		s.stack(lowered)
 	}
+	// Each of these two steps repaints. A shape is clipped to its window, so it
+	// changes while the window is the smaller of its two sizes. In the other
+	// order the toast's ends, and the windows beneath them, are painted twice.
+	growing := bounds.Dx()*bounds.Dy() > s.bounds.Dx()*s.bounds.Dy()
+	if reshaped && growing {
+		s.reshape(outline)
+	}
 	s.place(bounds)
-	if reshaped {
-		s.outline = append(s.outline[:0], outline...)
-		s.shaped = true
-		shape.Rectangles(s.x, shape.SoSet, shape.SkBounding, xproto.ClipOrderingYXBanded, s.window, 0, 0, outline)
+	if reshaped && !growing {
+		s.reshape(outline)
 	}
 	// Mapping and resizing both paint the background.
 	if !s.mapped {
@@ -110,6 +115,12 @@ func (s *surface) show(bounds image.Rectangle, outline []xproto.Rectangle, lower
 	} else if !resized {
 		xproto.CopyArea(s.x, xproto.Drawable(s.pixmap), xproto.Drawable(s.window), s.gc, 0, 0, 0, 0, uint16(bounds.Dx()), uint16(bounds.Dy()))
 	}
+}
+
+func (s *surface) reshape(outline []xproto.Rectangle) {
+	s.outline = append(s.outline[:0], outline...)
+	s.shaped = true
+	shape.Rectangles(s.x, shape.SoSet, shape.SkBounding, xproto.ClipOrderingYXBanded, s.window, 0, 0, outline)
 }
 
 func (s *surface) place(bounds image.Rectangle) {

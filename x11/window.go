@@ -121,11 +121,11 @@ func (w *window) draw(pixels *buffer, m monitor) {
 	}
 	w.surface.reserve(w.size)
 	b.uploader.send(pixels, w.size, w.surface)
-	w.showOn(m)
+	w.showOn(m, w.outline)
 }
 
 // showOn shows the frame that the surface holds, at its place on a monitor.
-func (w *window) showOn(m monitor) {
+func (w *window) showOn(m monitor, outline []xproto.Rectangle) {
 	b := w.backend
 	bounds := image.Rectangle{Max: w.size}.Add(m.work.Min).Add(w.offset)
 	curtained := b.desktop.isCurtained(bounds)
@@ -135,14 +135,14 @@ func (w *window) showOn(m monitor) {
 	if b.forgetsInputShapes() && w.surface.translucent {
 		bounds.Max = bounds.Min.Add(w.surface.pad(w.size))
 	}
-	w.surface.show(bounds, w.outline, curtained)
+	w.surface.show(bounds, outline, curtained)
 }
 
 // followOutput keeps a toast in place on a work area that has moved, which the
 // caller cannot see in its Screen.
 func (w *window) followOutput() {
 	if m, ok := w.monitor(); ok {
-		w.showOn(m)
+		w.showOn(m, w.surface.outline)
 	}
 }
 

@@ -173,6 +173,32 @@ func TestNoFrameIsEverHalfShown(t *testing.T) {
 	})
 }
 
+func TestAGrowingToastIsPaintedOnce(t *testing.T) {
+	r := newRig(t, "bare")
+	narrow, wide := pillFrame(200), pillFrame(300)
+	narrow.Bounds = narrow.Bounds.Add(image.Pt(50, 0))
+	w := r.open(display.Focused)
+	testdesk.Must(t, w.Present(narrow))
+	r.sync()
+	damage := r.WatchDamage()
+	r.Sync()
+	// The server starts by reporting the whole screen.
+	for len(damage) > 0 {
+		<-damage
+	}
+	testdesk.Must(t, w.Present(wide))
+	r.sync()
+	r.Sync()
+	painted := 0
+	for len(damage) > 0 {
+		area := (<-damage).Area
+		painted += area.Dx() * area.Dy()
+	}
+	if window := wide.Bounds.Dx() * wide.Bounds.Dy(); painted == 0 || painted > window*21/20 {
+		t.Errorf("%d pixels were painted for a window of %d", painted, window)
+	}
+}
+
 func TestReusedWindowShowsNothingOld(t *testing.T) {
 	r := newRig(t, "bare")
 	r.show(spot.Inset(-40)).Close()

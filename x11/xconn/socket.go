@@ -12,6 +12,8 @@ import (
 	"github.com/BurntSushi/xgb"
 	"github.com/BurntSushi/xgb/xproto"
 	"golang.org/x/sys/unix"
+
+	"github.com/toastd/toastd/internal/wire/rawsocket"
 )
 
 const (
@@ -31,6 +33,8 @@ const (
 // every request with an X error.
 type socket struct {
 	net.Conn
+	// plain is the same connection, for reads and writes that pass no descriptor.
+	plain   net.Conn
 	onEvent func([]byte)
 
 	done    chan struct{}
@@ -53,8 +57,9 @@ type socket struct {
 
 // newSocket takes over a stream after the handshake, which it replays to xgb.
 func newSocket(stream net.Conn, greeting []byte, onEvent func([]byte)) *socket {
+	plain := rawsocket.Wrap(stream)
 	return &socket{
-		Conn: stream, onEvent: onEvent, reader: bufio.NewReader(stream), unread: greeting,
+		Conn: stream, plain: plain, onEvent: onEvent, reader: bufio.NewReader(plain), unread: greeting,
 		done: make(chan struct{}), requested: make(chan struct{}, 1),
 	}
 }
@@ -125,7 +130,7 @@ func (s *socket) sendBuffer() {
 }
 
 func (s *socket) send(data []byte) {
-	if _, err := s.Conn.Write(data); err != nil {
+	if _, err := s.plain.Write(data); err != nil {
 		s.endAsLost(err)
 	}
 }
