@@ -29,6 +29,7 @@ func TestKWinWayland(t *testing.T) {
 	d.run(t, "limitations", kwin.testLimitations)
 	d.run(t, "every device pixel", kwin.testEveryDevicePixel)
 	d.run(t, "window type", kwin.testWindowType)
+	d.run(t, "above fullscreen", kwin.testAboveFullscreen)
 	d.run(t, "panel on any edge", kwin.testPanelOnAnyEdge)
 }
 
@@ -120,6 +121,15 @@ func (k kwinTests) testWindowType(t *testing.T, d *desktop) {
 	if !k.IsShowingDesktop() {
 		t.Error("the toast ended Show Desktop")
 	}
+}
+
+func (k kwinTests) testAboveFullscreen(t *testing.T, d *desktop) {
+	u := d.startToastd(t)
+	u.openApp(0)
+	k.Evaluate("workspace.slotWindowFullScreen() || true")
+	u.awaitBounds(0, appColor, "the app to be fullscreen", func(got image.Rectangle) bool { return k.Outputs[0].Inset(2).In(got) })
+	u.showBlock()
+	u.awaitBlockAt(0, d.defaultPlace(0))
 }
 
 func (k kwinTests) testPanelOnAnyEdge(t *testing.T, d *desktop) {

@@ -63,11 +63,14 @@ func (d *Desk) StartPlasma(options PlasmaOptions) *Plasma {
 	// Without this, a crash starts KDE's bug reporter, which uses the network.
 	d.Setenv("KDE_DEBUG", "1")
 	d.WriteFile("config/kscreenlockerrc", "[Daemon]\nAutolock=false\n")
+	// KWin gives a title bar even to a GTK window that asks for none.
+	d.WriteFile("config/kwinrc", "[Windows]\nBorderlessMaximizedWindows=true\n")
 	cmd := d.Command(p.copyKWin(), "--x11-display", p.Screen.Display, "--socket", socket, "--no-kactivities",
 		"--width", strconv.Itoa(size.X), "--height", strconv.Itoa(size.Y),
 		"--scale", fmt.Sprint(scale), "--output-count", strconv.Itoa(len(p.Outputs)))
-	// Nested in Xvfb, KWin cannot use OpenGL, so it has no overview. Its simpler effects work.
-	cmd.Env = append(cmd.Env, "KWIN_COMPOSE=Q", "QT_QUICK_BACKEND=software", "KWIN_EFFECTS_FORCE_ANIMATIONS=1")
+	// Nested in Xvfb, KWin cannot use OpenGL, so it has no overview and no
+	// animations. Forcing those on makes it crash when a window goes fullscreen.
+	cmd.Env = append(cmd.Env, "KWIN_COMPOSE=Q", "QT_QUICK_BACKEND=software")
 	p.KWin = d.StartCommand(cmd)
 	p.awaitName(p.KWin, "org.kde.KWin")
 	p.awaitName(p.KWin, "org.freedesktop.ScreenSaver")
