@@ -49,7 +49,9 @@ func TestANotificationWithAPictureShowsItLarge(t *testing.T) {
 	var cover, avatar bytes.Buffer
 	testdesk.Must(t, jpeg.Encode(&cover, testdesk.Solid(image.Pt(300, 200), red), &jpeg.Options{Quality: 100}))
 	testdesk.Must(t, gif.Encode(&avatar, image.NewPaletted(image.Rect(0, 0, 80, 80), color.Palette{green}), nil))
-	isCover := func(found image.Rectangle) bool { return found.Dx() >= 48 && about(found.Size(), image.Pt(found.Dy(), found.Dy()), 1) }
+	isCover := func(found image.Rectangle) bool {
+		return found.Dx() >= 48 && about(found.Size(), image.Pt(found.Dy(), found.Dy()), 1)
+	}
 
 	s.notify(notice{replaces: 1000, summary: "Song", body: "Band", icon: s.desk.WriteFile("cover.jpg", cover.String())})
 	s.awaitColor(0, red, "a square cover", isCover)

@@ -63,18 +63,15 @@ func TestSizes(t *testing.T) {
 	expect(t, f, "A", "y", 30, "any/y.svg")
 }
 
-func TestAVectorBeatsAnEnlargedBitmap(t *testing.T) {
-	desk := newDesk(t, "system/icons/A/48/x.png", "system/icons/A/16/x.svg")
+func TestChoiceOfFormat(t *testing.T) {
+	const a = "system/icons/A/"
+	desk := newDesk(t, a+"48/x.png", a+"16/x.svg", a+"any/new.svgz", "system/pixmaps/old.xpm")
 	addTheme(desk, "A", "")
 	f := NewFinder(desk.Getenv)
-	expect(t, f, "A", "x", 48, "48/x.png")
-	expect(t, f, "A", "x", 96, "16/x.svg")
-}
-
-func TestRareFormatsAreFound(t *testing.T) {
-	desk := newDesk(t, "system/icons/A/any/new.svgz", "system/pixmaps/old.xpm")
-	addTheme(desk, "A", "")
-	f := NewFinder(desk.Getenv)
+	// A vector beats only a bitmap that would have to be enlarged.
+	for px, want := range map[int]string{48: "48/x.png", 96: "16/x.svg"} {
+		expect(t, f, "A", "x", px, want)
+	}
 	expect(t, f, "A", "new", 24, "new.svgz")
 	expect(t, f, "A", "old.xpm", 24, "old.xpm")
 }

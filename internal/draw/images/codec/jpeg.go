@@ -72,7 +72,8 @@ func nextJPEGSegment(data []byte) (marker int, body, rest []byte) {
 		if at < 0 || at+1 == len(data) || data[at+1] == markEndOfImage {
 			return markEndOfImage, nil, nil
 		}
-		marker, data = int(data[at+1]), data[at+1:]
+		marker = int(data[at+1])
+		data = data[at+1:]
 		if marker >= markBaseline && marker != 0xff && (marker < markFirstRestart || marker > markStartOfImage) {
 			body = span(data, 3, uint16At(big, data, 1)-2)
 			return marker, body, tail(data, 3+len(body))

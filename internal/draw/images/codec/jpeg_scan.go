@@ -182,11 +182,12 @@ func (s *jpegScan) refineAC(part *scanPart, block []int16, nonZero *uint64) {
 		for ; at <= s.last; at++ {
 			if *nonZero&(1<<at) != 0 {
 				s.refineCoefficient(block, part.slots[at])
-			} else if zeros == 0 {
-				break
-			} else {
-				zeros--
+				continue
 			}
+			if zeros == 0 {
+				break
+			}
+			zeros--
 		}
 		if isNew && at <= s.last {
 			*nonZero |= 1 << at

@@ -33,7 +33,8 @@ func (p *painter) gradient(n *node, shape *path, m matrix, current color.NRGBA) 
 	}
 	whole := p.viewport
 	if n.attrs["gradientUnits"] != "userSpaceOnUse" {
-		whole, m = point{1, 1}, m.Mult(p.measure(shape).fromUnit())
+		whole = point{1, 1}
+		m = m.Mult(p.measure(shape).fromUnit())
 	}
 	fromPixels := m.Mult(parseTransform(n.attrs["gradientTransform"])).Invert()
 	position := radialPosition(n, whole)

@@ -35,7 +35,8 @@ func (o *outline) add(from, to point) {
 	}
 	var winding int32 = 1
 	if from.y > to.y {
-		from, to, winding = to, from, -1
+		from, to = to, from
+		winding = -1
 	}
 	subrow := func(y float64) int32 {
 		return int32(clamp(math.Ceil(y*subrows-0.5), 0, float64(o.bounds.Dy()*subrows)))

@@ -110,11 +110,14 @@ func (p *path) parse(data string) {
 	var relative bool
 	var control point
 	for s := (scanner{data}); ; {
-		if s.skipSpace(); s.rest == "" {
+		s.skipSpace()
+		if s.rest == "" {
 			return
 		}
 		if letter := s.rest[0]; letter >= 'A' {
-			command, relative, s.rest = letter&^0x20, letter >= 'a', s.rest[1:]
+			command = letter &^ 0x20
+			relative = letter >= 'a'
+			s.rest = s.rest[1:]
 		} else if command == 'Z' {
 			return
 		}
