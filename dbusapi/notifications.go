@@ -72,7 +72,8 @@ func (c *call) openNotice(state *manager.State, id noticeID, r model.Request) {
 	r.Replaces = c.notices.toastOf[id]
 	// The queue keeps a copy, as the notification still refers to the whole message.
 	toast, err := state.Enqueue(new(r))
-	if errors.Is(err, queue.ErrImageBytes) && !model.IsBlank(r.Content.Text) {
+	if errors.Is(err, queue.ErrImageBytes) && r.Content.HasText() {
+		c.Log.Warn("showing a notification without its picture", "app", r.App, "error", err)
 		r.Content.Icon = nil
 		toast, err = state.Enqueue(new(r))
 	}

@@ -206,6 +206,7 @@ func TestCheckDesktop(t *testing.T) {
 	x := s.useX11()
 	equal(t, "a bare X server", verdicts(), map[string]checkup.Verdict{
 		"display": checkup.OK, "compositor": checkup.Warning, "fonts": checkup.OK, "config": checkup.OK, "policy": checkup.OK,
+		"look": checkup.OK,
 	})
 	x.StartPicom()
 	testdaemon.Configure(s.desk, "[window")
@@ -213,5 +214,6 @@ func TestCheckDesktop(t *testing.T) {
 	s.desk.Setenv("FONTCONFIG_FILE", s.desk.WriteFile("fonts.conf", "<fontconfig><dir>"+s.path("home")+"</dir></fontconfig>"))
 	equal(t, "bad files and no fonts", verdicts(), map[string]checkup.Verdict{
 		"display": checkup.OK, "compositor": checkup.OK, "fonts": checkup.Warning, "config": checkup.Failure, "policy": checkup.Warning,
+		"look": checkup.OK,
 	})
 }

@@ -157,7 +157,7 @@ func TestStatusAndReload(t *testing.T) {
 	path := testdaemon.Configure(s.Desk, "notifications.enabled = true")
 	s.prints("", "reload")
 	version := strings.TrimPrefix(s.ctl("--version"), "toastctl ")
-	s.wantTable(fmt.Sprintf("version %spid %d\nbackend x11\nconfig %s\nnotifications yes\ntoasts 1 visible, 1 waiting\ndo not disturb off\nlocked no\noverview open no\nuser idle no\n",
+	s.wantTable(fmt.Sprintf("version %spid %d\nbackend x11\nconfig %s\nnotifications yes\ntoasts 1 visible, 1 waiting\ndo not disturb off\nlocked no\ncovered no\nuser idle no\n",
 		version, s.daemon.PID(), path), "status")
 
 	testdaemon.Configure(s.Desk, "text.size = 0\ntext.fnt = 'a'")
