@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/toast"
 )
@@ -57,6 +58,9 @@ func testPlaced(t *testing.T, d *desktop) {
 }
 
 func testClicksPassThrough(t *testing.T, d *desktop) {
+	// A desktop that draws without a graphics card may ask for no animation.
+	testdaemon.Configure(d.desk, "[window]\nanimation_ms = 120")
+	defer testdaemon.Configure(d.desk, "")
 	u := d.startToastd(t)
 	app := u.openApp(0)
 	clickThrough := func(at image.Point) {

@@ -20,8 +20,8 @@ type GNOMEOptions struct {
 	Monitors int
 	// MonitorSize defaults to 1024 by 768.
 	MonitorSize image.Point
-	// Wallpaper keeps GNOME's own background, in place of a plain colour.
-	Wallpaper bool
+	// Wallpaper is the path of a picture. Without one the background is plain.
+	Wallpaper string
 }
 
 // GNOME is a running GNOME Shell.
@@ -84,7 +84,7 @@ func (g *GNOME) startLoginServices() {
 	d.awaitBusName(gdm.conn, logindName)
 }
 
-func (g *GNOME) configure(wallpaper bool) {
+func (g *GNOME) configure(wallpaper string) {
 	d := g.desk
 	d.t.Helper()
 	d.Start("/usr/libexec/dconf-service")
@@ -92,11 +92,13 @@ func (g *GNOME) configure(wallpaper bool) {
 	g.Set("org.gnome.shell", "welcome-dialog-last-shown-version", "'999'")
 	g.Set("org.gnome.desktop.interface", "enable-hot-corners", "false")
 	g.Set("org.gnome.desktop.notifications", "show-banners", "false")
-	if !wallpaper {
-		fill := g.Screen.Background
-		g.Set("org.gnome.desktop.background", "picture-options", "none")
-		g.Set("org.gnome.desktop.background", "primary-color", fmt.Sprintf("'#%02x%02x%02x'", fill.R, fill.G, fill.B))
+	if wallpaper != "" {
+		g.Set("org.gnome.desktop.background", "picture-uri", "file://"+wallpaper)
+		return
 	}
+	fill := g.Screen.Background
+	g.Set("org.gnome.desktop.background", "picture-options", "none")
+	g.Set("org.gnome.desktop.background", "primary-color", fmt.Sprintf("'#%02x%02x%02x'", fill.R, fill.G, fill.B))
 }
 
 func (g *GNOME) startOnWayland(monitors int, size image.Point) {
