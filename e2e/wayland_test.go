@@ -59,7 +59,7 @@ func TestWestonFallsBackToXwayland(t *testing.T) {
 	s.eventually("the window to go", func() bool { return !strings.Contains(s.desk.Try("xwininfo", "-name", "Toast").Stdout, "IsViewable") })
 }
 
-// The tests below need what sway cannot be made to do.
+// The tests below use the scripted compositor, as sway 1.7 cannot do what they need.
 
 func startScripted(t *testing.T) (*session, *testcompositor.Compositor) {
 	t.Helper()
@@ -107,7 +107,8 @@ func TestAToastMovesWhenItsOutputIsUnplugged(t *testing.T) {
 func TestAScreenThatIsOffDoesNotStallTheQueue(t *testing.T) {
 	s, compositor := startScripted(t)
 	compositor.HoldFrames(true)
-	first, second := s.enqueue(toast{"app", "", "First", brief, nil}), s.enqueue(toast{"app", "", "Second", brief, nil})
+	first := s.enqueue(toast{"app", "", "First", brief, nil})
+	second := s.enqueue(toast{"app", "", "Second", brief, nil})
 	s.expectEvents(event{first, shown}, event{first, "expired"}, event{second, shown}, event{second, "expired"})
 	s.eventually("the last toast to leave", func() bool { return len(compositor.Surfaces()) == 0 })
 }

@@ -18,13 +18,13 @@ const (
 	minCapacity = 512 << 10
 	// maxCapacity is the largest power of two that the protocol can express.
 	maxCapacity = 1 << 30
-	// Buffers outlive their window within these limits, so that the next toast
-	// finds its memory mapped on both sides.
+	// Within these limits, buffers are kept as spares when their window closes,
+	// so that neither toastd nor the compositor maps memory for the next toast.
 	maxSpares     = 3
 	maxSpareBytes = 1 << 20
 )
 
-// buffer is a piece of shared memory, and the wl_buffer that is cut from it.
+// buffer is a piece of shared memory, and the one wl_buffer that uses it.
 type buffer struct {
 	pool, id wlwire.ID
 	memory   []byte
@@ -115,8 +115,8 @@ func (p *bufferPool) allocate(length int) (*buffer, error) {
 		_ = unix.Close(fd)
 		return nil, err
 	}
-	// Neither side need fear SIGBUS from a file that cannot shrink. It is only
-	// a safeguard, so a failure does not matter.
+	// Sealing the file against shrinking protects both processes from SIGBUS. It
+	// is only a safeguard, so a failure does not matter.
 	_, _ = unix.FcntlInt(uintptr(fd), unix.F_ADD_SEALS, unix.F_SEAL_SHRINK|unix.F_SEAL_SEAL)
 	buf.pool = p.wire.New(nil)
 	p.wire.Send(p.shm, wlwire.ShmCreatePool).ID(buf.pool).Int(capacity)
@@ -124,6 +124,7 @@ func (p *bufferPool) allocate(length int) (*buffer, error) {
 	return buf, nil
 }
 
+// reshape gives a buffer's memory a new wl_buffer, as the size of one is fixed.
 func (p *bufferPool) reshape(buf *buffer, size image.Point) {
 	p.wire.Destroy(buf.id, wlwire.BufferDestroy)
 	buf.size = size

@@ -30,7 +30,7 @@ func TestBuffersThatAreNotReleased(t *testing.T) {
 		}
 		wantError(t, w.Present(frame(w, somewhere, blue)), display.ErrBusy)
 	}
-	quiesce(t, b)
+	settleAndTakeChange(t, b)
 	if pools := c.Usage().Objects[testcompositor.Pool]; pools > maxHeldBuffers+maxSpares || w.Ready() {
 		t.Errorf("%d pools are alive, and Ready() = %v", pools, w.Ready())
 	}

@@ -101,8 +101,8 @@ func settle(t testing.TB, b *backend) {
 	}
 }
 
-// quiesce settles, and takes the value from Changes if there is one.
-func quiesce(t testing.TB, b *backend) (changed bool) {
+// settleAndTakeChange settles, and takes the value from Changes if there is one.
+func settleAndTakeChange(t testing.TB, b *backend) (changed bool) {
 	t.Helper()
 	settle(t, b)
 	select {
@@ -159,7 +159,7 @@ func wantOpenToFailQuietly(t testing.TB, b *backend) {
 	t.Helper()
 	_, err := b.Open(display.Focused)
 	wantError(t, err, display.ErrNoOutput)
-	if quiesce(t, b) {
+	if settleAndTakeChange(t, b) {
 		t.Error("a failed Open fired Changes, so a caller that retries would spin")
 	}
 }

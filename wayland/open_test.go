@@ -13,7 +13,7 @@ func startUsed(t *testing.T) (*testcompositor.Compositor, *backend) {
 	w := open(t, b, display.Focused)
 	present(t, w, somewhere, red)
 	w.Close()
-	quiesce(t, b)
+	settleAndTakeChange(t, b)
 	return c, b
 }
 
@@ -44,7 +44,7 @@ func TestFrameDrawnForWrongGuessIsNotShown(t *testing.T) {
 			c.SetOutput(changed)
 			c.Freeze(false)
 			wantError(t, w.Present(drawn), display.ErrBusy)
-			if !quiesce(t, b) || len(c.Surfaces()) > 0 {
+			if !settleAndTakeChange(t, b) || len(c.Surfaces()) > 0 {
 				t.Fatal("want Changes to fire, and nothing on screen")
 			}
 			wantScreen(t, w, screenOn(changed))
@@ -60,7 +60,7 @@ func TestGuessIsNotRepeatedWhenSurfacesAreRefused(t *testing.T) {
 	w := open(t, b, display.Focused)
 	wantError(t, w.Present(frame(w, somewhere, red)), display.ErrNoOutput)
 	w.Close()
-	quiesce(t, b)
+	settleAndTakeChange(t, b)
 
 	wantOpenToFailQuietly(t, b)
 }

@@ -133,7 +133,7 @@ func TestOutputsComeAndGo(t *testing.T) {
 		w := open(t, b, display.Focused)
 		wantScreen(t, w, screenOn(laptop))
 		present(t, w, somewhere, red)
-		quiesce(t, b)
+		settleAndTakeChange(t, b)
 
 		c.Unplug(laptop.Name)
 		awaitGone(t, b, w)
@@ -163,11 +163,11 @@ func TestOutputThatLeavesBeforeItIsDescribed(t *testing.T) {
 func TestSurfacesThatTheCompositorCloses(t *testing.T) {
 	c, b := startScripted(t, testcompositor.Options{})
 	w := open(t, b, display.Focused)
-	quiesce(t, b)
+	settleAndTakeChange(t, b)
 	c.RefuseSurfaces(true)
 	awaitGone(t, b, w)
 	w.Close()
-	quiesce(t, b)
+	settleAndTakeChange(t, b)
 
 	wantOpenToFailQuietly(t, b)
 	if left := c.Usage().Objects[testcompositor.LayerSurface]; left != 0 {

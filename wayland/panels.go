@@ -6,8 +6,8 @@ import (
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
-// panels is how far the panels that a compositor does not allow for reach in
-// from the top and left edges of the layers' area, and from the bottom and right.
+// panels is the room that Plasma 5's panels take at each edge of the layers'
+// area. Other compositors leave panels out of that area, and there it is zero.
 type panels struct{ topLeft, bottomRight image.Point }
 
 // gaugeMargin is left above and to the left of the gauge where panels must be
@@ -24,6 +24,10 @@ func (b *backend) gaugeMargin() image.Point {
 // layer surfaces. It does keep popups clear of them. So this asks for a popup
 // as large as the whole area, sees what KWin cuts it down to, and destroys it
 // without having shown it.
+//
+// KWin 5 does not check that a popup's parent still exists, and it removes the
+// gauge along with its output. So this runs only straight after the gauge was
+// configured in a new window, and never in answer to a change of outputs.
 func (w *window) measurePanels() error {
 	area, margin := w.layerArea, w.gaugeMargin()
 	positioner := w.wire.New(nil)

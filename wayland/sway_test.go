@@ -43,7 +43,8 @@ func TestSwayShowsEveryDevicePixel(t *testing.T) {
 			wantScreen(t, w, screenOf(firstOutput, 800/scale, 600/scale, float64(scale)))
 
 			// A single pixel would be blurred by any resampling.
-			dotted, dot := frame(w, somewhere, red), image.Pt(7, 3)
+			dot := image.Pt(7, 3)
+			dotted := frame(w, somewhere, red)
 			dotted.Pixels.SetRGBA(dot.X, dot.Y, blue)
 			testdesk.Must(t, w.Present(dotted))
 			device := image.Rectangle{somewhere.Min.Mul(scale), somewhere.Max.Mul(scale)}
@@ -179,8 +180,8 @@ func TestSwayKeepsToastsBelowTheLocker(t *testing.T) {
 	awaitPixels(t, sway, firstOutput, red, somewhere)
 
 	locker := sway.Lock("#008000")
-	output, green := image.Rect(0, 0, 800, 600), color.RGBA{0, 128, 0, 255}
-	awaitPixels(t, sway, second, green, output)
+	green := color.RGBA{0, 128, 0, 255}
+	awaitPixels(t, sway, second, green, image.Rect(0, 0, 800, 600))
 	awaitPixels(t, sway, firstOutput, red, image.Rectangle{})
 	moved := somewhere.Add(image.Pt(0, 100))
 	present(t, visible, moved, blue)

@@ -59,7 +59,7 @@ func TestScaleChangesUnderAToast(t *testing.T) {
 			w := open(t, b, display.Focused)
 			for i, scale := range []float64{1.25, 1.5, 3, 1} {
 				stale := frame(w, odd, blue)
-				quiesce(t, b)
+				settleAndTakeChange(t, b)
 				changed := testcompositor.DefaultOutput
 				changed.Scale = scale
 				c.SetOutput(changed)
@@ -78,7 +78,7 @@ func TestWorkAreaChangesUnderAToast(t *testing.T) {
 	c, b := startScripted(t, testcompositor.Options{Outputs: both, Reveal: testcompositor.RevealOnMap})
 	w := open(t, b, display.Focused)
 	present(t, w, somewhere, red)
-	quiesce(t, b)
+	settleAndTakeChange(t, b)
 	withPanel := laptop
 	withPanel.Area.Y -= 40
 	withPanel.Panels.Y += 40
@@ -114,7 +114,7 @@ func TestScreenThatIsOffStallsNothing(t *testing.T) {
 	if waiting := c.Usage().Objects[testcompositor.Callback]; waiting != 1 || w.Ready() {
 		t.Errorf("%d callbacks are waiting, and Ready() = %v", waiting, w.Ready())
 	}
-	quiesce(t, b)
+	settleAndTakeChange(t, b)
 	c.HoldFrames(false)
 	awaitChange(t, b, "a frame callback", w.Ready)
 }
@@ -194,10 +194,10 @@ func TestMoveNeedsNoBufferAndNoAnswer(t *testing.T) {
 func TestFramesWakeOnlyACallerThatWaitsForThem(t *testing.T) {
 	_, b := startScripted(t, testcompositor.Options{})
 	w := open(t, b, display.Focused)
-	quiesce(t, b)
+	settleAndTakeChange(t, b)
 	for inset := range 5 {
 		present(t, w, somewhere.Inset(inset), red)
-		if quiesce(t, b) {
+		if settleAndTakeChange(t, b) {
 			t.Fatal("Changes fired though the caller was waiting for nothing")
 		}
 	}

@@ -31,6 +31,7 @@ func TestKWinWayland(t *testing.T) {
 	d.run(t, "window type", kwin.testWindowType)
 	d.run(t, "above fullscreen", kwin.testAboveFullscreen)
 	d.run(t, "panel on any edge", kwin.testPanelOnAnyEdge)
+	d.run(t, "unplugged output", kwin.testUnpluggedOutput)
 }
 
 // kwinTests drive the Wayland back end directly, to check what only KWin can show.
@@ -156,4 +157,13 @@ func (k kwinTests) testPanelOnAnyEdge(t *testing.T, d *desktop) {
 			}
 		}
 	}
+}
+
+// This must come last, as the output cannot be plugged in again.
+func (k kwinTests) testUnpluggedOutput(t *testing.T, d *desktop) {
+	u := d.startToastd(t)
+	u.showBlock("--output", connectToKWin(t, d).Outputs()[1])
+	u.awaitBlockAt(1, d.defaultPlace(1))
+	k.Unplug(1)
+	u.awaitBlockAt(0, d.defaultPlace(0))
 }

@@ -47,7 +47,7 @@ func TestToastsLookAtHomeOnPlasma(t *testing.T) {
 	testdaemon.Start(t, desk)
 	for _, toast := range [][]string{
 		{"--style", "success", "Backup finished"},
-		{"--gravity", "top-right", "--icon", "folder-download", "--progress", "72", "--title", "Downloading", "holiday-photos.zip"},
+		{"--gravity", "top-right", "--icon", "folder-download-symbolic", "--progress", "72", "--title", "Downloading", "holiday-photos.zip"},
 		{"--gravity", "center", "--layout", "hud", "--icon", "audio-volume-medium-symbolic", "--progress", "60", "Volume"},
 	} {
 		desk.Run("toastctl", append([]string{"show", "--duration", "5m"}, toast...)...)

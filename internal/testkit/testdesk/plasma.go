@@ -39,6 +39,8 @@ type Plasma struct {
 	desk   *Desk
 	bus    *dbus.Conn
 	logind *Logind
+	// windows has the X window of each output.
+	windows []xproto.Window
 }
 
 // StartPlasma starts an X server, a system bus with a stand-in for logind, and
@@ -110,21 +112,32 @@ func (p *Plasma) awaitName(owner *Process, name string) {
 func (p *Plasma) layOutOutputs() {
 	x := p.Screen
 	x.t.Helper()
-	var windows []xproto.Window
 	Eventually(x.t, "KWin to open its outputs", func() bool {
 		tree, err := xconn.Reply(x.conn, xproto.QueryTree(x.conn.X, x.root))
 		Must(x.t, err)
-		windows = nil
+		p.windows = nil
 		for _, window := range tree.Children {
 			if x.conn.Geometry(window).Bounds().Size() == p.Outputs[0].Size() {
-				windows = append(windows, window)
+				p.windows = append(p.windows, window)
 			}
 		}
-		return len(windows) == len(p.Outputs)
+		return len(p.windows) == len(p.Outputs)
 	})
-	for i, window := range windows {
+	for i, window := range p.windows {
 		xproto.ConfigureWindow(x.conn.X, window, xproto.ConfigWindowX, []uint32{uint32(p.Outputs[i].Min.X)})
 	}
+	x.conn.Sync()
+}
+
+// Unplug removes an output, by asking KWin to close the window that shows it.
+func (p *Plasma) Unplug(output int) {
+	x := p.Screen
+	x.t.Helper()
+	request := xproto.ClientMessageEvent{
+		Format: 32, Window: p.windows[output], Type: x.atom("WM_PROTOCOLS"),
+		Data: xproto.ClientMessageDataUnionData32New([]uint32{uint32(x.atom("WM_DELETE_WINDOW")), 0, 0, 0, 0}),
+	}
+	xproto.SendEvent(x.conn.X, false, request.Window, xproto.EventMaskNoEvent, string(request.Bytes()))
 	x.conn.Sync()
 }
 
