@@ -50,11 +50,11 @@ func TestWestonFallsBackToXwayland(t *testing.T) {
 	mentions(t, s.daemon.Output(), "backend=x11", "no wlr-layer-shell")
 	id := s.show("app", "A view", options{"view": swatch(t, 120, 40, red), "gravity": "center"})
 	var window string
-	s.eventually("a window on Xwayland", func() bool {
+	s.eventually("a window to come to rest on Xwayland", func() bool {
 		window = s.desk.Try("xwininfo", "-name", "Toast").Stdout
-		return strings.Contains(window, "IsViewable")
+		return strings.Contains(window, "IsViewable") && strings.Contains(window, "-geometry 120x40+580+340")
 	})
-	mentions(t, window, "-geometry 120x40+580+340", "Depth: 32")
+	mentions(t, window, "Depth: 32")
 	s.dismiss(id)
 	s.eventually("the window to go", func() bool { return !strings.Contains(s.desk.Try("xwininfo", "-name", "Toast").Stdout, "IsViewable") })
 }
