@@ -108,7 +108,7 @@ func (f *Face) load() error {
 	if !f.inHeap {
 		hidden = slices.Concat(hidden, outlineTables)
 	}
-	loader, err := ot.NewLoader(dir.withOneCmap().without(hidden...))
+	loader, err := ot.NewLoader(dir.withOneCmap().withoutIdleLookups("GSUB").withoutIdleLookups("GPOS").without(hidden...))
 	if err != nil {
 		return err
 	}

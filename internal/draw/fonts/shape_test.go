@@ -115,6 +115,8 @@ func TestShapingMatchesHarfBuzz(t *testing.T) {
 		{"Devanagari", fonttest.Devanagari, "hi", madeUpWords("फ़ाइल सहेजी गई क्षत्रिय", "क कि की र्क क्र त्त द्ध शृं हूँ ज्ञा ट्टे प्रो न म")},
 		{"Hebrew", fonttest.Hebrew, "he", madeUpWords("שָׁלוֹם הקובץ", "שָׁ לוֹ בְּ ר אֵ ית כּ מַ")},
 		{"Thai", fonttest.Thai, "th", madeUpWords("บันทึกไฟล์แล้ว", "ก น้ำ ที่ ปู่ ญุ ฝั่ง เป็")},
+		{"Japanese", fonttest.CJK, "ja", madeUpWords("直す骨", "直 骨 海 辻 葛\U000e0100 漢。 字「")},
+		{"Korean", fonttest.CJK, "ko", madeUpWords("블루투스", "블 루 \u1112\u119e\u11ab \u1100\u1161")},
 		{"Latin", fonttest.Regular, "en", madeUpWords("office AVATAR Z\u0337\u0356\u0344algo", "A V T o ffi y. r, x\u0323\u0302 W a")},
 	} {
 		t.Run(test.name, func(t *testing.T) { checkShaping(t, faceOf(t, test.path, regular), test.language, test.words) })

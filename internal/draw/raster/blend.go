@@ -60,6 +60,43 @@ func Mask(dst *image.RGBA, offset image.Point, mask *image.Alpha, c color.NRGBA)
 	}
 }
 
+// Brush paints many masks in one colour, with the same result as Mask. It is
+// several times faster over the one background that it was made for.
+type Brush struct {
+	pixel, background uint32
+	// blends has the result of each coverage over the background.
+	blends [256]uint32
+}
+
+// Load sets the brush's colour, and takes its background from a point of dst.
+func (b *Brush) Load(c color.NRGBA, dst *image.RGBA, at image.Point) {
+	under := dst.RGBAAt(at.X, at.Y)
+	pixel, background := pack(c), binary.LittleEndian.Uint32([]byte{under.R, under.G, under.B, under.A})
+	if pixel == b.pixel && background == b.background {
+		return
+	}
+	b.pixel, b.background = pixel, background
+	for coverage := range b.blends {
+		faded := fade(pixel, uint32(coverage))
+		b.blends[coverage] = faded + fade(background, 0xff-faded>>24)
+	}
+}
+
+// Paint paints through mask, moved by offset.
+func (b *Brush) Paint(dst *image.RGBA, offset image.Point, mask *image.Alpha) {
+	r := mask.Rect.Add(offset).Intersect(dst.Rect)
+	for y := r.Min.Y; y < r.Max.Y; y++ {
+		row := dst.Pix[dst.PixOffset(r.Min.X, y):]
+		for x, coverage := range mask.Pix[mask.PixOffset(r.Min.X-offset.X, y-offset.Y):][:r.Dx()] {
+			if target := row[4*x:][:4]; binary.LittleEndian.Uint32(target) == b.background {
+				binary.LittleEndian.PutUint32(target, b.blends[coverage])
+			} else {
+				over(target, fade(b.pixel, uint32(coverage)))
+			}
+		}
+	}
+}
+
 // Image paints src, moved by offset.
 func Image(dst *image.RGBA, offset image.Point, src *image.RGBA) {
 	eachRow(dst, offset, src, func(to, from []byte) {

@@ -225,11 +225,15 @@ func (b *Block) Draw(dst *image.RGBA, origin image.Point, c color.NRGBA) {
 	for _, p := range b.rules {
 		raster.Fill(dst, p.Add(origin), b.spans[p.span].Foreground.Or(c))
 	}
-	for _, g := range b.glyphs {
+	var brush raster.Brush
+	for i, g := range b.glyphs {
+		if i == 0 || g.span != b.glyphs[i-1].span {
+			brush.Load(b.spans[g.span].Foreground.Or(c), dst, origin.Add(g.at))
+		}
 		if g.Color != nil {
 			raster.Image(dst, origin.Add(g.at), g.Color)
 		} else {
-			raster.Mask(dst, origin.Add(g.at), &g.Mask, b.spans[g.span].Foreground.Or(c))
+			brush.Paint(dst, origin.Add(g.at), &g.Mask)
 		}
 	}
 }
