@@ -75,10 +75,11 @@ type Face struct {
 	// lines are those of the other scripts that the font has drawn, also in font units.
 	lines map[language.Script]gridfit.Lines
 
-	// drawable remembers the answers of Has.
-	drawable   map[rune]bool
-	glyphs     map[glyphKey]*Glyph
-	glyphBytes int
+	// These remember the answers of Has. The array is quicker for most text.
+	drawableASCII [128]bool
+	drawable      map[rune]bool
+	glyphs        map[glyphKey]*Glyph
+	glyphBytes    int
 }
 
 func openFace(l *Library, key faceKey, color bool) (*Face, error) {
@@ -122,11 +123,15 @@ func (f *Face) load() error {
 	if dir.has("fvar") {
 		f.font.SetVariations(f.variations())
 	}
-	f.shaper = newShaper(f.font)
-	f.buffer = harfbuzz.NewBuffer()
 	if err := f.openGlyphs(dir); err != nil {
 		return err
 	}
+	if !dir.has("HVAR", "gvar") {
+		// The widths of this font do not vary. go-text would vary them all to zero.
+		f.font.SetCoords(nil)
+	}
+	f.shaper = newShaper(f.font)
+	f.buffer = harfbuzz.NewBuffer()
 	if f.color {
 		return nil
 	}

@@ -52,12 +52,16 @@ type Pen struct {
 	Right, Down uint8
 }
 
-// glyphKey has no padding and no floats, which makes it quick to hash.
-type glyphKey struct {
-	id     font.GID
-	size   uint32
-	script language.Script
-	shape  [4]uint8
+// glyphKey packs a glyph's number and its pen into the kind of key that a map finds quickest.
+type glyphKey uint64
+
+// keyOf keeps only the kind of the pen's script. Scripts share little but punctuation.
+func keyOf(id font.GID, pen Pen) glyphKey {
+	shape := uint16(pen.Fit)<<8 | uint16(pen.Right)<<4 | uint16(pen.Down)
+	if hasLatinHeights(pen.Script) {
+		shape |= 1 << 15
+	}
+	return glyphKey(math.Float32bits(pen.Size))<<32 | glyphKey(shape)<<16 | glyphKey(uint16(id))
 }
 
 // painter holds the buffers that drawing any glyph uses.
@@ -72,7 +76,7 @@ func (f *Face) Glyph(id font.GID, pen Pen) *Glyph {
 	if f.color {
 		pen = Pen{Size: pen.Size}
 	}
-	key := glyphKey{id, math.Float32bits(pen.Size), pen.Script, [4]uint8{uint8(pen.Fit), pen.Right, pen.Down}}
+	key := keyOf(id, pen)
 	if g := f.glyphs[key]; g != nil {
 		return g
 	}

@@ -14,6 +14,9 @@ const answerBytes = 16
 // Has reports whether the font can draw char. A font that lists a letter but
 // leaves it blank cannot.
 func (f *Face) Has(char rune) bool {
+	if char <= unicode.MaxASCII && f.drawableASCII[char] {
+		return true
+	}
 	drawable, known := f.drawable[char]
 	if known {
 		return drawable
@@ -30,6 +33,9 @@ func (f *Face) Has(char rune) bool {
 		}
 		return nil
 	})
+	if char <= unicode.MaxASCII {
+		f.drawableASCII[char] = drawable
+	}
 	f.drawable[char] = drawable
 	f.glyphBytes += answerBytes
 	return drawable

@@ -105,6 +105,15 @@ func TestCFF2GlyphsAreWholeAndVary(t *testing.T) {
 	}
 }
 
+func TestVariableFontNeedNotVaryItsWidths(t *testing.T) {
+	built := fonttest.Build(t, "Built").Variable(t)
+	want := faceOf(t, saved(t, built.Bytes()), regular).SpaceWidth(15)
+	delete(built, "HVAR")
+	if got := faceOf(t, saved(t, built.Bytes()), aspect{700, 100, false}).SpaceWidth(15); got != want || got == 0 {
+		t.Errorf("a space is %g wide, want %g", got, want)
+	}
+}
+
 func TestScrambledOutlinesEndInAnErrorOrAGlyph(t *testing.T) {
 	fonttest.All(t)
 	variable, err := os.ReadFile(fonttest.Variable)

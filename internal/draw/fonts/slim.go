@@ -138,4 +138,3 @@ func (p prefixed) ReadAt(to []byte, offset int64) (int, error) {
 	m, err := p.rest.ReadAt(to[n:], offset+int64(n-len(p.prefix)))
 	return n + m, err
 }
-

@@ -85,10 +85,11 @@ func (b *Brush) Load(c color.NRGBA, dst *image.RGBA, at image.Point) {
 // Paint paints through mask, moved by offset.
 func (b *Brush) Paint(dst *image.RGBA, offset image.Point, mask *image.Alpha) {
 	r := mask.Rect.Add(offset).Intersect(dst.Rect)
-	for y := r.Min.Y; y < r.Max.Y; y++ {
-		row := dst.Pix[dst.PixOffset(r.Min.X, y):]
-		for x, coverage := range mask.Pix[mask.PixOffset(r.Min.X-offset.X, y-offset.Y):][:r.Dx()] {
-			if target := row[4*x:][:4]; binary.LittleEndian.Uint32(target) == b.background {
+	to, from, background := dst.PixOffset(r.Min.X, r.Min.Y), mask.PixOffset(r.Min.X-offset.X, r.Min.Y-offset.Y), b.background
+	for y := range r.Dy() {
+		row := dst.Pix[to+y*dst.Stride:]
+		for x, coverage := range mask.Pix[from+y*mask.Stride:][:r.Dx()] {
+			if target := row[4*x : 4*x+4 : 4*x+4]; binary.LittleEndian.Uint32(target) == background {
 				binary.LittleEndian.PutUint32(target, b.blends[coverage])
 			} else {
 				over(target, fade(b.pixel, uint32(coverage)))

@@ -9,6 +9,7 @@ import (
 	"github.com/go-text/typesetting/segmenter"
 
 	"github.com/toastd/toastd/internal/draw/fonts"
+	"github.com/toastd/toastd/internal/draw/raster"
 	"github.com/toastd/toastd/internal/draw/richtext"
 )
 
@@ -70,6 +71,7 @@ type Block struct {
 	glyphs   []placedGlyph
 	// backgrounds go under the glyphs, and rules are their underlines and strikes.
 	backgrounds, rules []patch
+	brush              raster.Brush
 
 	segmenter     segmenter.Segmenter
 	bidi          bidi.Paragraph

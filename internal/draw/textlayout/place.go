@@ -160,7 +160,9 @@ func (b *Block) placeLine(l line, x float32) (ink image.Rectangle) {
 				b.glyphs = append(b.glyphs, placedGlyph{glyph, at, span})
 				ink = ink.Union(bounds.Add(at))
 			}
-			b.decorate(span, round(x), round(x+g.Advance))
+			if span > 0 || b.options.Emphasis != 0 {
+				b.decorate(span, round(x), round(x+g.Advance))
+			}
 			x += g.Advance
 		}
 	}
@@ -185,11 +187,13 @@ func (b *Block) drawGlyph(r *run, g fonts.Shaped, x float32) (*fonts.Glyph, imag
 	if char <= unicode.MaxASCII {
 		pen.Script = language.Latin
 	}
-	at := image.Pt(round(x+g.X), round(g.Y))
+	at := image.Pt(0, round(g.Y))
 	switch {
 	case r.face.Color():
+		at.X = round(x + g.X)
 	case isTile(char):
 		pen.Fit = tileFit(char)
+		at.X = round(x + g.X)
 	case r.cascades:
 		pen.Fit = fonts.Unfitted
 		at.X, pen.Right = splitPixel(x + g.X)
@@ -225,15 +229,14 @@ func (b *Block) Draw(dst *image.RGBA, origin image.Point, c color.NRGBA) {
 	for _, p := range b.rules {
 		raster.Fill(dst, p.Add(origin), b.spans[p.span].Foreground.Or(c))
 	}
-	var brush raster.Brush
 	for i, g := range b.glyphs {
 		if i == 0 || g.span != b.glyphs[i-1].span {
-			brush.Load(b.spans[g.span].Foreground.Or(c), dst, origin.Add(g.at))
+			b.brush.Load(b.spans[g.span].Foreground.Or(c), dst, origin.Add(g.at))
 		}
 		if g.Color != nil {
 			raster.Image(dst, origin.Add(g.at), g.Color)
 		} else {
-			brush.Paint(dst, origin.Add(g.at), &g.Mask)
+			b.brush.Paint(dst, origin.Add(g.at), &g.Mask)
 		}
 	}
 }

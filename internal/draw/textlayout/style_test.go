@@ -156,7 +156,7 @@ func TestVariableFontsLookAsInPango(t *testing.T) {
 			b.Set(setterOf(t, description, path).library, text, nil, Options{Size: 64, Width: 2000, MaxLines: 1})
 			ours, _ := measureInk(drawn(&b))
 			theirs, _ := measureInk(pangoView(t, path, description, text))
-			if ours < 0.95*theirs || ours > 1.05*theirs {
+			if ours < 5000 || ours < 0.95*theirs || ours > 1.05*theirs {
 				t.Errorf("%s has %.0f pixels of ink, and %.0f in Pango", description, ours, theirs)
 			}
 		}

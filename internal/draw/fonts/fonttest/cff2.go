@@ -33,6 +33,8 @@ func (f Font) Variable(t testing.TB) Font {
 	f["CFF2"] = cff2Table(charstrings, local, global)
 	f["maxp"] = slices.Concat(Longs(0x5000), Words(f.Glyphs()))
 	f["fvar"] = slices.Concat(Words(1, 0, 16, 2, 1, 20, 0, 8), []byte("wght"), Longs(400<<16, 400<<16, 900<<16), Words(0, 2))
+	// No width varies, so the one set of variations has no regions.
+	f["HVAR"] = slices.Concat(Words(1, 0), Longs(20, 0, 0, 0), Words(1), Longs(12), Words(1), Longs(16), Words(1, 0), Words(f.Glyphs(), 0, 0))
 	for _, tag := range []string{"glyf", "loca", "cvt ", "fpgm", "prep"} {
 		delete(f, tag)
 	}
