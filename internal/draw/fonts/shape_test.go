@@ -88,8 +88,8 @@ func checkShaping(t *testing.T, face *Face, lang language.Language, words []stri
 }
 
 // madeUpWords adds to real words many that join the syllables at random.
-func madeUpWords(real, syllables string) []string {
-	words, parts := strings.Fields(real), strings.Fields(syllables)
+func madeUpWords(genuine, syllables string) []string {
+	words, parts := strings.Fields(genuine), strings.Fields(syllables)
 	random := rand.New(rand.NewPCG(1, 4))
 	for range 600 {
 		var word strings.Builder

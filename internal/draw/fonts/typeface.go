@@ -36,7 +36,8 @@ func (l *Library) typeface(description string) *typeface {
 	if t != nil {
 		return t
 	}
-	if t = l.loadSelection(description); t == nil {
+	t = l.loadSelection(description)
+	if t == nil {
 		t = l.resolve(description)
 		l.saveSelection(description, t)
 	}

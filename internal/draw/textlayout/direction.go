@@ -16,21 +16,21 @@ func Direction(text string) (rtl, found bool) {
 	const near = 1024
 	var search directionSearch
 	for _, r := range text[:min(len(text), near)] {
-		if rtl, found = search.next(r); found {
-			break
+		if rtl, found := search.next(r); found {
+			return rtl, true
 		}
 	}
-	return rtl, found
+	return false, false
 }
 
 func directionOf(text []rune) (rtl, found bool) {
 	var search directionSearch
 	for _, r := range text {
-		if rtl, found = search.next(r); found {
-			break
+		if rtl, found := search.next(r); found {
+			return rtl, true
 		}
 	}
-	return rtl, found
+	return false, false
 }
 
 // directionSearch looks for the first letter outside any isolate.

@@ -185,7 +185,8 @@ func (d *Description) setProperty(property string) {
 	value = strings.TrimSpace(value)
 	number, err := strconv.ParseFloat(value, 64)
 	isNumber := err == nil && number >= 0 && number <= 1000
-	switch name = strings.ToLower(strings.TrimSpace(name)); {
+	name = strings.ToLower(strings.TrimSpace(name))
+	switch {
 	case value == "":
 		d.setStyle(name)
 	case name == "family":

@@ -87,7 +87,7 @@ func (f *Fitter) moved(y float32) float32 {
 	case y == s.low:
 		return s.fitted.low
 	case y > s.low:
-		return s.interval.mapTo(s.fitted, y)
+		return s.mapTo(s.fitted, y)
 	case at == 0:
 		return y + s.fitted.low - s.low
 	}
