@@ -22,6 +22,7 @@ const maxOutline = 4096
 func cutOut(dst []byte, src *image.RGBA, outline []xproto.Rectangle) []xproto.Rectangle {
 	size := src.Rect.Size()
 	outline = outline[:0]
+	// A band is a run of rows that have the same columns. The last one starts at this index.
 	band := 0
 	for y := range size.Y {
 		from := src.Pix[y*src.Stride:][:size.X*bytesPerPixel]

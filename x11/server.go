@@ -21,7 +21,7 @@ type server struct {
 	x     *xgb.Conn
 	root  xproto.Window
 	atoms atoms
-	// opaque is always usable; argb has depth 0 on a server without one.
+	// opaque is always usable. argb has depth 0 on a server with no such visual.
 	opaque, argb visual
 
 	isXwayland bool

@@ -16,7 +16,8 @@ type raiseBudget struct {
 
 const raisesPerSecond = 20
 
-func (r *raiseBudget) spend() bool {
+// trySpend reports whether toasts may be raised once more.
+func (r *raiseBudget) trySpend() bool {
 	if now := time.Now(); now.Sub(r.since) > time.Second {
 		*r = raiseBudget{since: now}
 	}
@@ -30,7 +31,7 @@ func (b *backend) restack() {
 	var onTop []*surface
 	for _, w := range b.shown {
 		if curtained := b.desktop.isCurtained(w.surface.bounds); curtained != w.surface.lowered {
-			w.surface.stack(curtained)
+			w.surface.moveInStack(curtained)
 		}
 		if !w.surface.lowered {
 			onTop = append(onTop, w.surface)
@@ -45,9 +46,12 @@ func (b *backend) restack() {
 	})
 	covered := lowest >= 0 && slices.ContainsFunc(stack[lowest:], func(window xproto.Window) bool { return !b.conn.Owns(window) })
 	// A window that has not been surveyed may be a locker. The next catchUp will tell.
-	if covered && !b.inbox.hasUnsurveyed() && b.raises.spend() {
+	if !covered || b.inbox.hasUnsurveyed() {
+		return
+	}
+	if b.raises.trySpend() {
 		for _, s := range onTop {
-			s.stack(false)
+			s.moveInStack(false)
 		}
 	}
 }

@@ -95,7 +95,7 @@ func (s *surface) show(bounds image.Rectangle, outline []xproto.Rectangle, lower
 	// A server may have copied the background, so it is set anew for each frame.
 	xproto.ChangeWindowAttributes(s.x, s.window, xproto.CwBackPixmap, []uint32{uint32(s.pixmap)})
 	if !s.mapped || lowered != s.lowered {
-		s.stack(lowered)
+		s.moveInStack(lowered)
 	}
 	// Each of these two steps repaints. A shape is clipped to its window, so it
 	// changes while the window is the smaller of its two sizes. In the other
@@ -134,8 +134,8 @@ func (s *surface) place(bounds image.Rectangle) {
 		[]uint32{coordinate(bounds.Min.X), coordinate(bounds.Min.Y), uint32(bounds.Dx()), uint32(bounds.Dy())})
 }
 
-// stack sends the window to the very bottom or the very top.
-func (s *surface) stack(lowered bool) {
+// moveInStack sends the window to the very bottom or the very top.
+func (s *surface) moveInStack(lowered bool) {
 	s.lowered = lowered
 	mode := uint32(xproto.StackModeAbove)
 	if lowered {

@@ -45,9 +45,11 @@ func (f fixture) freeArea(monitor, root image.Rectangle) image.Rectangle {
 	if f.bounds.Overlaps(root) && !f.bounds.Overlaps(monitor) {
 		return monitor
 	}
-	edge := func(r reservation, strutEdge, panelEdge, low, high, from, to, unchanged int) int {
+	// edge finds one side of the free area. The monitor runs from low to high
+	// across that side, and from first to limit along it.
+	edge := func(r reservation, strutEdge, panelEdge, low, high, first, limit, unchanged int) int {
 		switch {
-		case r.depth == 0 || r.end < from || r.start >= to:
+		case r.depth == 0 || r.end < first || r.start >= limit:
 			return unchanged
 		case low < strutEdge && strutEdge < high:
 			return strutEdge

@@ -90,7 +90,8 @@ func parseAuthority(file []byte) []authorityEntry {
 			if end > len(file) {
 				return entries
 			}
-			*field, file = string(file[2:end]), file[end:]
+			*field = string(file[2:end])
+			file = file[end:]
 		}
 		entries = append(entries, entry)
 	}

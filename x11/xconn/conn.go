@@ -60,7 +60,7 @@ func Dial(getenv func(string) string, handlers Handlers) (*Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	stream, greeting, err := open(address, authorityPath(getenv))
+	stream, greeting, err := dialAndAuthenticate(address, authorityPath(getenv))
 	if err != nil {
 		return nil, err
 	}

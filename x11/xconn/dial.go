@@ -47,7 +47,8 @@ func parseDisplay(display string) (address, error) {
 	}
 	protocol, host, hasProtocol := strings.Cut(display[:colon], "/")
 	if !hasProtocol {
-		protocol, host = "", protocol
+		host = protocol
+		protocol = ""
 	}
 	switch {
 	case protocol == "unix" || host == "unix":
@@ -77,8 +78,8 @@ func (a address) dial() (net.Conn, error) {
 	return stream, err
 }
 
-// open connects and authenticates, and returns the server's greeting.
-func open(a address, authority string) (net.Conn, []byte, error) {
+// dialAndAuthenticate connects to a server, and returns its greeting too.
+func dialAndAuthenticate(a address, authority string) (net.Conn, []byte, error) {
 	stream, err := a.dial()
 	if err != nil {
 		return nil, nil, fmt.Errorf("cannot reach X display %q (%w): check that DISPLAY names a running server", a.display, err)

@@ -48,7 +48,7 @@ type socket struct {
 	requests  atomic.Uint32
 	requested chan struct{}
 
-	// Only xgb's reader uses these.
+	// Only the goroutine in which xgb reads uses these.
 	reader   *bufio.Reader
 	packet   [packetSize]byte
 	unread   []byte

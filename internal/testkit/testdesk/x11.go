@@ -212,33 +212,33 @@ func (x *X11) Capture(part image.Rectangle) *image.RGBA {
 	return picture
 }
 
-// run runs a tool on this server, even if the desk's DISPLAY has since become
+// runTool runs a tool on this server, even if the desk's DISPLAY has since become
 // that of a desktop inside it.
-func (x *X11) run(name string, args ...string) string {
+func (x *X11) runTool(name string, args ...string) {
 	x.t.Helper()
-	return x.desk.Run("env", append([]string{"DISPLAY=" + x.Display, name}, args...)...)
+	x.desk.Run("env", append([]string{"DISPLAY=" + x.Display, name}, args...)...)
 }
 
 // MovePointer moves the pointer, as a real device would.
 func (x *X11) MovePointer(to image.Point) {
 	x.t.Helper()
-	x.run("xdotool", "mousemove", strconv.Itoa(to.X), strconv.Itoa(to.Y))
+	x.runTool("xdotool", "mousemove", strconv.Itoa(to.X), strconv.Itoa(to.Y))
 }
 
 // Click moves the pointer and clicks the first button.
 func (x *X11) Click(at image.Point) {
 	x.t.Helper()
-	x.run("xdotool", "mousemove", strconv.Itoa(at.X), strconv.Itoa(at.Y), "click", "--delay", "0", "1")
+	x.runTool("xdotool", "mousemove", strconv.Itoa(at.X), strconv.Itoa(at.Y), "click", "--delay", "0", "1")
 }
 
 // Type presses the keys for some text.
 func (x *X11) Type(text string) {
 	x.t.Helper()
-	x.run("xdotool", "type", "--delay", "1", "--", text)
+	x.runTool("xdotool", "type", "--delay", "1", "--", text)
 }
 
 // SetDPI sets Xft.dpi, as a desktop's display settings do.
 func (x *X11) SetDPI(dpi int) {
 	x.t.Helper()
-	x.run("xrdb", "-nocpp", "-merge", x.desk.WriteFile("Xresources", fmt.Sprintf("Xft.dpi: %d\n", dpi)))
+	x.runTool("xrdb", "-nocpp", "-merge", x.desk.WriteFile("Xresources", fmt.Sprintf("Xft.dpi: %d\n", dpi)))
 }

@@ -57,9 +57,9 @@ func (x *X11) StartXScreenSaver() (setBlanked func(bool)) {
 	return func(blanked bool) {
 		x.t.Helper()
 		if blanked {
-			x.run("xscreensaver-command", "--activate")
+			x.runTool("xscreensaver-command", "--activate")
 		} else {
-			x.run("xscreensaver-command", "--deactivate")
+			x.runTool("xscreensaver-command", "--deactivate")
 		}
 	}
 }
