@@ -21,7 +21,7 @@ type commandFlag struct {
 }
 
 var (
-	flagLine    = regexp.MustCompile(`(?m)^ +(?:(-\w), )?(--[\w-]+)( \S+)?  `)
+	flagLine    = regexp.MustCompile(`(?m)^ +(?:(-\w), )?(--[\w-]+)((?: \S+)*)  `)
 	commandList = regexp.MustCompile(`(?s)Available Commands:\n(.*?)\n\n`)
 )
 

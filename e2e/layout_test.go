@@ -25,7 +25,7 @@ func (s *session) awaitBoxOf(c color.RGBA, width int) {
 }
 
 func TestALayoutFromDBusSendIsSharpAtEachScale(t *testing.T) {
-	onBoth(t, func(t *testing.T, s *session) {
+	onBoth(t, func(_ *testing.T, s *session) {
 		s.startDaemon("")
 		s.desk.Run("dbus-send", dbusSend("--print-reply", "EnqueueToastWithOptions", "string:app", "string:", "string:", "int32:300000",
 			"dict:string:string:field.a,x,layout,"+strings.ReplaceAll(boxLayout(red, 101), ",", ";"))...)

@@ -147,7 +147,7 @@ func (s *State) toastEnded(t *queue.Toast, reason model.Reason) {
 func (s *State) scene(entries []presenter.Entry) presenter.Scene {
 	for t := range s.queue.Active {
 		entries = append(entries, presenter.Entry{
-			ID: t.ID, Turn: t.Offers, Lane: t.Lane, Content: &t.Content, AvoidFullscreen: s.policy.Apps[t.App].AvoidFullscreen,
+			ID: t.ID, Offers: t.Offers, Lane: t.Lane, Content: &t.Content, AvoidFullscreen: s.policy.Apps[t.App].AvoidFullscreen,
 		})
 	}
 	return presenter.Scene{Toasts: entries, Look: s.look, Locked: s.isHeld()}

@@ -56,7 +56,7 @@ func (p *Presenter) matchScene() {
 	}
 	for _, entry := range p.scene.Toasts {
 		c := p.cardFor(entry.ID)
-		if c.Turn != entry.Turn {
+		if c.Offers != entry.Offers {
 			c.reported = unreported
 		}
 		c.Entry = entry

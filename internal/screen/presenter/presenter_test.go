@@ -63,7 +63,7 @@ func TestAToastThatLeftAndReturnedBetweenFramesIsReportedAgain(t *testing.T) {
 	onFakeClock(t, 0, func(r *rig) {
 		content := text("Text")
 		r.show(content)
-		r.Show(Scene{Look: r.look, Toasts: []Entry{{ID: 1, Turn: 2, Content: content}}})
+		r.Show(Scene{Look: r.look, Toasts: []Entry{{ID: 1, Offers: 2, Content: content}}})
 		r.wait(time.Second)
 		if r.reports["drawn"] != 2 || len(r.opacities) != 1 {
 			r.t.Errorf("got %q, want one frame and two reports", r.log)

@@ -92,7 +92,7 @@ func (r *rig) show(contents ...*model.Content) {
 	scene := Scene{Look: r.look}
 	for i, content := range contents {
 		if content != nil {
-			scene.Toasts = append(scene.Toasts, Entry{ID: model.ID(i + 1), Turn: 1, Lane: content.Lane.Value, Content: content})
+			scene.Toasts = append(scene.Toasts, Entry{ID: model.ID(i + 1), Offers: 1, Lane: content.Lane.Value, Content: content})
 		}
 	}
 	r.Show(scene)

@@ -14,8 +14,8 @@ import (
 // Entry is a toast that the queue wants on screen.
 type Entry struct {
 	ID model.ID
-	// Turn changes when the queue needs to be told again that it is on screen.
-	Turn            int
+	// Offers counts the times that the queue has offered it. After each, the queue must be told that it is drawn.
+	Offers          int
 	Lane            model.Lane
 	Content         *model.Content
 	AvoidFullscreen bool
