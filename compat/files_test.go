@@ -13,7 +13,8 @@ import (
 func settings(printed string) (facts []string) {
 	var table string
 	for line := range strings.Lines(printed) {
-		if line = strings.TrimSpace(line); strings.HasPrefix(line, "[") {
+		line = strings.TrimSpace(line)
+		if strings.HasPrefix(line, "[") {
 			table = line
 		} else if line != "" {
 			facts = append(facts, table+" "+line)

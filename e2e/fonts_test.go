@@ -23,6 +23,17 @@ func TestAMissingFontIsAWarningUntilItIsInstalled(t *testing.T) {
 	equal(t, "warnings of --check-config", s.desk.Try("toastd", "--check-config").Stderr, "")
 }
 
+func TestANumberInAnInstalledFamilysNameIsNoSize(t *testing.T) {
+	s := newSession(t)
+	s.useX11()
+	s.desk.WriteFile("data/fonts/numbered.ttf", string(fonttest.Build(t, "Barcode 39").Bytes()))
+	s.startDaemon("[text]\nfont = 'Barcode 39'")
+	s.show("app", "Text", nil)
+	s.awaitPillThat(darkPill, "text of the usual size", func(body image.Rectangle) bool { return body.Dy() < 50 })
+	s.configure("[text]\nfont = 'Barcode 39 39'")
+	s.awaitPillThat(darkPill, "text of 39 points", func(body image.Rectangle) bool { return body.Dy() > 80 })
+}
+
 func TestAFontWithoutInkNeverLeavesAToastBlank(t *testing.T) {
 	s := newSession(t)
 	s.useX11()

@@ -50,6 +50,14 @@ func TestSavingALayoutRedrawsItsToast(t *testing.T) {
 	s.expectEvents(event{id, shown})
 }
 
+func TestARuleCanGiveFieldsTheirLayout(t *testing.T) {
+	s := start(t, "[layouts]\nbox = '"+boxLayout(red, 100)+"'\n[[rules]]\napp = 'boxed'\nset = { layout = 'box' }\n")
+	fields := map[string]string{"field.a": "x"}
+	refused(t, s.call("EnqueueToastWithOptions", "other", "", "", int32(0), fields).Err, invalidArgs, "a field that the layout shows")
+	s.must("EnqueueToastWithOptions", "boxed", "", "", int32(300_000), fields)
+	s.awaitBoxOf(red, 100)
+}
+
 func TestABadLayoutIsRefusedByItsCause(t *testing.T) {
 	s := start(t, "")
 	enqueue := func(layout string) error {

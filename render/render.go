@@ -72,6 +72,9 @@ func (s scale) logical(device int) int { return int(math.Ceil(float64(device)/fl
 // Draw draws a toast into dst. After an error dst is as it was. Drawing the same
 // toast at another level only paints it again, as nothing has to be measured.
 func (r *Renderer) Draw(dst *Picture, spec *Spec, t Target) error {
+	if spec.Metrics.SizeIfNamed > 0 && r.fonts.NumberIsInName(spec.Metrics.Font) {
+		spec.Metrics.FontSize = spec.Metrics.SizeIfNamed
+	}
 	m := spec.Metrics
 	switch size := m.FontSize * t.Scale; {
 	case !(t.Scale > 0) || t.Area.X <= 0 || t.Area.Y <= 0:

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -84,15 +85,15 @@ func (c *Appearance) MetricsOn(desktop theme.Desktop) theme.Metrics {
 	if c.sizeGiven {
 		return m
 	}
-	if size := fontname.Size(m.Font); size > 0 {
-		m.FontSize = size
-	} else if size := fontname.Size(desktop.Font); size > 0 {
-		m.FontSize = size
+	scaled := func(size float64) float64 {
+		size *= cmp.Or(desktop.TextScale, 1)
+		return max(leastFontSize, min(math.Round(100*size)/100, mostFontSize))
 	}
-	if desktop.TextScale > 0 {
-		m.FontSize *= desktop.TextScale
+	m.FontSize = scaled(cmp.Or(fontname.Size(desktop.Font), m.FontSize))
+	if size := fontname.Size(m.Font); size > 0 && c.fontGiven {
+		m.SizeIfNamed = m.FontSize
+		m.FontSize = scaled(size)
 	}
-	m.FontSize = max(leastFontSize, min(math.Round(100*m.FontSize)/100, mostFontSize))
 	return m
 }
 

@@ -87,15 +87,24 @@ func (c *Config) valuesOf(content *model.Content) layout.Values {
 	return content.Values(content.Icon != nil || builtinStyles[content.Style] != theme.Plain || style != nil && style.Icon != nil)
 }
 
-// CheckContent refuses a toast that names an unknown style or layout, or that
-// has nothing to draw.
+// CheckContent is CheckNames and CheckNotEmpty.
 func (c *Config) CheckContent(content *model.Content) error {
+	return cmp.Or(c.CheckNames(content), c.CheckNotEmpty(content))
+}
+
+// CheckNames refuses a style or a layout that the config does not have.
+func (c *Config) CheckNames(content *model.Content) error {
 	if err := c.checkStyle(content.Style); err != nil {
 		return fmt.Errorf(`option "style": %w`, err)
 	}
 	if err := c.checkLayout(content.Layout.Name); err != nil {
 		return fmt.Errorf(`option "layout": %w`, err)
 	}
+	return nil
+}
+
+// CheckNotEmpty refuses content that has nothing to draw.
+func (c *Config) CheckNotEmpty(content *model.Content) error {
 	if !content.IsEmpty() {
 		return nil
 	}

@@ -29,6 +29,10 @@ func (s *State) Enqueue(r *model.Request) (model.ID, error) {
 	}
 	wasCritical := r.Notification && r.Content.Priority.Value == model.High
 	verdict := s.rules.apply(s.Config(), r)
+	// Only now is it known which layout, if any, shows the toast's fields.
+	if err := s.Config().CheckNotEmpty(&r.Content); err != nil {
+		return 0, err
+	}
 	s.setTerms(r, verdict)
 	if wasCritical && r.Priority == model.High && r.Content.Style == "" {
 		r.Content.Style = criticalStyle
@@ -57,8 +61,14 @@ func (s *State) check(r *model.Request) error {
 	if s.closed {
 		return ErrClosed
 	}
-	if err := s.Config().CheckContent(&r.Content); err != nil {
+	if err := s.Config().CheckNames(&r.Content); err != nil {
 		return err
+	}
+	if len(r.Content.Fields) == 0 {
+		// A rule's title or icon does not make up for a sender that has nothing to say.
+		if err := s.Config().CheckNotEmpty(&r.Content); err != nil {
+			return err
+		}
 	}
 	if s.policy.Apps[r.App].Blocked && !r.System {
 		return fmt.Errorf("app %q is %w; `toastctl app unblock` allows it again", r.App, ErrBlocked)

@@ -151,7 +151,7 @@ func (s *State) Replay(id model.ID) (model.ID, error) {
 		return 0, err
 	}
 	r := &model.Request{App: entry.App, Token: fmt.Sprint("replay:", entry.ID), System: true, Transient: true}
-	r.Content.Title, r.Content.Text, r.Content.Progress = entry.Title, entry.Text, entry.Progress
+	r.Content = model.Content{Text: entry.Text, Options: model.Options{Title: entry.Title, Progress: entry.Progress}}
 	// A reload may have taken away the style or layout that it names.
 	if entry.content != nil && s.Config().CheckContent(entry.content) == nil {
 		r.Content = *entry.content

@@ -135,7 +135,8 @@ func (f *Face) load() error {
 	if f.color {
 		return nil
 	}
-	if f.xHeight, err = f.heightOf('x'); err != nil {
+	f.xHeight, err = f.heightOf('x')
+	if err != nil {
 		return err
 	}
 	f.capHeight, err = f.heightOf('H')

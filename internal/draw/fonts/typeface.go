@@ -73,6 +73,18 @@ func (l *Library) resolve(description string) *typeface {
 	return t
 }
 
+// NumberIsInName selects a description, and reports whether the number at its end is
+// part of the chosen family's name, as in "Libre Barcode 39", and so is no size.
+func (l *Library) NumberIsInName(description string) bool {
+	l.Select(description)
+	whole := fontname.Readings(description)[0]
+	if whole.Size > 0 || len(whole.Families) == 0 {
+		return false
+	}
+	lastName := font.NormalizeFamily(whole.Families[len(whole.Families)-1])
+	return slices.Contains(l.typeface("").members[0].names, lastName)
+}
+
 // chooseReading takes the longest name that is installed or stands for a font that is.
 func (l *Library) chooseReading(readings []fontname.Description) fontname.Description {
 	for _, d := range readings[:len(readings)-1] {

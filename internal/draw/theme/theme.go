@@ -6,8 +6,11 @@ import "image/color"
 // Metrics are the font and measurements of a toast, in logical pixels.
 type Metrics struct {
 	// Font is a family name, or several joined by commas.
-	Font               string
-	FontSize           float64
+	Font     string
+	FontSize float64
+	// SizeIfNamed is set when FontSize comes from a number at the end of Font. It
+	// is the size to use if an installed family has that number in its name.
+	SizeIfNamed        float64
 	Radius             int
 	PaddingX, PaddingY int
 	IconSize, IconGap  int

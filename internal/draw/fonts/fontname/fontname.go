@@ -102,7 +102,9 @@ func readFamilies(text string) []Description {
 	d.Size = size
 	var readings []Description
 	if size > 0 && name != "" {
-		readings = append(readings, d.withFamily(last))
+		named := d.withFamily(last)
+		named.Size = 0
+		readings = append(readings, named)
 	}
 	words := strings.Fields(name)
 	for {

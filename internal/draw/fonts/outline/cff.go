@@ -53,7 +53,8 @@ func openCFF(table *io.SectionReader) (*cff, error) {
 	var indexes [4]index
 	at := int64(header[2])
 	for i := range indexes {
-		if indexes[i], err = c.indexAt(at); err != nil {
+		indexes[i], err = c.indexAt(at)
+		if err != nil {
 			return nil, err
 		}
 		at = indexes[i].end
@@ -77,7 +78,8 @@ func openCFF2(table *io.SectionReader, coords []float32) (*cff, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.globalSubrs, err = c.indexAt(start + size); err != nil {
+	c.globalSubrs, err = c.indexAt(start + size)
+	if err != nil {
 		return nil, err
 	}
 	if err := c.readTop(top); err != nil {
@@ -89,11 +91,13 @@ func openCFF2(table *io.SectionReader, coords []float32) (*cff, error) {
 func (c *cff) readTop(data []byte) (err error) {
 	c.top = parseDict(data)
 	c.subfonts = map[int]*subfont{}
-	if c.charstrings, err = c.indexAt(c.top.last(dictCharstrings)); err != nil {
+	c.charstrings, err = c.indexAt(c.top.last(dictCharstrings))
+	if err != nil {
 		return err
 	}
 	if at := c.top.last(dictFontDicts); at > 0 {
-		if c.fontDicts, err = c.indexAt(at); err != nil {
+		c.fontDicts, err = c.indexAt(at)
+		if err != nil {
 			return err
 		}
 	}
@@ -164,7 +168,8 @@ func (c *cff) subfontOf(glyph int) (*subfont, error) {
 		private := parseDict(data)
 		s.variations = int(private.last(dictVariationSet))
 		if offset := private.last(dictSubrs); offset > 0 {
-			if s.subrs, err = c.indexAt(start + offset); err != nil {
+			s.subrs, err = c.indexAt(start + offset)
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -67,7 +67,8 @@ func (g *gvar) apply(glyph int, points []point) (origin float32, err error) {
 	if err != nil || size == 0 {
 		return 0, err
 	}
-	if g.buffer, err = read(g.buffer, g.table, g.data+start, size); err != nil {
+	g.buffer, err = read(g.buffer, g.table, g.data+start, size)
+	if err != nil {
 		return 0, err
 	}
 	count, headers, data := be.Uint16(g.buffer), g.buffer[4:], g.buffer[be.Uint16(g.buffer[2:]):]

@@ -90,7 +90,8 @@ func (t *trueType) addGlyph(id int) (origin float32, err error) {
 	if err != nil || size == 0 {
 		return 0, err
 	}
-	if t.buffer, err = read(t.buffer, t.glyf, start, size); err != nil {
+	t.buffer, err = read(t.buffer, t.glyf, start, size)
+	if err != nil {
 		return 0, err
 	}
 	glyph, _, err := tables.ParseGlyph(t.buffer)
@@ -118,7 +119,8 @@ func (t *trueType) addComposite(id int, parts []tables.CompositeGlyphPart) (orig
 		x, y := parts[i].ArgsAsTranslation()
 		places[i] = point{SegmentPoint: ot.SegmentPoint{X: float32(x), Y: float32(y)}, endsContour: true}
 	}
-	if origin, err = t.variations.apply(id, places); err != nil {
+	origin, err = t.variations.apply(id, places)
+	if err != nil {
 		return 0, err
 	}
 	first := len(t.points)
