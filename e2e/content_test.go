@@ -77,7 +77,7 @@ func TestTitleProgressAndColours(t *testing.T) {
 	s.pin("app", "Text", options{"style": "brand", "progress": 100})
 	full := s.awaitColor(0, yellow, "a bar", func(bar image.Rectangle) bool { return bar.Dx() > 100 })
 	s.pin("app", "Text", options{"style": "brand", "progress": 50})
-	s.awaitColor(0, yellow, "half a bar", func(bar image.Rectangle) bool { return about(bar.Size(), image.Pt(full.Dx()/2, full.Dy()), 3) })
+	s.awaitColor(0, yellow, "half a bar", func(bar image.Rectangle) bool { return nearSize(bar.Size(), image.Pt(full.Dx()/2, full.Dy()), 3) })
 
 	s.pin("app", "Text", options{"style": "brand", "background": "#fff", "foreground": hex(green)})
 	body := s.awaitPill(color.RGBA{0xff, 0xff, 0xff, 0xff})
@@ -124,7 +124,7 @@ func TestColourEmoji(t *testing.T) {
 	s.show("app", "完了 اكتمل पूर्ण 🟩", nil)
 	s.eventually("a green square of the text's size", func() bool {
 		square := testdesk.BoundsWhere(testdesk.Crop(s.screenshot(0), home.Inset(-100)), func(_ image.Point, c color.RGBA) bool { return int(c.G) > int(c.B)+0x40 })
-		return about(square.Size(), image.Pt(17, 17), 4)
+		return nearSize(square.Size(), image.Pt(17, 17), 4)
 	})
 }
 

@@ -29,9 +29,9 @@ func TestScales(t *testing.T) {
 
 		s.setScale(2)
 		large := s.awaitPillThat(red, "twice the size", func(body image.Rectangle) bool {
-			return s.atBottomCenter(body) && about(body.Size(), small.Size().Mul(2), 4)
+			return s.atBottomCenter(body) && nearSize(body.Size(), small.Size().Mul(2), 4)
 		})
-		if text := s.ink(large); smallText.Empty() || !about(text.Size(), smallText.Size().Mul(2), 4) {
+		if text := s.ink(large); smallText.Empty() || !nearSize(text.Size(), smallText.Size().Mul(2), 4) {
 			t.Errorf("the text is %v at scale 1 and %v at scale 2", smallText, text)
 		}
 		s.expectEvents(event{id, shown})

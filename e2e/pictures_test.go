@@ -50,7 +50,7 @@ func TestANotificationWithAPictureShowsItLarge(t *testing.T) {
 	testdesk.Must(t, jpeg.Encode(&cover, testdesk.Solid(image.Pt(300, 200), red), &jpeg.Options{Quality: 100}))
 	testdesk.Must(t, gif.Encode(&avatar, image.NewPaletted(image.Rect(0, 0, 80, 80), color.Palette{green}), nil))
 	isCover := func(found image.Rectangle) bool {
-		return found.Dx() >= 48 && about(found.Size(), image.Pt(found.Dy(), found.Dy()), 1)
+		return found.Dx() >= 48 && nearSize(found.Size(), image.Pt(found.Dy(), found.Dy()), 1)
 	}
 
 	s.notify(notice{replaces: 1000, summary: "Song", body: "Band", icon: s.desk.WriteFile("cover.jpg", cover.String())})

@@ -34,8 +34,8 @@ func halfway(a, b color.RGBA) color.RGBA {
 	return color.RGBA{a.R/2 + b.R/2, a.G/2 + b.G/2, a.B/2 + b.B/2, 0xff}
 }
 
-// about reports whether two sizes differ by no more than some pixels.
-func about(a, b image.Point, slack int) bool {
+// nearSize reports whether two sizes differ by no more than some pixels.
+func nearSize(a, b image.Point, slack int) bool {
 	return a.Sub(b).In(image.Rect(-slack, -slack, slack+1, slack+1))
 }
 

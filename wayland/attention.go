@@ -10,8 +10,6 @@ import (
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
-var _ display.AttentionWatcher = (*backend)(nil)
-
 // attention is what the compositor has said of the lock and of the user's
 // activity, and the objects through which it says so.
 type attention struct {

@@ -8,8 +8,6 @@ import (
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
-var _ display.LimitationLister = (*backend)(nil)
-
 func (b *backend) Limitations() []display.Limitation { return slices.Clone(*b.limitations.Load()) }
 
 // updateLimitations prepares the answer to Limitations, which may not wait for mu.

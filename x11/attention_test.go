@@ -20,7 +20,7 @@ var (
 // watchAttention returns a function that checks the next report.
 func (r *rig) watchAttention(idleAfter time.Duration) (expect func(display.Attention)) {
 	reports := make(chan display.Attention, 1024)
-	r.backend.(display.AttentionWatcher).WatchAttention(idleAfter, func(a display.Attention) { reports <- a })
+	r.backend.WatchAttention(idleAfter, func(a display.Attention) { reports <- a })
 	return func(want display.Attention) {
 		r.t.Helper()
 		if got := testdesk.Receive(r.t, "a report of attention", reports); got != want {
@@ -102,7 +102,7 @@ func TestALiveWallpaperIsNoLocker(t *testing.T) {
 func TestIdleUntilThePointerMoves(t *testing.T) {
 	r := newRig(t, "bare")
 	reports := make(chan display.Attention, 1024)
-	r.backend.(display.AttentionWatcher).WatchAttention(100*time.Millisecond, func(a display.Attention) { reports <- a })
+	r.backend.WatchAttention(100*time.Millisecond, func(a display.Attention) { reports <- a })
 	testdesk.Eventually(t, "the user to go idle", func() bool { return len(reports) > 0 && <-reports == idle })
 	// On a slow machine the user can be idle again before the return is noticed.
 	moves := 0
@@ -118,7 +118,7 @@ func TestIdleUntilThePointerMoves(t *testing.T) {
 func (r *rig) expectLimitations(want ...display.Feature) {
 	r.t.Helper()
 	var got []display.Feature
-	for _, limitation := range r.backend.(display.LimitationLister).Limitations() {
+	for _, limitation := range r.backend.Limitations() {
 		got = append(got, limitation.Feature)
 	}
 	if !slices.Equal(got, want) {

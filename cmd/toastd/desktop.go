@@ -72,9 +72,8 @@ func (d *desktop) follow(ctx context.Context, toasts *manager.Manager) {
 		toasts.Do(func(s *manager.State) { s.SetDesktop(look) })
 	})
 	idleAfter := d.config.Load().IdleAfter
-	displayAttention, _ := d.screen.Backend.(display.AttentionWatcher)
 	watcher := attention.Watch(ctx, attention.Options{
-		Session: session, Display: displayAttention, IdleAfter: idleAfter, Getenv: os.Getenv, Log: d.log,
+		Session: session, Display: d.screen, IdleAfter: idleAfter, Getenv: os.Getenv, Log: d.log,
 		Changed: func(a display.Attention) {
 			toasts.Do(func(s *manager.State) {
 				s.SetLocked(a.Locked)
@@ -130,7 +129,7 @@ func (d *desktop) passOnDemands(ctx context.Context, before demand) {
 
 // limitations lists what neither the window system nor a service can do.
 func (d *desktop) limitations() []display.Limitation {
-	return slices.DeleteFunc(d.screen.Limitations(), func(l display.Limitation) bool {
+	return slices.DeleteFunc(slices.Clone(d.screen.Limitations()), func(l display.Limitation) bool {
 		switch services := d.services.Load(); {
 		case services == nil:
 			return false

@@ -71,7 +71,7 @@ func (k kwinTests) awaitFill(t *testing.T, want image.Rectangle) {
 
 func (k kwinTests) testLimitations(t *testing.T, d *desktop) {
 	var features []display.Feature
-	for _, limitation := range connectToKWin(t, d).(display.LimitationLister).Limitations() {
+	for _, limitation := range connectToKWin(t, d).Limitations() {
 		features = append(features, limitation.Feature)
 	}
 	if want := []display.Feature{display.FeatureFullscreen, display.FeatureLock}; !slices.Equal(features, want) {

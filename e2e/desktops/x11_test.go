@@ -59,7 +59,7 @@ func testBackEndOnKWin(t *testing.T, d *desktop) {
 	}
 
 	reports := make(chan display.Attention, 16)
-	backend.(display.AttentionWatcher).WatchAttention(0, func(a display.Attention) { reports <- a })
+	backend.WatchAttention(0, func(a display.Attention) { reports <- a })
 	expect := func(want display.Attention) {
 		t.Helper()
 		if got := testdesk.Receive(t, "a report of attention", reports); got != want {

@@ -13,12 +13,14 @@ import (
 	"strings"
 
 	"github.com/go-text/typesetting/font"
+
+	"github.com/toastd/toastd/internal/desktop/xdg"
 )
 
 // fontconfig is the part of the desktop's font configuration that says where
 // fonts are and which families a name such as sans-serif stands for.
 type fontconfig struct {
-	getenv   func(string) string
+	env      xdg.Env
 	log      *slog.Logger
 	language string
 	visited  map[string]bool
@@ -33,10 +35,10 @@ type fontconfig struct {
 var fontconfigVariables = []string{"FONTCONFIG_FILE", "FONTCONFIG_PATH", "HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_DATA_DIRS"}
 
 func readFontconfig(language string, getenv func(string) string, log *slog.Logger) *fontconfig {
-	c := &fontconfig{getenv: getenv, log: log, language: language, visited: map[string]bool{}}
+	c := &fontconfig{env: getenv, log: log, language: language, visited: map[string]bool{}}
 	c.include(c.inConfigFolder(cmp.Or(getenv("FONTCONFIG_FILE"), "fonts.conf")))
 	if len(c.folders) == 0 {
-		c.folders = []string{"/usr/share/fonts", "/usr/local/share/fonts", c.inHome("XDG_DATA_HOME", ".local/share", "fonts"), c.inHome("", "", ".fonts")}
+		c.folders = []string{"/usr/share/fonts", "/usr/local/share/fonts", filepath.Join(c.env.DataHome(), "fonts"), filepath.Join(c.env.Home(), ".fonts")}
 	}
 	c.folders = slices.DeleteFunc(c.folders, func(path string) bool { return !filepath.IsAbs(path) })
 	return c
@@ -46,20 +48,8 @@ func (c *fontconfig) inConfigFolder(path string) string {
 	if filepath.IsAbs(path) {
 		return path
 	}
-	first, _, _ := strings.Cut(c.getenv("FONTCONFIG_PATH"), ":")
+	first, _, _ := strings.Cut(c.env("FONTCONFIG_PATH"), ":")
 	return filepath.Join(cmp.Or(first, "/etc/fonts"), path)
-}
-
-// inHome returns path under the folder that variable names, or else under its
-// usual place in the home folder.
-func (c *fontconfig) inHome(variable, usual, path string) string {
-	if base := c.getenv(variable); base != "" {
-		return filepath.Join(base, path)
-	}
-	if home := c.getenv("HOME"); home != "" {
-		return filepath.Join(home, usual, path)
-	}
-	return ""
 }
 
 func (c *fontconfig) include(path string) {
@@ -96,14 +86,15 @@ func (c *fontconfig) include(path string) {
 func (c *fontconfig) read(e *element, folder string) {
 	switch e.name {
 	case "dir":
-		c.folders = append(c.folders, c.path(e, folder, "XDG_DATA_HOME", ".local/share"))
-		if e.attribute("prefix") == "xdg" {
-			for _, base := range filepath.SplitList(c.getenv("XDG_DATA_DIRS")) {
-				c.folders = append(c.folders, filepath.Join(base, e.text))
-			}
+		if e.attribute("prefix") != "xdg" {
+			c.folders = append(c.folders, c.path(e, folder))
+			break
+		}
+		for _, base := range c.env.DataDirs() {
+			c.folders = append(c.folders, filepath.Join(base, e.text))
 		}
 	case "include":
-		if path := c.path(e, folder, "XDG_CONFIG_HOME", ".config"); path != "" {
+		if path := c.path(e, folder); path != "" {
 			c.include(c.inConfigFolder(path))
 		}
 	case "alias":
@@ -119,12 +110,13 @@ func (c *fontconfig) addRule(r rule) {
 	}
 }
 
-func (c *fontconfig) path(e *element, folder, variable, usual string) string {
+// path resolves the text of an element in a file of the given folder.
+func (c *fontconfig) path(e *element, folder string) string {
 	switch prefix := e.attribute("prefix"); {
 	case prefix == "xdg":
-		return c.inHome(variable, usual, e.text)
+		return filepath.Join(c.env.ConfigHome(), e.text)
 	case strings.HasPrefix(e.text, "~"):
-		return c.inHome("", "", e.text[1:])
+		return filepath.Join(c.env.Home(), e.text[1:])
 	case prefix == "relative" && !filepath.IsAbs(e.text):
 		return filepath.Join(folder, e.text)
 	}

@@ -36,14 +36,6 @@ type Connection struct {
 	Why  string
 }
 
-// Limitations returns a new list of what the window system cannot do.
-func (c Connection) Limitations() []display.Limitation {
-	if lister, ok := c.Backend.(display.LimitationLister); ok {
-		return slices.Clone(lister.Limitations())
-	}
-	return nil
-}
-
 // Lacks reports whether a feature is among the Limitations.
 func (c Connection) Lacks(feature display.Feature) bool {
 	return slices.ContainsFunc(c.Limitations(), func(l display.Limitation) bool { return l.Feature == feature })

@@ -13,7 +13,7 @@ type Attention struct {
 	Idle bool
 }
 
-// AttentionWatcher is a Backend that reports Attention.
+// AttentionWatcher is the part of a Backend that reports Attention.
 type AttentionWatcher interface {
 	// WatchAttention calls changed with the present state, and then with each
 	// change, in order and from any goroutine. The user is idle after idleAfter
@@ -41,10 +41,4 @@ type Limitation struct {
 	Feature Feature
 	// Detail says what happens instead. Fix is empty if nothing can be done.
 	Detail, Fix string
-}
-
-// LimitationLister is a Backend that says what it cannot do.
-type LimitationLister interface {
-	// Limitations is safe from any goroutine, and does not wait for the display.
-	Limitations() []Limitation
 }

@@ -38,6 +38,10 @@ type Backend interface {
 	// Fullscreen reports whether the user is in a fullscreen window. It is
 	// false where the window system does not say.
 	Fullscreen() bool
+	// Limitations lists what this window system cannot do. It is safe from any
+	// goroutine, and does not wait for the display.
+	Limitations() []Limitation
+	AttentionWatcher
 	// Changes receives a value after the outputs, a window's Screen or a
 	// window's Ready may have changed. Values coalesce.
 	Changes() <-chan struct{}

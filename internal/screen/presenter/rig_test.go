@@ -138,12 +138,14 @@ func (d fakeDisplay) Open(string) (display.Window, error) {
 	return window, nil
 }
 
-func (d fakeDisplay) Changes() <-chan struct{} { return d.rig.changes }
-func (fakeDisplay) Outputs() []string          { return []string{"ONLY"} }
-func (fakeDisplay) Fullscreen() bool           { return false }
-func (fakeDisplay) Done() <-chan struct{}      { return nil }
-func (fakeDisplay) Err() error                 { return nil }
-func (fakeDisplay) Close() error               { return nil }
+func (d fakeDisplay) Changes() <-chan struct{}                            { return d.rig.changes }
+func (fakeDisplay) WatchAttention(time.Duration, func(display.Attention)) {}
+func (fakeDisplay) Limitations() []display.Limitation                     { return nil }
+func (fakeDisplay) Outputs() []string                                     { return []string{"ONLY"} }
+func (fakeDisplay) Fullscreen() bool                                      { return false }
+func (fakeDisplay) Done() <-chan struct{}                                 { return nil }
+func (fakeDisplay) Err() error                                            { return nil }
+func (fakeDisplay) Close() error                                          { return nil }
 
 type fakeWindow struct {
 	rig  *rig

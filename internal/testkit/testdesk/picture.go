@@ -64,7 +64,7 @@ func Difference(before, after *image.RGBA) image.Rectangle {
 	return BoundsWhere(after, func(at image.Point, pixel color.RGBA) bool { return pixel != before.RGBAAt(at.X, at.Y) })
 }
 
-// Near reports whether two colours are the same but for rounding in blending.
+// Near reports whether two colours are the same, apart from rounding in blending.
 func Near(a, b color.RGBA) bool {
 	near := func(a, b uint8) bool { return max(a, b)-min(a, b) <= 2 }
 	return near(a.R, b.R) && near(a.G, b.G) && near(a.B, b.B) && near(a.A, b.A)
