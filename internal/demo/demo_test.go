@@ -37,8 +37,10 @@ func TestTheTourShowsOnTheUsersDisplay(t *testing.T) {
 	damage := x.WatchDamage()
 	tour(t)
 	// The last toast is the one at the top right.
-	testdesk.Eventually(t, "the last toast", func() bool {
-		area := testdesk.Receive(t, "a change on the screen", damage).Area
-		return area.Min.X > x.Size.X/2 && area.Max.Y < x.Size.Y/2
-	})
+	for {
+		area := testdesk.Receive(t, "the last toast", damage).Area
+		if area.Min.X > x.Size.X/2 && area.Max.Y < x.Size.Y/2 {
+			return
+		}
+	}
 }
