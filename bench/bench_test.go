@@ -15,7 +15,10 @@ import (
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
-var sessions = flag.Int("sessions", 3, "how many times each daemon is started afresh and measured")
+var (
+	sessions      = flag.Int("sessions", 3, "how many times each daemon is started afresh and measured")
+	waitsForQuiet = flag.Bool("quiet-minute", true, "measure memory after a quiet minute")
+)
 
 const (
 	startsPerSession = 3
@@ -67,7 +70,7 @@ func BenchmarkBesidePeers(b *testing.B) {
 		f.measureIcons(session)
 		f.measureKeyPresses(session)
 		f.each(measureScripts)
-		if session == *sessions-1 {
+		if session == *sessions-1 && *waitsForQuiet {
 			f.measureQuietMinute()
 		}
 		for range burstsPerSession {
@@ -203,7 +206,7 @@ func measureAnimation(d *daemon) {
 	if d.server != nil {
 		d.server.StartPicom() // Without a compositor nothing fades.
 	}
-	testdaemon.Configure(d.desk, "[window]\nanimation_ms = 2000\n")
+	testdaemon.Configure(d.desk, strings.Replace(toastdConfig, "animation_ms = 0", "animation_ms = 2000", 1))
 	for session := range *sessions {
 		d.start()
 		summary, body := latinText(session)

@@ -74,7 +74,9 @@ func table(pairs []pair) string {
 	for _, p := range pairs {
 		fmt.Fprintf(&out, "| %s | toastd | %s | Ratio | Target | Result |\n|---|--:|--:|--:|--:|---|\n", p.toastd.system, p.peer.command[0])
 		for _, f := range figures {
-			fmt.Fprintln(&out, f.row(p.toastd.system, p.toastd.samples[f], p.peer.samples[f]))
+			if len(p.toastd.samples[f]) > 0 {
+				fmt.Fprintln(&out, f.row(p.toastd.system, p.toastd.samples[f], p.peer.samples[f]))
+			}
 		}
 		out.WriteString("\n")
 	}

@@ -34,13 +34,21 @@ func TestTheTourShowsOnTheUsersDisplay(t *testing.T) {
 	for _, name := range []string{"DISPLAY", "WAYLAND_DISPLAY", "XAUTHORITY", "HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME"} {
 		t.Setenv(name, user.Getenv(name))
 	}
-	damage := x.WatchDamage()
-	tour(t)
-	// The last toast is the one at the top right.
-	for {
-		area := testdesk.Receive(t, "the last toast", damage).Area
-		if area.Min.X > x.Size.X/2 && area.Max.Y < x.Size.Y/2 {
-			return
+	// The last toast is the one at the top right. Reports are dropped unless they are read as they come.
+	damage, lastToast := x.WatchDamage(), make(chan struct{})
+	go func() {
+		for {
+			select {
+			case report := <-damage:
+				if report.Area.Min.X > x.Size.X/2 && report.Area.Max.Y < x.Size.Y/2 {
+					close(lastToast)
+					return
+				}
+			case <-t.Context().Done():
+				return
+			}
 		}
-	}
+	}()
+	tour(t)
+	testdesk.Receive(t, "the last toast", lastToast)
 }
