@@ -21,7 +21,7 @@ var (
 )
 
 const (
-	startsPerSession = 3
+	startsPerSession = 5
 	burstsPerSession = 3
 	toastsPerSession = 30
 	// The figures with an icon, and for a key press, have fewer samples.
@@ -96,6 +96,9 @@ func warmFontCache(d *daemon) {
 
 func measureStart(d *daemon) {
 	d.recordTime(firstToast, timeStart(d))
+	d.close()
+	time.Sleep(restTime)
+	d.recordTime(firstCJK, d.toPixels(func() { d.notify("Files", "下载已完成", nil) }))
 	d.stop()
 }
 
@@ -162,7 +165,6 @@ func (f *field) measureWakeups() {
 const everyScript = "文件已保存 تم حفظ الملف फ़ाइल सहेजी गई 🎉👍🏽"
 
 func measureScripts(d *daemon) {
-	d.recordTime(firstCJK, d.toPixels(func() { d.notify("Files", "下载已完成", nil) }))
 	d.toPixels(func() { d.notify("Files", everyScript, nil) })
 	d.settle(restTime)
 	d.record(scriptsMemory, d.meter.Resident().Megabytes())
