@@ -19,9 +19,6 @@ animation_ms = 0
 # Nobody touches the test desktop, and notifications would wait for them.
 [idle]
 after_ms = 0
-
-[[rules]]
-set = { layout = "default" }
 `
 	// Unless its default icons are emptied, dunst searches the icon theme for
 	// one at every notification, which is most of its time.
@@ -61,7 +58,8 @@ func newMako(t testing.TB) *daemon {
 	return d
 }
 
-// writeIcon gives a desk the icon file that every daemon is sent: a PNG of 48 by 48.
+// writeIcon gives a desk the icon file that every daemon is sent: a PNG of 48 by 48,
+// which is too small for toastd to show as a cover.
 func writeIcon(desk *testdesk.Desk) string {
 	icon := image.NewRGBA(image.Rect(0, 0, 48, 48))
 	for y := range 48 {

@@ -31,6 +31,15 @@ func TestConfigKeys(t *testing.T) {
 	keepsPromises(t, "config.txt", settings(desk.Run("toastd", "--check-config")))
 }
 
+// TestConfigKeysForLanesAndLayouts has a file of its own, as config.toml must
+// stay exactly what the first release could read.
+func TestConfigKeysForLanesAndLayouts(t *testing.T) {
+	t.Parallel()
+	desk := testdesk.New(t)
+	desk.WriteFile("config/toastd/config.toml", read(t, "testdata/config-lanes.toml"))
+	keepsPromises(t, "config-lanes.txt", settings(desk.Run("toastd", "--check-config")))
+}
+
 func TestSavedPolicy(t *testing.T) {
 	t.Parallel()
 	const saved = "policy-v1.json"

@@ -16,13 +16,19 @@ import (
 
 func TestGoAPI(t *testing.T) {
 	t.Parallel()
+	keepsPromises(t, "go.txt", exportsOf(t, "toast"))
+	keepsPromises(t, "go-layout.txt", exportsOf(t, "toast/layout"))
+}
+
+func exportsOf(t *testing.T, folder string) []string {
+	t.Helper()
 	client, err := importer.ForCompiler(token.NewFileSet(), "gc", func(path string) (io.ReadCloser, error) {
 		compiled, err := exec.Command("go", "list", "-export", "-f", "{{.Export}}", path).Output()
 		if err != nil {
 			return nil, err
 		}
 		return os.Open(strings.TrimSpace(string(compiled)))
-	}).Import("github.com/toastd/toastd/toast")
+	}).Import("github.com/toastd/toastd/" + folder)
 	testdesk.Must(t, err)
 
 	var facts []string
@@ -31,7 +37,7 @@ func TestGoAPI(t *testing.T) {
 			facts = append(facts, declaration(client.Scope().Lookup(name))...)
 		}
 	}
-	keepsPromises(t, "go.txt", facts)
+	return facts
 }
 
 func declaration(object types.Object) []string {

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/godbus/dbus/v5"
+
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
@@ -37,6 +39,15 @@ func jsonKeys(t *testing.T) (keys []jsonKey) {
 		run(command)
 	}
 	run("cancel", "--all")
+	run("replay")
+
+	const notifications = "org.freedesktop.Notifications"
+	var id uint32
+	critical := map[string]dbus.Variant{"urgency": dbus.MakeVariant(byte(2))}
+	testdesk.Must(t, object(desk.Connect(), notifications).
+		Call(notifications+".Notify", 0, "mail", uint32(0), "", "New mail", "", []string{"default", "Open"}, critical, int32(0)).Store(&id))
+	run("list")
+	run("invoke", fmt.Sprint(id))
 	return keys
 }
 

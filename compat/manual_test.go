@@ -87,6 +87,7 @@ func TestManualHasEveryJSONKey(t *testing.T) {
 	for _, key := range jsonKeys(t) {
 		// An export is for import alone, and dnd's keys are under that command.
 		name, _, _ := strings.Cut(strings.TrimLeft(key.path, "[]."), ".")
+		name = strings.TrimSuffix(name, "[]")
 		if key.command != "export" && !strings.Contains(toastctlSection(page, "toastctl "+key.command), "`"+name+"`") {
 			t.Errorf("the section on toastctl %s lacks the key %s", key.command, name)
 		}
