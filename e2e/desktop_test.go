@@ -96,3 +96,23 @@ func TestWhatXwaylandCannotDoIsSaidUnlessAServiceDoesIt(t *testing.T) {
 	s.desk.Run("toastctl", "dismiss", "--all")
 	sessionManager.AwaitInhibitors(0)
 }
+
+func TestAskingXwaylandForTheFocusedOfTwoMonitorsWarns(t *testing.T) {
+	s := newSession(t)
+	s.desk.StartWeston()
+	s.startDaemon("")
+	warnings := func(output string) string {
+		return s.desk.Try("toastctl", "show", "--output", output, "Hello").Stderr
+	}
+	equal(t, "the warnings with one monitor", warnings("focused"), "")
+	s.desk.Run("xrandr", "--setmonitor", "second", "640/170x720/190+640+0", "none")
+	testdesk.Eventually(t, "a warning", func() bool { return strings.Contains(warnings("focused"), "which monitor is in use") })
+	equal(t, "the warnings for a monitor that is known", warnings("primary"), "")
+}
+
+func TestDoctorGivesAScaleThatToastsCannotBeDrawnAt(t *testing.T) {
+	s := newSession(t)
+	s.useSway(false).Msg("output * scale 1.5")
+	s.startDaemon("")
+	mentions(t, s.desk.Run("toastctl", "doctor"), "at scale 1.5 (toasts are drawn at 2)")
+}

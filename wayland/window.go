@@ -78,7 +78,11 @@ func (w *window) Screen() (display.Screen, bool) {
 
 func (w *window) screen() display.Screen {
 	on := w.likelyOutput()
-	return display.Screen{Output: on.name, Area: w.size(), Scale: w.scale(), Refresh: on.described.refresh, Translucent: true}
+	screen := display.Screen{Output: on.name, Area: w.size(), Scale: w.scale(), Refresh: on.described.refresh, Translucent: true}
+	if w.isResampled(on) {
+		screen.ResampledTo = on.exactScale()
+	}
+	return screen
 }
 
 func (w *window) scale() float64 {

@@ -63,7 +63,11 @@ func TestScaleChangesUnderAToast(t *testing.T) {
 				changed := testcompositor.DefaultOutput
 				changed.Scale = scale
 				c.SetOutput(changed)
-				awaitScreen(t, b, w, screenOf(changed.Name, changed.Area.X, changed.Area.Y, test.want[i]))
+				want := screenOf(changed.Name, changed.Area.X, changed.Area.Y, test.want[i])
+				if want.Scale != scale {
+					want.ResampledTo = scale
+				}
+				awaitScreen(t, b, w, want)
 				// A frame drawn just before the change must still be valid.
 				for _, next := range []display.Frame{stale, frame(w, odd, red)} {
 					testdesk.Must(t, w.Present(next))

@@ -14,10 +14,8 @@ import (
 type desktop struct {
 	bounds image.Rectangle
 	// monitors has the primary one first.
-	monitors []monitor
-	scale    float64
-	// enlargement is how much a Wayland compositor stretches X11 windows.
-	enlargement float64
+	monitors    []monitor
+	scale       float64
 	translucent bool
 	manager     windowManager
 	// fixtures is keyed by children of the root.
@@ -71,7 +69,7 @@ func (b *backend) readDesktop(stale news) desktop {
 	if stale.has(topicMonitors) {
 		next.bounds = b.conn.Geometry(b.root).Bounds()
 		next.monitors = b.readMonitors(next.bounds)
-		next.enlargement = b.readEnlargement(next.monitors)
+		b.readEnlargements(next.monitors)
 	}
 	if stale.has(topicSettings) {
 		settings := b.readXSettings()

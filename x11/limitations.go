@@ -34,13 +34,17 @@ func (b *backend) listLimitations() []display.Limitation {
 	if d.published.whole.Empty() && len(d.published.perMonitor) == 0 {
 		add(display.FeaturePanels, "the compositor does not tell X11 programs where its panels are, so a toast may overlap one", "move toasts with x and y")
 	}
-	if d.enlargement > 1 {
+	enlargement := 1.0
+	for _, m := range d.monitors {
+		enlargement = max(enlargement, m.enlargement)
+	}
+	if enlargement > 1 {
 		fix := ""
 		if d.manager.isMutter() {
 			fix = "turn off fractional scaling, or on GNOME 47 and later turn on xwayland-native-scaling"
 		}
 		add(display.FeatureSharpText, fmt.Sprintf("the compositor stretches X11 windows from scale %.3g to scale %.3g, so text in toasts is blurred",
-			d.scale, d.scale*d.enlargement), fix)
+			d.scale, d.scale*enlargement), fix)
 	}
 	return list
 }

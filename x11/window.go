@@ -55,7 +55,11 @@ func (w *window) Screen() (display.Screen, bool) {
 	w.scale = b.desktop.scale
 	w.translucent = b.desktop.translucent
 	area := image.Pt(int(float64(m.work.Dx())/w.scale), int(float64(m.work.Dy())/w.scale))
-	return display.Screen{Output: w.output, Area: area, Scale: w.scale, Refresh: m.refresh, Translucent: w.translucent}, true
+	screen := display.Screen{Output: w.output, Area: area, Scale: w.scale, Refresh: m.refresh, Translucent: w.translucent}
+	if m.enlargement > 1 {
+		screen.ResampledTo = w.scale * m.enlargement
+	}
+	return screen, true
 }
 
 // Ready allows for one frame being on its way.

@@ -20,27 +20,25 @@ func (s *server) detectXwayland() bool {
 	return s.hasMonitors && slices.ContainsFunc(s.getMonitors(), func(m monitor) bool { return strings.HasPrefix(m.name, "XWAYLAND") })
 }
 
-// readEnlargement returns the most that the compositor stretches X11 windows on
-// any monitor, or 1 if it does not or will not say. Xwayland then sees fewer
-// pixels than the monitor has, and only the compositor knows the true number.
-func (b *backend) readEnlargement(monitors []monitor) float64 {
+// readEnlargements gives each monitor its enlargement. Where X11 windows are
+// stretched, Xwayland sees fewer pixels than the monitor has, and only the
+// compositor knows the true number.
+func (b *backend) readEnlargements(monitors []monitor) {
 	if !b.isXwayland {
-		return 1
+		return
 	}
 	outputs, err := readWaylandOutputs(b.getenv)
 	if err != nil {
 		b.log.Debug("cannot ask the compositor for the sizes of its outputs", "error", err)
 	}
-	enlargement := 1.0
-	for _, m := range monitors {
+	for i, m := range monitors {
 		for _, output := range outputs {
 			// Comparing the longer sides allows for a monitor that is rotated.
 			if output.origin == m.bounds.Min {
-				enlargement = max(enlargement, float64(max(output.pixels.X, output.pixels.Y))/float64(max(m.bounds.Dx(), m.bounds.Dy())))
+				monitors[i].enlargement = float64(max(output.pixels.X, output.pixels.Y)) / float64(max(m.bounds.Dx(), m.bounds.Dy()))
 			}
 		}
 	}
-	return enlargement
 }
 
 // waylandOutput is a monitor as the compositor describes it.

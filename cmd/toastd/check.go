@@ -61,7 +61,7 @@ func checkDisplay(conn backend.Connection) []checkup.Finding {
 	translucent := true
 	for _, name := range conn.Outputs() {
 		if screen, ok := screenOf(conn, name); ok {
-			outputs = append(outputs, fmt.Sprintf("%s at scale %.4g", name, screen.Scale))
+			outputs = append(outputs, name+" at "+describeScale(screen))
 			translucent = translucent && screen.Translucent
 		}
 	}
@@ -74,6 +74,14 @@ func checkDisplay(conn backend.Connection) []checkup.Finding {
 	}
 	detail := fmt.Sprintf("%v (%s); outputs: %s", conn.Kind, conn.Why, strings.Join(outputs, ", "))
 	return []checkup.Finding{checkup.Passed("display", detail), compositor}
+}
+
+// describeScale leads with the scale that the user set.
+func describeScale(screen display.Screen) string {
+	if screen.ResampledTo > 0 {
+		return fmt.Sprintf("scale %.4g (toasts are drawn at %.4g)", screen.ResampledTo, screen.Scale)
+	}
+	return fmt.Sprintf("scale %.4g", screen.Scale)
 }
 
 // screenOf is what a toast on an output would be drawn for. It shows nothing.

@@ -56,6 +56,9 @@ func testXwaylandLimitations(t *testing.T, d *desktop, gnome *testdesk.GNOME) {
 	gnome.EnableFractionalScaling()
 	gnome.SetScale(2)
 	testdesk.Eventually(t, "doctor to say that toasts are stretched", func() bool { return strings.Contains(doctor(), stretched) })
+	if report := doctor(); !strings.Contains(report, "at scale 2 (toasts are drawn at 1)") {
+		t.Errorf("doctor should give the scale that the user set:\n%s", report)
+	}
 	gnome.SetScale(1)
 	testdesk.Eventually(t, "doctor to stop saying so", func() bool { return !strings.Contains(doctor(), "blurred") })
 }

@@ -78,6 +78,9 @@ type Screen struct {
 	Area image.Point
 	// Scale is device pixels to a logical pixel.
 	Scale float64
+	// ResampledTo is the output's own scale where toasts cannot be drawn at it,
+	// so that the compositor resizes them from Scale. Elsewhere it is 0.
+	ResampledTo float64
 	// Refresh is the time between the output's frames, or 0 if that is not known.
 	Refresh time.Duration
 	// Translucent is false where alpha cannot be blended. The window is then
