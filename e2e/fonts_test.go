@@ -30,7 +30,9 @@ func TestANumberInAnInstalledFamilysNameIsNoSize(t *testing.T) {
 	s.startDaemon("[text]\nfont = 'Barcode 39'")
 	s.show("app", "Text", nil)
 	s.awaitPillThat(darkPill, "text of the usual size", func(body image.Rectangle) bool { return body.Dy() < 50 })
+	mentions(t, s.desk.Run("toastd", "--check-config"), "\nsize = 15\n")
 	s.configure("[text]\nfont = 'Barcode 39 39'")
+	mentions(t, s.desk.Run("toastd", "--check-config"), "\nsize = 52\n")
 	s.awaitPillThat(darkPill, "text of 39 points", func(body image.Rectangle) bool { return body.Dy() > 80 })
 }
 

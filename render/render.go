@@ -69,12 +69,19 @@ func (s scale) point(p image.Point) image.Point { return image.Pt(s.device(p.X),
 // logical returns the least logical length that holds a device length.
 func (s scale) logical(device int) int { return int(math.Ceil(float64(device)/float64(s) - 1e-9)) }
 
+// fontSize settles what only the installed fonts can: whether a number at the
+// end of the font's description is a size, or a part of its name.
+func (r *Renderer) fontSize(m theme.Metrics) float64 {
+	if m.SizeIfNamed > 0 && r.fonts.NumberIsInName(m.Font) {
+		return m.SizeIfNamed
+	}
+	return m.FontSize
+}
+
 // Draw draws a toast into dst. After an error dst is as it was. Drawing the same
 // toast at another level only paints it again, as nothing has to be measured.
 func (r *Renderer) Draw(dst *Picture, spec *Spec, t Target) error {
-	if spec.Metrics.SizeIfNamed > 0 && r.fonts.NumberIsInName(spec.Metrics.Font) {
-		spec.Metrics.FontSize = spec.Metrics.SizeIfNamed
-	}
+	spec.Metrics.FontSize = r.fontSize(spec.Metrics)
 	m := spec.Metrics
 	switch size := m.FontSize * t.Scale; {
 	case !(t.Scale > 0) || t.Area.X <= 0 || t.Area.Y <= 0:

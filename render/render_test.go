@@ -234,9 +234,9 @@ func TestFontReport(t *testing.T) {
 		files []string
 		want  FontReport
 	}{
-		{fonttest.All(t), FontReport{Family: "Noto Sans"}},
-		{[]string{fonttest.Serif, fonttest.CJK}, FontReport{Family: "Noto Sans CJK JP", Missing: scripts[3:]}},
-		{[]string{}, FontReport{Family: "Go", Embedded: true, Missing: scripts}},
+		{fonttest.All(t), FontReport{Family: "Noto Sans", Size: 15}},
+		{[]string{fonttest.Serif, fonttest.CJK}, FontReport{Family: "Noto Sans CJK JP", Size: 15, Missing: scripts[3:]}},
+		{[]string{}, FontReport{Family: "Go", Size: 15, Embedded: true, Missing: scripts}},
 	} {
 		if got := New(Options{FontFiles: test.files}).Fonts(theme.DefaultMetrics()); !reflect.DeepEqual(got, test.want) {
 			t.Errorf("got %+v, want %+v", got, test.want)

@@ -11,6 +11,8 @@ import (
 type FontReport struct {
 	// Family is the text font.
 	Family string
+	// Size is that of the text, in logical pixels.
+	Size float64
 	// Embedded is true if no font of the system's could be the text font.
 	Embedded bool
 	// Substitute is true if none of the families that were asked for is installed.
@@ -37,7 +39,10 @@ func (r *Renderer) TextFont(m theme.Metrics) FontReport {
 	r.drawSample(sample, 0)
 	r.drawSample(sample, richtext.Bold)
 	choice := r.fonts.Choice()
-	return FontReport{Family: choice.Family, Embedded: choice.Embedded, Substitute: choice.Substitute, Faulty: r.fonts.Problems()}
+	return FontReport{
+		Family: choice.Family, Size: r.fontSize(m),
+		Embedded: choice.Embedded, Substitute: choice.Substitute, Faulty: r.fonts.Problems(),
+	}
 }
 
 // Fonts also draws a letter of each widely used script, and reports on all the fonts that it took.

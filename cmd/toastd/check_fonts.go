@@ -42,13 +42,16 @@ func checkFonts(cfg *config.Config, desktop theme.Desktop, log *slog.Logger) che
 	return checkup.Warn("fonts", strings.Join(problems, "; "), strings.Join(fixes, "; "))
 }
 
-// warnOfMissingFont tells someone who checks a config that its font will not be used.
-func warnOfMissingFont(cfg *config.Config) {
+// printConfig prints a config as the installed fonts make it turn out, and warns
+// if its font will not be used.
+func printConfig(cfg *config.Config) {
 	metrics := cfg.MetricsOn(theme.Desktop{})
-	if metrics.Font == theme.DefaultMetrics().Font {
-		return
+	var report render.FontReport
+	if metrics.Font != theme.DefaultMetrics().Font {
+		report = newRenderer(slog.New(slog.DiscardHandler)).TextFont(metrics)
+		cfg.SetFontSize(report.Size)
 	}
-	report := newRenderer(slog.New(slog.DiscardHandler)).TextFont(metrics)
+	fmt.Print(cfg)
 	for _, fault := range report.Faulty {
 		fmt.Fprintln(os.Stderr, "toastd: warning:", fault)
 	}

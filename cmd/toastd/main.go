@@ -112,8 +112,7 @@ func run(args []string) int {
 		return drawToFile(f.drawPath, f.drawArgs, cfg, newLogger(f.logLevel))
 	}
 	if f.checkConfig {
-		fmt.Print(cfg)
-		warnOfMissingFont(cfg)
+		printConfig(cfg)
 		return 0
 	}
 	err = serve(f, cfg, newLogger(f.logLevel))

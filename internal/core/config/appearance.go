@@ -76,6 +76,12 @@ func (c *Appearance) sizeSetting() setting {
 	return s
 }
 
+// SetFontSize fixes the size of text, as giving it in the file does.
+func (c *Appearance) SetFontSize(size float64) {
+	c.Metrics.FontSize = size
+	c.sizeGiven = true
+}
+
 // MetricsOn gives the font and measurements of toasts on a desktop.
 func (c *Appearance) MetricsOn(desktop theme.Desktop) theme.Metrics {
 	m := c.Metrics
