@@ -136,7 +136,13 @@ func TestOrientationMatchesImageMagick(t *testing.T) {
 		exif := "MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" + string(orientation) + "\x00\x00\x00\x00\x00\x00"
 		turned := slices.Concat(photo[:2], []byte("\xff\xe1\x00\x22"+exifPrefix+exif), photo[2:])
 		want := w.reference("jpg", turned)
-		for format, data := range map[string][]byte{"JPEG": turned, "PNG": slices.Insert(slices.Clone(drawing), 33, []byte(pngChunk("eXIf", exif))...)} {
+		w.WriteFile("turned.jpg", string(turned))
+		for format, data := range map[string][]byte{
+			"JPEG": turned,
+			"PNG":  slices.Insert(slices.Clone(drawing), 33, []byte(pngChunk("eXIf", exif))...),
+			// ImageMagick carries the JPEG's EXIF data over, and does not turn the pixels.
+			"WebP": w.convert("turned.jpg -define webp:lossless=true webp"),
+		} {
 			if off := distance(mustDecode(t, data), want); off > 2 {
 				t.Errorf("a %s with orientation %d is off by %.2f", format, orientation, off)
 			}
