@@ -179,7 +179,7 @@ func TestSwayKeepsToastsBelowTheLocker(t *testing.T) {
 	notYetDrawn := open(t, b, second)
 	awaitPixels(t, sway, firstOutput, red, somewhere)
 
-	locker := sway.Lock("#008000")
+	unlock := sway.Lock("#008000")
 	green := color.RGBA{0, 128, 0, 255}
 	awaitPixels(t, sway, second, green, image.Rect(0, 0, 800, 600))
 	awaitPixels(t, sway, firstOutput, red, image.Rectangle{})
@@ -194,7 +194,7 @@ func TestSwayKeepsToastsBelowTheLocker(t *testing.T) {
 		}
 	}
 
-	locker.Stop()
+	unlock()
 	awaitPixels(t, sway, firstOutput, blue, moved)
 	awaitPixels(t, sway, second, blue, moved)
 }
@@ -204,7 +204,8 @@ func TestSwayRestackingComesToAnEnd(t *testing.T) {
 	sway, b := startSway(t, testdesk.SwayOptions{})
 	still, moving := open(t, b, firstOutput), open(t, b, firstOutput)
 	present(t, still, somewhere, red)
-	sway.Lock("#008000").Stop()
+	unlock := sway.Lock("#008000")
+	unlock()
 	awaitPixels(t, sway, firstOutput, red, somewhere)
 	lastSerial := func() uint32 {
 		settle(t, b)

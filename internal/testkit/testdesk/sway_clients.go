@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"syscall"
 	"time"
 )
 
@@ -49,12 +50,13 @@ func (s *Sway) AwaitKeptOn(keptOn bool) {
 }
 
 // Lock starts swaylock with a background of the colour #rrggbb, and waits until
-// that covers the first output's centre. Stopping swaylock unlocks sway 1.7.
-func (s *Sway) Lock(background string) *Process {
+// that covers the first output's centre.
+func (s *Sway) Lock(background string) (unlock func()) {
 	s.t.Helper()
 	locker := s.desk.Start("swaylock", "--color", background)
 	s.awaitColor(s.Outputs()[0], background)
-	return locker
+	// Since sway 1.8, a locker that is only stopped leaves the screen locked.
+	return func() { locker.Signal(syscall.SIGUSR1) }
 }
 
 // Wev is a window that fills the focused work area and reports its input.
