@@ -69,7 +69,7 @@ func (b *backend) readDesktop(stale news) desktop {
 	if stale.has(topicMonitors) {
 		next.bounds = b.conn.Geometry(b.root).Bounds()
 		next.monitors = b.readMonitors(next.bounds)
-		b.readEnlargements(next.monitors)
+		b.readResampling(next.monitors)
 	}
 	if stale.has(topicSettings) {
 		settings := b.readXSettings()

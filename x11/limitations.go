@@ -34,17 +34,32 @@ func (b *backend) listLimitations() []display.Limitation {
 	if d.published.whole.Empty() && len(d.published.perMonitor) == 0 {
 		add(display.FeaturePanels, "the compositor does not tell X11 programs where its panels are, so a toast may overlap one", "move toasts with x and y")
 	}
-	enlargement := 1.0
-	for _, m := range d.monitors {
-		enlargement = max(enlargement, m.enlargement)
-	}
-	if enlargement > 1 {
-		fix := ""
-		if d.manager.isMutter() {
-			fix = "turn off fractional scaling, or on GNOME 47 and later turn on xwayland-native-scaling"
-		}
-		add(display.FeatureSharpText, fmt.Sprintf("the compositor stretches X11 windows from scale %.3g to scale %.3g, so text in toasts is blurred",
-			d.scale, d.scale*enlargement), fix)
+	if limitation, ok := d.sharpTextLimitation(); ok {
+		list = append(list, limitation)
 	}
 	return list
+}
+
+// sharpTextLimitation says if the compositor resizes X11 windows. Stretching
+// does more harm than shrinking, so it is the one reported if both happen.
+func (d *desktop) sharpTextLimitation() (limitation display.Limitation, ok bool) {
+	var resampling float64
+	for _, m := range d.monitors {
+		resampling = max(resampling, m.resampling)
+	}
+	limitation.Feature = display.FeatureSharpText
+	scales := fmt.Sprintf("from scale %.3g to scale %.3g", d.scale, d.scale*resampling)
+	switch {
+	case resampling == 0:
+		return display.Limitation{}, false
+	case resampling < 1:
+		limitation.Detail = "the compositor shrinks X11 windows " + scales + ", which softens the text of toasts"
+		limitation.Fix = "give every monitor the same whole scale"
+	default:
+		limitation.Detail = "the compositor stretches X11 windows " + scales + ", so text in toasts is blurred"
+		if d.manager.isMutter() {
+			limitation.Fix = "turn off fractional scaling, or on GNOME 47 and later turn on xwayland-native-scaling"
+		}
+	}
+	return limitation, true
 }

@@ -23,9 +23,9 @@ type monitor struct {
 	work image.Rectangle
 	// refresh is the time between frames, or 0 if the server does not say.
 	refresh time.Duration
-	// enlargement is how much a Wayland compositor stretches X11 windows here,
-	// or 0 if that is not known.
-	enlargement float64
+	// resampling is the factor by which a Wayland compositor resizes X11 windows
+	// here, or 0 if it does not or will not say.
+	resampling float64
 }
 
 // readMonitors lists the monitors that are on, the primary one first.

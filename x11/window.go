@@ -55,11 +55,10 @@ func (w *window) Screen() (display.Screen, bool) {
 	w.scale = b.desktop.scale
 	w.translucent = b.desktop.translucent
 	area := image.Pt(int(float64(m.work.Dx())/w.scale), int(float64(m.work.Dy())/w.scale))
-	screen := display.Screen{Output: w.output, Area: area, Scale: w.scale, Refresh: m.refresh, Translucent: w.translucent}
-	if m.enlargement > 1 {
-		screen.ResampledTo = w.scale * m.enlargement
-	}
-	return screen, true
+	return display.Screen{
+		Output: w.output, Area: area, Scale: w.scale, ResampledTo: w.scale * m.resampling,
+		Refresh: m.refresh, Translucent: w.translucent,
+	}, true
 }
 
 // Ready allows for one frame being on its way.

@@ -2,6 +2,7 @@ package x11
 
 import (
 	"image"
+	"math"
 	"net"
 	"path/filepath"
 	"slices"
@@ -20,10 +21,10 @@ func (s *server) detectXwayland() bool {
 	return s.hasMonitors && slices.ContainsFunc(s.getMonitors(), func(m monitor) bool { return strings.HasPrefix(m.name, "XWAYLAND") })
 }
 
-// readEnlargements gives each monitor its enlargement. Where X11 windows are
-// stretched, Xwayland sees fewer pixels than the monitor has, and only the
+// readResampling gives each monitor its resampling. Where X11 windows are
+// resized, Xwayland sees more or fewer pixels than the monitor has, and only the
 // compositor knows the true number.
-func (b *backend) readEnlargements(monitors []monitor) {
+func (b *backend) readResampling(monitors []monitor) {
 	if !b.isXwayland {
 		return
 	}
@@ -32,27 +33,46 @@ func (b *backend) readEnlargements(monitors []monitor) {
 		b.log.Debug("cannot ask the compositor for the sizes of its outputs", "error", err)
 	}
 	for i, m := range monitors {
-		for _, output := range outputs {
-			// Comparing the longer sides allows for a monitor that is rotated.
-			if output.origin == m.bounds.Min {
-				monitors[i].enlargement = float64(max(output.pixels.X, output.pixels.Y)) / float64(max(m.bounds.Dx(), m.bounds.Dy()))
-			}
-		}
+		monitors[i].resampling = findResampling(m, outputs)
 	}
 }
 
+func findResampling(m monitor, outputs []*waylandOutput) float64 {
+	i := slices.IndexFunc(outputs, func(o *waylandOutput) bool { return o.name == m.name })
+	if i < 0 {
+		// Before version 23.1, Xwayland made up its own names.
+		i = slices.IndexFunc(outputs, func(o *waylandOutput) bool { return o.origin == m.bounds.Min })
+	}
+	if i < 0 {
+		return 0
+	}
+	// Comparing the longer sides allows for a monitor that is rotated.
+	ratio := float64(max(outputs[i].pixels.X, outputs[i].pixels.Y)) / float64(max(m.bounds.Dx(), m.bounds.Dy()))
+	// Sizes are whole numbers, so the ratio is a little off.
+	ratio = math.Round(ratio*wlwire.ScaleDenominator) / wlwire.ScaleDenominator
+	if ratio == 1 {
+		return 0
+	}
+	return ratio
+}
+
 // waylandOutput is a monitor as the compositor describes it.
-type waylandOutput struct{ origin, pixels image.Point }
+type waylandOutput struct {
+	name           string
+	origin, pixels image.Point
+}
 
 func (o *waylandOutput) handleEvent(event *wlwire.Message) {
-	const geometryEvent, modeEvent, currentMode = 0, 1, 1
+	const geometryEvent = 0
 	switch event.Opcode {
 	case geometryEvent:
 		o.origin = image.Pt(event.Int(), event.Int())
-	case modeEvent:
-		if flags := event.Uint(); flags&currentMode != 0 {
+	case wlwire.OutputModeEvent:
+		if flags := event.Uint(); flags&wlwire.ModeCurrent != 0 {
 			o.pixels = image.Pt(event.Int(), event.Int())
 		}
+	case wlwire.OutputNameEvent:
+		o.name = event.Text()
 	}
 }
 
@@ -78,9 +98,10 @@ func readWaylandOutputs(getenv func(string) string) ([]*waylandOutput, error) {
 			return
 		}
 		if name := event.Uint(); wlwire.Interface(event.Text()) == wlwire.Output {
+			version := min(event.Uint(), wlwire.OutputNameSince)
 			output := &waylandOutput{}
 			outputs = append(outputs, output)
-			client.Send(event.Object, wlwire.RegistryBind).Uint(name).Text(string(wlwire.Output)).Uint(1).ID(client.New(output.handleEvent))
+			client.Send(event.Object, wlwire.RegistryBind).Uint(name).Text(string(wlwire.Output)).Uint(version).ID(client.New(output.handleEvent))
 		}
 	})
 	client.Send(wlwire.Display, wlwire.DisplayGetRegistry).ID(registry)
