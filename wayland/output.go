@@ -3,7 +3,6 @@ package wayland
 import (
 	"fmt"
 	"image"
-	"math"
 	"slices"
 	"time"
 
@@ -40,13 +39,12 @@ type description struct {
 
 // exactScale works out the fractional scale from the output's two sizes.
 func (o *output) exactScale() float64 {
-	// Comparing the longer sides makes rotation irrelevant.
-	device := max(o.described.pixels.X, o.described.pixels.Y)
-	logical := max(o.size.X, o.size.Y)
-	if device <= 0 || logical <= 0 {
+	const leastScale = 1.0 / wlwire.ScaleDenominator
+	device, logical := o.described.pixels, o.size
+	if max(device.X, device.Y) <= 0 || max(logical.X, logical.Y) <= 0 {
 		return float64(o.described.wholeScale)
 	}
-	return max(1, math.Round(float64(device)/float64(logical)*wlwire.ScaleDenominator)) / wlwire.ScaleDenominator
+	return max(leastScale, wlwire.ScaleBetween(device, logical))
 }
 
 // Outputs keeps the compositor's order, as Wayland has no primary output.

@@ -2,7 +2,6 @@ package x11
 
 import (
 	"image"
-	"math"
 	"net"
 	"path/filepath"
 	"slices"
@@ -46,10 +45,7 @@ func findResampling(m monitor, outputs []*waylandOutput) float64 {
 	if i < 0 {
 		return 0
 	}
-	// Comparing the longer sides allows for a monitor that is rotated.
-	ratio := float64(max(outputs[i].pixels.X, outputs[i].pixels.Y)) / float64(max(m.bounds.Dx(), m.bounds.Dy()))
-	// Sizes are whole numbers, so the ratio is a little off.
-	ratio = math.Round(ratio*wlwire.ScaleDenominator) / wlwire.ScaleDenominator
+	ratio := wlwire.ScaleBetween(outputs[i].pixels, m.bounds.Size())
 	if ratio == 1 {
 		return 0
 	}
@@ -63,9 +59,8 @@ type waylandOutput struct {
 }
 
 func (o *waylandOutput) handleEvent(event *wlwire.Message) {
-	const geometryEvent = 0
 	switch event.Opcode {
-	case geometryEvent:
+	case wlwire.OutputGeometryEvent:
 		o.origin = image.Pt(event.Int(), event.Int())
 	case wlwire.OutputModeEvent:
 		if flags := event.Uint(); flags&wlwire.ModeCurrent != 0 {

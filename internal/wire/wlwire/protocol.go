@@ -118,12 +118,13 @@ const (
 	BufferReleaseEvent Opcode = 0
 	SurfaceEnterEvent  Opcode = 0
 
-	OutputModeEvent    Opcode = 1
-	OutputDoneEvent    Opcode = 2
-	OutputScaleEvent   Opcode = 3
-	OutputNameEvent    Opcode = 4
-	XDGOutputSizeEvent Opcode = 1
-	XDGOutputNameEvent Opcode = 3
+	OutputGeometryEvent Opcode = 0
+	OutputModeEvent     Opcode = 1
+	OutputDoneEvent     Opcode = 2
+	OutputScaleEvent    Opcode = 3
+	OutputNameEvent     Opcode = 4
+	XDGOutputSizeEvent  Opcode = 1
+	XDGOutputNameEvent  Opcode = 3
 
 	LayerConfigureEvent Opcode = 0
 	LayerClosedEvent    Opcode = 1
