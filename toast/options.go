@@ -46,6 +46,19 @@ const (
 	StatusLane  Lane = "status"
 )
 
+// Delivery says how much it matters when, and whether, a toast is seen.
+type Delivery string
+
+// The deliveries.
+const (
+	NormalDelivery Delivery = "normal"
+	// Immediate is for the answer to a key. It shows at once, under Do Not
+	// Disturb too, or not at all, and is never in the history.
+	Immediate Delivery = "immediate"
+	// Assured is for the result of a long job. It waits for a user who is away.
+	Assured Delivery = "assured"
+)
+
 func set[T bool | int64 | float64 | string | []byte](key string, value T, err error) Option {
 	return func(r *request) { r.options[key] = optionValue{dbus.MakeVariant(value), err} }
 }
@@ -83,6 +96,9 @@ func WithProgress(percent int) Option { return set("progress", int64(percent), n
 // WithLane sets the lane. The default is [StatusLane] for a toast with a bar, and
 // [MessageLane] for any other. An update stays in its lane.
 func WithLane(lane Lane) Option { return setString("lane", string(lane)) }
+
+// WithDelivery sets the delivery.
+func WithDelivery(delivery Delivery) Option { return setString("delivery", string(delivery)) }
 
 // WithStyle sets the style.
 func WithStyle(style Style) Option { return setString("style", string(style)) }

@@ -51,6 +51,7 @@ var optionFlags = []optionFlag{
 	{"direction", "", "`ltr|rtl`, for the gravities start and end", []string{"ltr", "rtl"}},
 	{"output", "o", "focused, primary, all or a monitor's `name`", []string{"focused", "primary", "all"}},
 	{"lane", "", "`message|status`: wait for a turn, or show at once as bars do", []string{"message", "status"}},
+	{"delivery", "", "`normal|immediate|assured`: for the answer to a key, or a result that must be seen", []string{"normal", "immediate", "assured"}},
 	{"priority", "u", "`low|normal|high`; high interrupts the others", priorities},
 }
 

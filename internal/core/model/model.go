@@ -22,6 +22,23 @@ var Lanes = value.Keywords[Lane]{"message", "status"}
 
 func (l Lane) String() string { return Lanes[l] }
 
+// Delivery says how much it matters when, and whether, a toast is seen.
+type Delivery uint8
+
+// The deliveries.
+const (
+	NormalDelivery Delivery = iota
+	// Immediate is for the answer to a key, which is of use now or never.
+	Immediate
+	// Assured is for the result of a long job, which waits for an idle user.
+	Assured
+)
+
+// Deliveries names the deliveries.
+var Deliveries = value.Keywords[Delivery]{"normal", "immediate", "assured"}
+
+func (d Delivery) String() string { return Deliveries[d] }
+
 // Reason is why a toast ended.
 type Reason string
 

@@ -20,6 +20,7 @@ type Options struct {
 	ViewScale              value.Optional[float64]
 	Progress               value.Optional[int]
 	Lane                   value.Optional[Lane]
+	Delivery               value.Optional[Delivery]
 	Style                  string
 	Background, Foreground value.Optional[color.NRGBA]
 	Priority               value.Optional[Priority]
@@ -49,6 +50,7 @@ var optionTable = []option{
 	picture("icon", func(o *Options) **images.Source { return &o.Icon }, ParseIcon),
 	optional("progress", func(o *Options) *value.Optional[int] { return &o.Progress }, value.Value.AsLevel),
 	optional("lane", func(o *Options) *value.Optional[Lane] { return &o.Lane }, Lanes.Parse),
+	optional("delivery", func(o *Options) *value.Optional[Delivery] { return &o.Delivery }, Deliveries.Parse),
 	layoutOption(),
 	fieldsOption(),
 	plain("width", func(o *Options) *int { return &o.Width }, ParseWidth),
