@@ -19,7 +19,7 @@ export PATH := $(PATH):$(PEERS)
 # For programs that run during a build, which may be for another architecture.
 HOST_GO := GOARCH= CGO_ENABLED=0 GOFLAGS="$$GOFLAGS -trimpath" go
 DATA := $(wildcard packaging/*.in packaging/*.xml packaging/completions/*) docs/config.example.toml
-SOURCES = $(shell find . -name '*.go' ! -name '*_test.go') go.mod $(wildcard docs/*.md internal/draw/layout/builtin/*) $(DATA) packaging/install.sh
+SOURCES = $(shell find . -name '*.go' ! -name '*_test.go') go.mod $(wildcard docs/*.md internal/core/layout/builtin/*) $(DATA) packaging/install.sh
 
 .PHONY: build programs check test test-desktops lint demo gallery bench soak install uninstall install-user uninstall-user package clean
 

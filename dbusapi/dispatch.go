@@ -8,8 +8,8 @@ import (
 
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )

@@ -11,7 +11,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 

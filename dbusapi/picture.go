@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/icontheme"
 	"github.com/toastd/toastd/internal/draw/images"
-	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 

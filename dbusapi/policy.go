@@ -8,7 +8,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/policy"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 

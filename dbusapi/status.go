@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/toastd/toastd/internal/core/manager"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 

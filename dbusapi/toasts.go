@@ -6,8 +6,8 @@ import (
 
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/core/richtext"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 

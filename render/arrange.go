@@ -3,7 +3,7 @@ package render
 import (
 	"math"
 
-	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/core/layout"
 )
 
 // arrange gives a measured node its place along an axis, and its children theirs.

@@ -6,9 +6,9 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/raster"
-	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // The measures of a bar whose layout gives none, in logical pixels.

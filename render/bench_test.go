@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/core/theme"
 )
 
 const everyScript = "文件已保存 تم حفظ الملف फ़ाइल सहेजी गई 🎉👍🏽"

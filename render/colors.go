@@ -3,8 +3,8 @@ package render
 import (
 	"image/color"
 
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/core/theme"
 )
 
 // bodyPalette gives the palette the background of the layout's outermost

@@ -5,7 +5,7 @@ import (
 	"image/color"
 	"math"
 
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
 )
 
 // The room for the shadow at the top left and the bottom right, in logical pixels.

@@ -12,10 +12,10 @@ import (
 	"testing"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/core/richtext"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
-	"github.com/toastd/toastd/internal/draw/richtext"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/value"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden images")

@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/richtext"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/richtext"
+	"github.com/toastd/toastd/internal/core/theme"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // These tests use the embedded font, so they run anywhere.

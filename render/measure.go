@@ -3,7 +3,7 @@ package render
 import (
 	"math"
 
-	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/core/layout"
 )
 
 // Widths are measured and arranged first, and heights after them, because the

@@ -3,7 +3,7 @@ package render
 import (
 	"image"
 
-	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/draw/raster"
 )
 

@@ -8,11 +8,11 @@ import (
 	"math"
 	"os"
 
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/fonts"
-	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/draw/raster"
-	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 const (

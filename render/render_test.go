@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/core/richtext"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/richtext"
-	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 func randomToast(random *rand.Rand) (sample, theme.Metrics, Target) {

@@ -1,10 +1,10 @@
 package render
 
 import (
+	"github.com/toastd/toastd/internal/core/richtext"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/fonts"
-	"github.com/toastd/toastd/internal/draw/richtext"
 	"github.com/toastd/toastd/internal/draw/textlayout"
-	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // FontReport says how well the fonts serve.

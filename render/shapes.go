@@ -4,7 +4,7 @@ import (
 	"image"
 	"math"
 
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
 )
 
 // Shapes are drawn from their signed distance, negative inside, which gives

@@ -7,10 +7,10 @@ package render
 import (
 	"image"
 
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/images"
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // Spec is a toast's content with all that was chosen and loaded for it.

@@ -1,8 +1,8 @@
 package render
 
 import (
+	"github.com/toastd/toastd/internal/core/richtext"
 	"github.com/toastd/toastd/internal/draw/fonts"
-	"github.com/toastd/toastd/internal/draw/richtext"
 	"github.com/toastd/toastd/internal/draw/textlayout"
 )
 

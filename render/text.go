@@ -3,8 +3,8 @@ package render
 import (
 	"slices"
 
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/core/richtext"
 	"github.com/toastd/toastd/internal/draw/textlayout"
 )
 

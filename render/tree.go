@@ -5,9 +5,9 @@ import (
 	"image"
 	"image/color"
 
+	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/fonts"
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // An axis indexes the measures of a node, so that rows and columns share their code.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/BurntSushi/xgb/xproto"
 
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // xsettings is what a desktop's settings daemon publishes to X11 programs.

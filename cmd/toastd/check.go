@@ -9,10 +9,10 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/desktop/backend"
 	"github.com/toastd/toastd/internal/desktop/checkup"
-	"github.com/toastd/toastd/internal/desktop/xdg"
-	"github.com/toastd/toastd/internal/screen/backend"
 	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 func checkDesktop(f flags) int {

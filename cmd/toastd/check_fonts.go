@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/desktop/checkup"
-	"github.com/toastd/toastd/internal/draw/theme"
 	"github.com/toastd/toastd/render"
 )
 

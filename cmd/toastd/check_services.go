@@ -11,11 +11,11 @@ import (
 	"github.com/godbus/dbus/v5"
 
 	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/desktop/appearance"
+	"github.com/toastd/toastd/internal/desktop/backend"
 	"github.com/toastd/toastd/internal/desktop/buswatch"
 	"github.com/toastd/toastd/internal/desktop/checkup"
-	"github.com/toastd/toastd/internal/draw/theme"
-	"github.com/toastd/toastd/internal/screen/backend"
 )
 
 const servicesTimeout = 3 * time.Second

@@ -14,12 +14,12 @@ import (
 	"strings"
 
 	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/images"
-	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/screen/presenter"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // sketch is a toast that is drawn to a file, and the screen that it is drawn for.

@@ -12,10 +12,10 @@ import (
 
 	"github.com/toastd/toastd/dbusapi"
 	"github.com/toastd/toastd/internal/core/config"
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/desktop/xdg"
-	"github.com/toastd/toastd/internal/screen/backend"
+	"github.com/toastd/toastd/internal/desktop/backend"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/version"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 // Exit codes past 1 are faults that a restart would not cure, and the systemd

@@ -13,7 +13,7 @@ import (
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // faultDuration is how long the toast about a bad file stays.

@@ -16,11 +16,11 @@ import (
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/policy"
-	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/desktop/backend"
 	"github.com/toastd/toastd/internal/draw/images"
-	"github.com/toastd/toastd/internal/screen/backend"
 	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/internal/version"
+	"github.com/toastd/toastd/internal/xdg"
 	"github.com/toastd/toastd/render"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/testkit/testdaemon"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	language "github.com/toastd/toastd/internal/draw/layout"
+	language "github.com/toastd/toastd/internal/core/layout"
 )
 
 func TestBuildersWriteEveryKeyAsTheDaemonReadsIt(t *testing.T) {

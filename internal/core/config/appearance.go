@@ -5,9 +5,9 @@ import (
 	"math"
 	"time"
 
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/draw/fonts/fontname"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/fontname"
+	"github.com/toastd/toastd/internal/core/theme"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Scheme is the choice of colour scheme.

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
 )
 
 func TestFontAndSizeFollowTheDesktopUnlessGiven(t *testing.T) {

@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/draw/layout"
 	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Config is a whole, valid configuration. It does not change once loaded.

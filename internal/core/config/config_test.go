@@ -11,9 +11,9 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func load(t *testing.T, content string) (*Config, error) {

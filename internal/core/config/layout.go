@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // applyLayout reads an entry of [layouts], whose keys are names that the user chooses.

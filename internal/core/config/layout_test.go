@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/value"
 )
 
 const withLayouts = `

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // maxFaults keeps the report on a file that is not a config at all readable.

@@ -3,7 +3,7 @@ package config
 import (
 	"time"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Order is the order of the queue.

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Rule changes or limits the toasts that match all of its conditions.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // A setting ties a key to its field.

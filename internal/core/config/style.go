@@ -10,9 +10,9 @@ import (
 	"strconv"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/images"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Colors override some of a palette.

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/screen/presenter"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // someRules is a config with rules of the usual kinds, none of which matches

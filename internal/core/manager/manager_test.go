@@ -14,9 +14,9 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/queue"
 )
 

@@ -6,7 +6,7 @@ import (
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/queue"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/queue"
 )
 

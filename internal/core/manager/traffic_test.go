@@ -11,8 +11,8 @@ import (
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // message is a toast whose text is also its token.

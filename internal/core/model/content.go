@@ -4,8 +4,8 @@ import (
 	"hash/maphash"
 	"slices"
 
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/core/richtext"
 )
 
 // Content is what a toast shows. Once the toast is accepted its Content never

@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // maxPath is Linux's PATH_MAX.

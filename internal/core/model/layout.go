@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/draw/layout"
+	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // LayoutChoice is a layout by name, or one that comes with its description.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func TestARulesFieldsJoinTheToastsAndAreNotChanged(t *testing.T) {

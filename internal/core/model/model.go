@@ -3,7 +3,7 @@
 // package knows none of them.
 package model
 
-import "github.com/toastd/toastd/internal/core/value"
+import "github.com/toastd/toastd/internal/value"
 
 // ID identifies an accepted toast. It is never 0.
 type ID uint32

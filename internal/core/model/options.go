@@ -4,9 +4,9 @@ import (
 	"image/color"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Options are everything about a toast but its text and duration. A field's

@@ -3,7 +3,7 @@ package model
 import (
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Priority orders waiting toasts. Only High interrupts.

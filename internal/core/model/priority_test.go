@@ -3,7 +3,7 @@ package model
 import (
 	"testing"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func TestPrioritiesAsOtherProgramsWriteThem(t *testing.T) {

@@ -3,7 +3,7 @@ package model
 import (
 	"time"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Request asks for a toast, or for an update of one. Once it is accepted it

@@ -5,8 +5,8 @@ import (
 	"hash/maphash"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // An option is one row of optionTable: what can be done with one field of Options.

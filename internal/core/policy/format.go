@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 const formatVersion = 1

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Policy is the user's choices. Its methods return changed copies, so one that

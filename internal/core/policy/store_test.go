@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func block(app string) func(Policy) Policy {

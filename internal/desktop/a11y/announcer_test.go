@@ -10,7 +10,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func content(title, text string) *model.Content {

@@ -15,11 +15,11 @@ import (
 
 	"github.com/godbus/dbus/v5"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/desktop/buswatch"
-	"github.com/toastd/toastd/internal/desktop/xdg"
-	"github.com/toastd/toastd/internal/draw/theme"
 	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 // look is what one source says. A zero field leaves the choice to the next.

@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
-	"github.com/toastd/toastd/internal/desktop/keyfile"
-	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/keyfile"
 	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 // readGTKSettings reads the file that people write where no desktop keeps their

@@ -8,10 +8,10 @@ import (
 
 	"github.com/godbus/dbus/v5"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/desktop/buswatch"
-	"github.com/toastd/toastd/internal/desktop/xdg"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 const (

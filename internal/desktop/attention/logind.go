@@ -10,8 +10,8 @@ import (
 	"github.com/godbus/dbus/v5"
 
 	"github.com/toastd/toastd/internal/desktop/buswatch"
-	"github.com/toastd/toastd/internal/desktop/xdg"
 	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 
 	"github.com/go-text/typesetting/language"
 
-	"github.com/toastd/toastd/internal/draw/fonts/fontname"
+	"github.com/toastd/toastd/internal/core/fontname"
 )
 
 // Style asks for a font. The zero Style is the selected font as it is described.

@@ -8,7 +8,7 @@ import (
 	"github.com/go-text/typesetting/harfbuzz"
 	"github.com/go-text/typesetting/language"
 
-	"github.com/toastd/toastd/internal/draw/fonts/fontname"
+	"github.com/toastd/toastd/internal/core/fontname"
 	"github.com/toastd/toastd/internal/draw/fonts/gridfit"
 	"github.com/toastd/toastd/internal/draw/fonts/outline"
 )

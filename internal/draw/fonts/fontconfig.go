@@ -14,7 +14,7 @@ import (
 
 	"github.com/go-text/typesetting/font"
 
-	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 // fontconfig is the part of the desktop's font configuration that says where

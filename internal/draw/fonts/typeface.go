@@ -6,7 +6,7 @@ import (
 
 	"github.com/go-text/typesetting/font"
 
-	"github.com/toastd/toastd/internal/draw/fonts/fontname"
+	"github.com/toastd/toastd/internal/core/fontname"
 )
 
 // Monospace is the description of the desktop's fixed-width font.

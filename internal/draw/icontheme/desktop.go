@@ -3,8 +3,8 @@ package icontheme
 import (
 	"strings"
 
-	"github.com/toastd/toastd/internal/desktop/keyfile"
-	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/keyfile"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 // AppIcon returns the icon of the application with a desktop file id, such as

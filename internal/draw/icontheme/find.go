@@ -9,7 +9,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 const (

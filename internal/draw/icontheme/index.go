@@ -9,7 +9,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/toastd/toastd/internal/desktop/keyfile"
+	"github.com/toastd/toastd/internal/keyfile"
 )
 
 // index is what a theme's index.theme says, less the folders that hold nothing.

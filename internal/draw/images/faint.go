@@ -5,8 +5,8 @@ import (
 	"image/color"
 	"iter"
 
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/raster"
-	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // standsOut counts hue as well as brightness: yellow is easy to see on white.

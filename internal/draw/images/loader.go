@@ -6,9 +6,9 @@ import (
 	"image"
 	"sync"
 
-	"github.com/toastd/toastd/internal/desktop/xdg"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/icontheme"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 // maxSound bounds the Loader's memory of icons that drew well.

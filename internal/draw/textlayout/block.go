@@ -8,9 +8,9 @@ import (
 	"github.com/go-text/typesetting/language"
 	"github.com/go-text/typesetting/segmenter"
 
+	"github.com/toastd/toastd/internal/core/richtext"
 	"github.com/toastd/toastd/internal/draw/fonts"
 	"github.com/toastd/toastd/internal/draw/raster"
-	"github.com/toastd/toastd/internal/draw/richtext"
 )
 
 // Align says where a line goes that is shorter than its block is wide.

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/toastd/toastd/internal/core/richtext"
 	"github.com/toastd/toastd/internal/draw/fonts"
 	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
-	"github.com/toastd/toastd/internal/draw/richtext"
 )
 
 // setter sets text at 15 pixels in the test fonts.

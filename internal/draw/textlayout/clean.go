@@ -3,7 +3,7 @@ package textlayout
 import (
 	"unicode"
 
-	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/core/richtext"
 )
 
 // The longest stretches kept of what takes time or room but says nothing.

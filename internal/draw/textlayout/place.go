@@ -9,9 +9,9 @@ import (
 
 	"github.com/go-text/typesetting/language"
 
+	"github.com/toastd/toastd/internal/core/richtext"
 	"github.com/toastd/toastd/internal/draw/fonts"
 	"github.com/toastd/toastd/internal/draw/raster"
-	"github.com/toastd/toastd/internal/draw/richtext"
 )
 
 // Vertical measures, in ems. They do not come from the fonts, so that a toast

@@ -5,8 +5,8 @@ import (
 
 	"github.com/go-text/typesetting/language"
 
+	"github.com/toastd/toastd/internal/core/richtext"
 	"github.com/toastd/toastd/internal/draw/fonts"
-	"github.com/toastd/toastd/internal/draw/richtext"
 )
 
 // paragraph is the text between two newlines.

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/core/richtext"
 	"github.com/toastd/toastd/internal/draw/fonts"
 	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
-	"github.com/toastd/toastd/internal/draw/richtext"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func setterOf(t *testing.T, description string, files ...string) setter {

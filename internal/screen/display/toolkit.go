@@ -1,6 +1,6 @@
 package display
 
-import "github.com/toastd/toastd/internal/core/value"
+import "github.com/toastd/toastd/internal/value"
 
 // ToolkitSettings is the look that a desktop asks of its programs through the
 // window system, as X11's XSETTINGS does. What it does not give is empty.

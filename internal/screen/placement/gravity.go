@@ -3,7 +3,7 @@ package placement
 import (
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Anchor is where a toast sits along one axis.

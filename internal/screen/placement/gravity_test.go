@@ -3,7 +3,7 @@ package placement
 import (
 	"testing"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func TestPositionsAsOtherProgramsWriteThem(t *testing.T) {

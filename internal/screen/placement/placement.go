@@ -6,7 +6,7 @@ import (
 	"image"
 	"math"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Default distances from the anchored edge.

@@ -4,7 +4,7 @@ import (
 	"image"
 	"testing"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 var area, size = image.Pt(1000, 800), image.Pt(200, 50)

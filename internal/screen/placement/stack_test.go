@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func TestStackGrowsAwayFromTheEdgeUntilFull(t *testing.T) {

@@ -7,13 +7,13 @@ import (
 	"image"
 	"log/slog"
 
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/images"
-	"github.com/toastd/toastd/internal/draw/layout"
-	"github.com/toastd/toastd/internal/draw/theme"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/render"
 )
 

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/internal/value"
 )
 
 const fadeTime = 120 * time.Millisecond

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // These tests need a fake clock, or a display that misbehaves at an exact

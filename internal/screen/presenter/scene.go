@@ -8,7 +8,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
 )
 
 // Entry is a toast that the queue wants on screen.

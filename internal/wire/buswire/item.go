@@ -7,7 +7,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // maxDepth is the protocol's limit on nesting.

@@ -12,7 +12,7 @@ import (
 	"github.com/godbus/dbus/v5"
 	"pgregory.net/rapid"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 var (

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toastd/toastd/internal/draw/theme"
+	"github.com/toastd/toastd/internal/core/theme"
 )
 
 // applyColorScheme sets the colours of the classes by which Breeze, Papirus and

@@ -12,9 +12,9 @@ import (
 
 	"github.com/srwiley/rasterx"
 
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/fonts"
 	"github.com/toastd/toastd/internal/draw/textlayout"
-	"github.com/toastd/toastd/internal/draw/theme"
 )
 
 // ErrNotSVG is the error for data that does not start as an SVG document.

@@ -8,8 +8,8 @@ import (
 
 	ot "github.com/go-text/typesetting/font/opentype"
 
+	"github.com/toastd/toastd/internal/core/richtext"
 	"github.com/toastd/toastd/internal/draw/fonts"
-	"github.com/toastd/toastd/internal/draw/richtext"
 	"github.com/toastd/toastd/internal/draw/textlayout"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // The names of the values that any toast may have. Every other name is a field's.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // The least contrast with the surface, as WCAG measures it. A grey may be faint,

@@ -8,7 +8,7 @@ package layout
 import (
 	"image/color"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // The limits of a description. They bound the time that parsing and drawing take.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // ErrLimit is wrapped by the error for a description that is past a limit.

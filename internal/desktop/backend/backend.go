@@ -7,9 +7,9 @@ import (
 	"log/slog"
 	"slices"
 
-	"github.com/toastd/toastd/internal/core/value"
 	"github.com/toastd/toastd/internal/desktop/checkup"
 	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/wayland"
 	"github.com/toastd/toastd/x11"
 )

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func TestTemplatesFillInPlainText(t *testing.T) {

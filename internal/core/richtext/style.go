@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // style is what a tag asks for. What it leaves out comes from the tags around it.

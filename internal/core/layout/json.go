@@ -7,7 +7,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // rawJSON is one valid JSON value, with no blanks around it. encoding/json

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // A property is a key that an element may have beside the one for its kind.

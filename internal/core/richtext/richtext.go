@@ -5,7 +5,7 @@ package richtext
 import (
 	"image/color"
 
-	"github.com/toastd/toastd/internal/core/value"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // Emphasis is a set of text styles.
