@@ -23,7 +23,7 @@ func (p *painter) drawBitmap(dst *image.RGBA, n *node, m matrix) {
 		return
 	}
 	own := point{float64(bitmap.Size().X), float64(bitmap.Size().Y)}
-	p.work.spend(int(own.x * own.y * bitmapWorkPerPixel))
+	p.work.spend(int(own.x * own.y * bitmapWork))
 	frame := box{n.pair("x", "y", p.viewport, point{}), n.pair("width", "height", p.viewport, own)}
 	placed := rasterx.Identity.Translate(frame.origin.x, frame.origin.y).Mult(n.fitBox(box{size: own}, frame.size))
 
@@ -46,7 +46,7 @@ func (p *painter) drawBitmap(dst *image.RGBA, n *node, m matrix) {
 	visible.roundedBox(box{low, high.minus(low)}, point{})
 	visible.flatten(m, p.outline.add)
 	toBitmap := onScreen.Scale(own.x/float64(size.X), own.y/float64(size.Y)).Invert()
-	p.fill(dst, false, func(at point) rgba { return sample(pixels, at.through(toBitmap)) }, 1)
+	p.fill(dst, false, func(at point) rgba { return sample(pixels, at.through(toBitmap)) }, 1, shadedWork)
 }
 
 // openBitmap returns nil for anything but a bitmap in a data address.

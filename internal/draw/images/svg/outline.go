@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"image"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -29,7 +30,7 @@ type edge struct {
 }
 
 func (o *outline) add(from, to point) {
-	o.work.spend(10)
+	o.work.spend(edgeWork)
 	if len(o.edges) >= maxEdges {
 		panic(errTooComplex)
 	}
@@ -47,6 +48,28 @@ func (o *outline) add(from, to point) {
 	}
 }
 
+// fillWork is the most that filling the outline can cost.
+func (o *outline) fillWork(pixelWork int) int {
+	if len(o.edges) == 0 {
+		return 0
+	}
+	crossings, top, bottom := 0, o.edges[0].first, o.edges[0].end
+	left, right := math.Inf(1), math.Inf(-1)
+	for _, e := range o.edges {
+		crossings += int(e.end - e.first)
+		top, bottom = min(top, e.first), max(bottom, e.end)
+		last := e.x + e.slope*float64(e.end-e.first-1)
+		left, right = min(left, e.x, last), max(right, e.x, last)
+	}
+	width, height := o.bounds.Dx(), int(bottom-top)
+	if right >= left { // Otherwise one is NaN.
+		width = int(clamp(right, 0, float64(width))-clamp(left, 0, float64(width))) + 2
+	}
+	// The edges are sorted once, and the crossings of each subrow again.
+	sorting := len(o.edges)*bits.Len(uint(len(o.edges))) + crossings*bits.Len(uint(crossings/height))
+	return o.bounds.Dx() + height + sorting + pixelWork*width*(height/subrows+1)
+}
+
 // fill visits the coverage of each row, from column x on, and empties the outline.
 func (o *outline) fill(evenOdd bool, visit func(x, y int, coverage []float32)) {
 	waiting := o.edges
@@ -56,7 +79,6 @@ func (o *outline) fill(evenOdd bool, visit func(x, y int, coverage []float32)) {
 	}
 	slices.SortFunc(waiting, func(a, b edge) int { return int(a.first - b.first) })
 	width := o.bounds.Dx()
-	o.work.spend(width)
 	// Each cell holds the change in coverage from the cell on its left.
 	cells := make([]float32, width+2)
 	var windingMask int32 = -1
@@ -71,7 +93,6 @@ func (o *outline) fill(evenOdd bool, visit func(x, y int, coverage []float32)) {
 				active = append(active, waiting[0])
 			}
 			active = slices.DeleteFunc(active, func(e edge) bool { return e.end <= subrow })
-			o.work.spend(1 + 4*len(active))
 			slices.SortFunc(active, func(a, b edge) int { return cmp.Compare(a.x, b.x) })
 			var winding int32
 			for i := range active {
@@ -94,7 +115,6 @@ func (o *outline) fill(evenOdd bool, visit func(x, y int, coverage []float32)) {
 			}
 		}
 		if left < right {
-			o.work.spend(right - left)
 			for x := left + 1; x < right; x++ {
 				cells[x] += cells[x-1]
 			}

@@ -20,8 +20,10 @@ type painter struct {
 	ids      map[string]*node
 	viewport point
 	work     budget
-	outline  outline
-	block    textlayout.Block
+	// dryRun pays for filling shapes without doing it, and cannot afford a font or a bitmap.
+	dryRun  bool
+	outline outline
+	block   textlayout.Block
 	// fontsUsed has the fonts whose opening has been paid for.
 	fontsUsed map[textlayout.Options]bool
 
@@ -92,6 +94,9 @@ func (p *painter) draw(dst *image.RGBA, n *node, m matrix, s style) {
 }
 
 func (p *painter) drawContent(dst *image.RGBA, n *node, m matrix, s style) {
+	if p.dryRun && (n.tag == "text" || n.tag == "image") {
+		panic(errTooComplex)
+	}
 	switch n.tag {
 	case "svg":
 		if p.depth > 1 {
@@ -131,18 +136,19 @@ func (p *painter) drawChildren(dst *image.RGBA, n *node, m matrix, s style) {
 }
 
 func (p *painter) drawShape(dst *image.RGBA, shape *path, m matrix, s style) {
+	p.work.spend(segmentWork * len(shape.segments))
 	if p.clipping {
 		shape.flatten(m, p.outline.add)
-		p.fill(dst, s.clipEvenOdd, func(point) rgba { return rgba{1, 1, 1, 1} }, 1)
+		p.fill(dst, s.clipEvenOdd, func(point) rgba { return rgba{1, 1, 1, 1} }, 1, flatWork)
 		return
 	}
 	if shade := p.shader(s.fill, shape, m, s); shade != nil {
 		shape.flatten(m, p.outline.add)
-		p.fill(dst, s.evenOdd, shade, s.fillOpacity)
+		p.fill(dst, s.evenOdd, shade, s.fillOpacity, s.fill.pixelWork())
 	}
 	if shade := p.shader(s.stroke, shape, m, s); shade != nil {
 		p.outline.stroke(shape, m, s)
-		p.fill(dst, false, shade, s.strokeOpacity)
+		p.fill(dst, false, shade, s.strokeOpacity, s.stroke.pixelWork())
 	}
 }
 
@@ -178,7 +184,11 @@ func (p *painter) shader(with paint, shape *path, m matrix, s style) shader {
 	return func(point) rgba { return flat }
 }
 
-func (p *painter) fill(dst *image.RGBA, evenOdd bool, shade shader, opacity float64) {
+func (p *painter) fill(dst *image.RGBA, evenOdd bool, shade shader, opacity float64, pixelWork int) {
+	p.work.spend(p.outline.fillWork(pixelWork))
+	if p.dryRun {
+		p.outline.edges = p.outline.edges[:0]
+	}
 	p.outline.fill(evenOdd, func(left, y int, coverage []float32) {
 		row := dst.Pix[dst.PixOffset(left, y):]
 		for x, covered := range coverage {
@@ -200,8 +210,8 @@ func blend(pixel []byte, r, g, b, a float32) {
 }
 
 func (p *painter) withLayer(use func(*image.RGBA)) {
-	pixels := p.outline.bounds.Dx() * p.outline.bounds.Dy()
-	p.work.spend(pixels)
+	pixels := area(p.outline.bounds)
+	p.work.spend(layerWork * pixels)
 	p.layerBytes += 4 * pixels
 	if p.layerBytes > maxLayerBytes {
 		panic(errTooComplex)
@@ -253,9 +263,10 @@ func (p *painter) cut(layer *image.RGBA, n, stencil *node, m matrix) {
 
 // measure is a shape's bounding box.
 func (p *painter) measure(shape *path) box {
+	p.work.spend(segmentWork * len(shape.segments))
 	low, high := point{math.Inf(1), math.Inf(1)}, point{math.Inf(-1), math.Inf(-1)}
 	shape.flatten(rasterx.Identity, func(_, to point) {
-		p.work.spend(2)
+		p.work.spend(edgeWork)
 		low = point{min(low.x, to.x), min(low.y, to.y)}
 		high = point{max(high.x, to.x), max(high.y, to.y)}
 	})

@@ -28,6 +28,13 @@ type paint struct {
 	color    color.NRGBA
 }
 
+func (with paint) pixelWork() int {
+	if with.gradient != nil {
+		return shadedWork
+	}
+	return flatWork
+}
+
 func initialStyle() style {
 	black := color.NRGBA{A: 0xff}
 	return style{

@@ -5,7 +5,6 @@
 package svg
 
 import (
-	"bytes"
 	"errors"
 	"image"
 	"math"
@@ -20,17 +19,11 @@ import (
 // ErrNotSVG is the error for data that does not start as an SVG document.
 var ErrNotSVG = errors.New("not an SVG image")
 
-var errTooComplex = errors.New("too complex to draw")
-
 const (
 	// MaxBytes is the longest document that callers should draw.
 	MaxBytes = 4 << 20
 	// maxSide bounds the size reported for a document: a vector loses nothing.
 	maxSide = 4096
-	// A unit of work is about one pixel blended.
-	baseWork, workPerPixel = 30_000_000, 20
-	// bitmapWorkPerPixel admits embedded bitmaps of a few megapixels in all.
-	bitmapWorkPerPixel = 6
 )
 
 // Size is the size that a document asks for. It reads only the first element.
@@ -44,15 +37,8 @@ func Size(data []byte) (image.Point, error) {
 	return image.Pt(max(1, int(math.Round(size.x*shrink))), max(1, int(math.Round(size.y*shrink)))), nil
 }
 
-// HasOnlyShapes reports whether drawing a document needs no font and decodes no bitmap.
-func HasOnlyShapes(data []byte) bool {
-	for _, tag := range []string{"<text", ":text", "<image", ":image"} {
-		if bytes.Contains(data, []byte(tag)) {
-			return false
-		}
-	}
-	return true
-}
+// HasOnlyShapes is IsQuick for the largest box that callers draw at once.
+func HasOnlyShapes(data []byte) bool { return IsQuick(data, image.Pt(256, 256)) }
 
 // Options say how to draw a document.
 type Options struct {
@@ -71,6 +57,15 @@ type Options struct {
 // Draw draws a document. It is symbolic if it is drawn wholly in one grey given
 // as currentColor, or in the colour class for text.
 func Draw(data []byte, o Options) (pixels *image.RGBA, symbolic bool, err error) {
+	if o.Window.Empty() {
+		o.Window = image.Rectangle{Max: o.Size}
+	}
+	p := &painter{Options: o, work: budget(baseWork + workPerPixel*o.Window.Dx()*o.Window.Dy())}
+	pixels, err = p.drawDocument(data)
+	return pixels, p.painted && !p.coloured, err
+}
+
+func (p *painter) drawDocument(data []byte) (pixels *image.RGBA, err error) {
 	defer func() {
 		if fault := recover(); fault == errTooComplex { //nolint:errorlint // The panic's own value, never wrapped.
 			err = errTooComplex
@@ -80,41 +75,28 @@ func Draw(data []byte, o Options) (pixels *image.RGBA, symbolic bool, err error)
 	}()
 	doc, err := parse(data)
 	if err != nil {
-		return nil, false, err
+		return nil, err
 	}
-	if o.Window.Empty() {
-		o.Window = image.Rectangle{Max: o.Size}
-	}
-	size, own := o.Window.Size(), doc.root.ownSize()
-	p := &painter{Options: o, ids: doc.ids, viewport: own, work: budget(baseWork + workPerPixel*size.X*size.Y)}
+	own := doc.root.ownSize()
+	p.ids, p.viewport = doc.ids, own
 	p.fontsUsed = map[textlayout.Options]bool{}
-	p.outline.work = &p.work
-	p.outline.bounds = image.Rectangle{Max: size}
-	p.schemeText = doc.applyColorScheme(o.Palette)
+	p.outline = outline{work: &p.work, bounds: image.Rectangle{Max: p.Window.Size()}}
+	p.schemeText = doc.applyColorScheme(p.Palette)
 	toPixels := rasterx.Identity.
-		Translate(-float64(o.Window.Min.X), -float64(o.Window.Min.Y)).
-		Scale(float64(o.Size.X)/own.x, float64(o.Size.Y)/own.y)
+		Translate(-float64(p.Window.Min.X), -float64(p.Window.Min.Y)).
+		Scale(float64(p.Size.X)/own.x, float64(p.Size.Y)/own.y)
 	if box, ok := doc.root.viewBox(); ok {
 		p.viewport = box.size
 		toPixels = toPixels.Mult(doc.root.fitViewBox(own))
 	}
 	p.rootStyle = p.restyle(initialStyle(), doc.root)
+	p.work.spend(area(p.outline.bounds))
 	canvas := image.NewRGBA(p.outline.bounds)
 	p.draw(canvas, doc.root, toPixels, initialStyle())
 	if !p.painted && p.skipped != "" {
-		return nil, false, errors.New("it has only " + p.skipped)
+		return nil, errors.New("it has only " + p.skipped)
 	}
-	return canvas, p.painted && !p.coloured, nil
+	return canvas, nil
 }
 
-// budget is the work that a document may still cost.
-type budget int
-
-// spend panics with errTooComplex, which Draw recovers, since that is the only
-// way out of the stroker's loops.
-func (b *budget) spend(units int) {
-	*b -= budget(units)
-	if *b < 0 {
-		panic(errTooComplex)
-	}
-}
+func area(r image.Rectangle) int { return r.Dx() * r.Dy() }

@@ -13,13 +13,9 @@ import (
 	"github.com/toastd/toastd/internal/draw/textlayout"
 )
 
-const (
-	// maxGlyphSize is the largest em, in pixels, at which text is shaped and its
-	// glyphs are drawn by the text engine. Larger text is scaled from its outlines.
-	maxGlyphSize = 256
-	// The work of opening a font, and of shaping a byte of text.
-	fontWork, byteWork = 500_000, 1000
-)
+// maxGlyphSize is the largest em, in pixels, at which text is shaped and its
+// glyphs are drawn by the text engine. Larger text is scaled from its outlines.
+const maxGlyphSize = 256
 
 // A chunk is text that is anchored as a whole: a new one starts at each x or y.
 type chunk struct {

@@ -167,7 +167,7 @@ func parseTransform(text string) matrix {
 func parseColor(text string) (color.NRGBA, bool) {
 	text = strings.ToLower(text)
 	if name, list, ok := strings.Cut(text, "("); ok && strings.HasPrefix(name, "rgb") {
-		parts := append(strings.Fields(strings.NewReplacer(",", " ", "/", " ", ")", " ").Replace(list[:min(len(list), 128)])), "1")
+		parts := append(strings.FieldsFunc(list[:min(len(list), 128)], func(r rune) bool { return strings.ContainsRune(", /)\t\n", r) }), "1")
 		if len(parts) < 4 {
 			return color.NRGBA{}, false
 		}

@@ -1,0 +1,52 @@
+package svg
+
+import (
+	"errors"
+	"image"
+)
+
+var errTooComplex = errors.New("too complex to draw")
+
+// Every loop pays for its work before it runs, in units of about 5 ns.
+// BenchmarkSlowestQuick shows whether the prices are still true.
+const (
+	// baseWork and workPerPixel are the most that a document may cost.
+	baseWork, workPerPixel = 100_000_000, 60
+	quickWork              = 500_000
+	// quickBytes is as much as can be parsed in a fraction of quickWork.
+	quickBytes = 16 << 10
+
+	segmentWork, edgeWork = 30, 10
+	// The work for a pixel that is painted flat, or from a gradient or bitmap.
+	flatWork, shadedWork = 2, 6
+	// layerWork is for each pixel of a layer: it is cleared, and then used once.
+	layerWork = 2
+	// bitmapWork is for decoding and scaling a pixel of an embedded bitmap.
+	bitmapWork = 10
+	// The work of opening a font, and of shaping a byte of text.
+	fontWork, byteWork = 500_000, 1000
+)
+
+// IsQuick reports whether drawing a document at a size takes no more than a few
+// milliseconds, needs no font and decodes no bitmap. A document's length says
+// little about that, so it goes through the drawing without filling any shape.
+func IsQuick(data []byte, size image.Point) bool {
+	if len(data) > quickBytes {
+		return false
+	}
+	p := &painter{Options: Options{Size: size, Window: image.Rectangle{Max: size}}, work: quickWork, dryRun: true}
+	_, err := p.drawDocument(data)
+	return !errors.Is(err, errTooComplex)
+}
+
+// budget is the work that a document may still cost.
+type budget int
+
+// spend panics with errTooComplex, which drawDocument recovers, since that is
+// the only way out of the stroker's loops.
+func (b *budget) spend(units int) {
+	*b -= budget(units)
+	if *b < 0 {
+		panic(errTooComplex)
+	}
+}

@@ -1,0 +1,74 @@
+package svg
+
+import (
+	"fmt"
+	"image"
+	"sort"
+	"strings"
+	"testing"
+)
+
+// repeated draws the element with the id "a" count times, in a few lines.
+func repeated(definitions string, count int) []byte {
+	var uses strings.Builder
+	definitions += `<use id="0" href="#a"/>`
+	for bit := 0; count>>bit > 0; bit++ {
+		definitions += fmt.Sprintf(`<g id="%d"><use href="#%d"/><use href="#%[2]d"/></g>`, bit+1, bit)
+		if count>>bit&1 == 1 {
+			fmt.Fprintf(&uses, `<use href="#%d"/>`, bit)
+		}
+	}
+	return wrap("<defs>" + definitions + "</defs>" + uses.String())
+}
+
+const fullSquare = `<rect width="16" height="16" `
+
+// costly has each kind of work that a document can multiply.
+var costly = map[string]string{
+	"nothing":    `<g id="a"/>`,
+	"flat":       fullSquare + `id="a" fill-opacity=".5"/>`,
+	"gradient":   `<radialGradient id="g" spreadMethod="reflect" r=".1">` + strings.Repeat(stops, 9) + `</radialGradient>` + fullSquare + `id="a" fill="url(#g)"/>`,
+	"properties": `<g id="a" fill="rgb(1,2,3)" stroke="rgb(1,2,3)" color="rgb(1,2,3)" text-anchor="end" transform="` + strings.Repeat("rotate(1)", 50) + `"/>`,
+	"crossings":  `<path id="a" d="M0 0` + strings.Repeat("l16 16-15.9-16M16 0l-15 16 14-16", 5) + `"/>`,
+	"segments":   `<path id="a" d="M0 0` + strings.Repeat("z", 500) + `"/>`,
+	"arcs":       `<path id="a" d="M0-99` + strings.Repeat("a9 9 0 111 0", 20) + `"/>`,
+	"joins":      `<path id="a" fill="none" stroke="red" stroke-width="3" stroke-linejoin="round" d="M2 2` + strings.Repeat("c9 0 9 9 0 1", 3) + `"/>`,
+	"dashes":     `<path id="a" stroke="red" stroke-linecap="round" stroke-dasharray=".4" d="M0 0l16 16"/>`,
+	"far dashes": `<path id="a" stroke="red" stroke-dasharray=".1" d="M0-9h64"/>`,
+	"opacity":    fullSquare + `id="a" opacity=".5"/>`,
+	"clip":       `<clipPath id="c"><circle r="9"/></clipPath><circle id="a" r="1" clip-path="url(#c)"/>`,
+	"mask":       `<mask id="m">` + fullSquare + `fill="#888"/></mask>` + fullSquare + `id="a" mask="url(#m)"/>`,
+}
+
+var iconSize = image.Pt(48, 48)
+
+func TestRepeatedWorkIsNotQuick(t *testing.T) {
+	for name, definitions := range costly {
+		if once, often := IsQuick(repeated(definitions, 1), iconSize), IsQuick(repeated(definitions, 2000), iconSize); !once || often {
+			t.Errorf("%s is quick once: %v, and 2000 times: %v", name, once, often)
+		}
+	}
+}
+
+func TestFontsBitmapsAndLargeSizesAreNotQuick(t *testing.T) {
+	for body, size := range map[string]image.Point{`<text>a</text>`: iconSize, `<image href="data:"/>`: iconSize, fullSquare + "/>": {1000, 1000}} {
+		if IsQuick(wrap(body), size) {
+			t.Errorf("%s is quick at %v", body, size)
+		}
+	}
+}
+
+// BenchmarkSlowestQuick draws each kind of work as often as still counts as
+// quick. None should take more than a few milliseconds.
+func BenchmarkSlowestQuick(b *testing.B) {
+	for name, definitions := range costly {
+		data := repeated(definitions, sort.Search(2000, func(count int) bool { return !IsQuick(repeated(definitions, count+1), iconSize) }))
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				if _, _, err := Draw(data, Options{Size: iconSize}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
