@@ -1,9 +1,6 @@
 package svg
 
-import (
-	"errors"
-	"image"
-)
+import "errors"
 
 var errTooComplex = errors.New("too complex to draw")
 
@@ -27,14 +24,14 @@ const (
 	fontWork, byteWork = 500_000, 1000
 )
 
-// IsQuick reports whether drawing a document at a size takes no more than a few
+// IsQuick reports whether drawing a document takes no more than a few
 // milliseconds, needs no font and decodes no bitmap. A document's length says
 // little about that, so it goes through the drawing without filling any shape.
-func IsQuick(data []byte, size image.Point) bool {
+func IsQuick(data []byte, o Options) bool {
 	if len(data) > quickBytes {
 		return false
 	}
-	p := &painter{Options: Options{Size: size, Window: image.Rectangle{Max: size}}, work: quickWork, dryRun: true}
+	p := &painter{Options: o, work: quickWork, dryRun: true}
 	_, err := p.drawDocument(data)
 	return !errors.Is(err, errTooComplex)
 }

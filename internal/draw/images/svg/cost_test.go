@@ -40,20 +40,20 @@ var costly = map[string]string{
 	"mask":       `<mask id="m">` + fullSquare + `fill="#888"/></mask>` + fullSquare + `id="a" mask="url(#m)"/>`,
 }
 
-var iconSize = image.Pt(48, 48)
+var asIcon = Options{Size: image.Pt(48, 48)}
 
 func TestRepeatedWorkIsNotQuick(t *testing.T) {
 	for name, definitions := range costly {
-		if once, often := IsQuick(repeated(definitions, 1), iconSize), IsQuick(repeated(definitions, 2000), iconSize); !once || often {
+		if once, often := IsQuick(repeated(definitions, 1), asIcon), IsQuick(repeated(definitions, 2000), asIcon); !once || often {
 			t.Errorf("%s is quick once: %v, and 2000 times: %v", name, once, often)
 		}
 	}
 }
 
 func TestFontsBitmapsAndLargeSizesAreNotQuick(t *testing.T) {
-	for body, size := range map[string]image.Point{`<text>a</text>`: iconSize, `<image href="data:"/>`: iconSize, fullSquare + "/>": {1000, 1000}} {
-		if IsQuick(wrap(body), size) {
-			t.Errorf("%s is quick at %v", body, size)
+	for body, options := range map[string]Options{`<text>a</text>`: asIcon, `<image href="data:"/>`: asIcon, fullSquare + "/>": {Size: image.Pt(1000, 1000)}} {
+		if IsQuick(wrap(body), options) {
+			t.Errorf("%s is quick at %v", body, options.Size)
 		}
 	}
 }
@@ -62,10 +62,10 @@ func TestFontsBitmapsAndLargeSizesAreNotQuick(t *testing.T) {
 // quick. None should take more than a few milliseconds.
 func BenchmarkSlowestQuick(b *testing.B) {
 	for name, definitions := range costly {
-		data := repeated(definitions, sort.Search(2000, func(count int) bool { return !IsQuick(repeated(definitions, count+1), iconSize) }))
+		data := repeated(definitions, sort.Search(2000, func(count int) bool { return !IsQuick(repeated(definitions, count+1), asIcon) }))
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				if _, _, err := Draw(data, Options{Size: iconSize}); err != nil {
+				if _, _, err := Draw(data, asIcon); err != nil {
 					b.Fatal(err)
 				}
 			}

@@ -5,6 +5,7 @@
 package svg
 
 import (
+	"cmp"
 	"errors"
 	"image"
 	"math"
@@ -38,7 +39,7 @@ func Size(data []byte) (image.Point, error) {
 }
 
 // HasOnlyShapes is IsQuick for the largest box that callers draw at once.
-func HasOnlyShapes(data []byte) bool { return IsQuick(data, image.Pt(256, 256)) }
+func HasOnlyShapes(data []byte) bool { return IsQuick(data, Options{Size: image.Pt(256, 256)}) }
 
 // Options say how to draw a document.
 type Options struct {
@@ -54,13 +55,12 @@ type Options struct {
 	OpenBitmap func(data []byte) Bitmap
 }
 
+func (o Options) window() image.Rectangle { return cmp.Or(o.Window, image.Rectangle{Max: o.Size}) }
+
 // Draw draws a document. It is symbolic if it is drawn wholly in one grey given
 // as currentColor, or in the colour class for text.
 func Draw(data []byte, o Options) (pixels *image.RGBA, symbolic bool, err error) {
-	if o.Window.Empty() {
-		o.Window = image.Rectangle{Max: o.Size}
-	}
-	p := &painter{Options: o, work: budget(baseWork + workPerPixel*o.Window.Dx()*o.Window.Dy())}
+	p := &painter{Options: o, work: budget(baseWork + workPerPixel*area(o.window()))}
 	pixels, err = p.drawDocument(data)
 	return pixels, p.painted && !p.coloured, err
 }
@@ -80,7 +80,7 @@ func (p *painter) drawDocument(data []byte) (pixels *image.RGBA, err error) {
 	own := doc.root.ownSize()
 	p.ids, p.viewport = doc.ids, own
 	p.fontsUsed = map[textlayout.Options]bool{}
-	p.outline = outline{work: &p.work, bounds: image.Rectangle{Max: p.Window.Size()}}
+	p.outline = outline{work: &p.work, bounds: image.Rectangle{Max: p.window().Size()}}
 	p.schemeText = doc.applyColorScheme(p.Palette)
 	toPixels := rasterx.Identity.
 		Translate(-float64(p.Window.Min.X), -float64(p.Window.Min.Y)).
