@@ -101,7 +101,7 @@ func (c *call) invokeAction() {
 			return
 		}
 		c.answer(results{buswire.Uint32(t.ID)}, nil)
-		c.conn.Emit(notificationsPath, notificationsName, "ActionInvoked", buswire.Uint32(c.notices.noticeOf[t.ID]), buswire.String(key))
+		c.conn.Emit(notificationsPath, notificationsName, "ActionInvoked", buswire.Uint32(c.open.ofToast[t.ID]), buswire.String(key))
 		if !t.Resident {
 			state.Remove(t.ID, model.Dismissed)
 		}
@@ -111,7 +111,7 @@ func (c *call) invokeAction() {
 // findActionable returns the open notification with actions that an id means:
 // its toast's id or its own, or 0 for the one on screen.
 func (s *Server) findActionable(state *manager.State, id model.ID) (*queue.Toast, error) {
-	isActionable := func(t *queue.Toast) bool { return len(t.Actions) > 0 && s.notices.noticeOf[t.ID] != 0 }
+	isActionable := func(t *queue.Toast) bool { return len(t.Actions) > 0 && s.open.ofToast[t.ID] != 0 }
 	if id == 0 {
 		visible := state.Visible()
 		if i := slices.IndexFunc(visible, isActionable); i >= 0 {
@@ -119,7 +119,7 @@ func (s *Server) findActionable(state *manager.State, id model.ID) (*queue.Toast
 		}
 		return nil, fmt.Errorf("%w: no notification on screen has actions", manager.ErrNotFound)
 	}
-	t := cmp.Or(state.Get(id), state.Get(s.notices.toastOf[noticeID(id)]))
+	t := cmp.Or(state.Get(id), state.Get(s.open.toastOf[notificationID(id)]))
 	switch {
 	case t == nil:
 		return nil, fmt.Errorf("%w: no open notification has the id %d", manager.ErrNotFound, id)

@@ -1,7 +1,7 @@
 package dbusapi
 
 import (
-	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
@@ -15,7 +15,7 @@ func (c *call) checkIcon() {
 	c.runInOrder(true, func() {
 		c.checking <- struct{}{}
 		defer func() { <-c.checking }()
-		icon, err := model.ParseIcon(c.args[0].Value())
+		icon, err := images.ParseIcon(c.args[0].Value())
 		if err == nil && icon != nil {
 			err = c.CheckIcon(icon)
 		}

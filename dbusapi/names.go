@@ -8,7 +8,6 @@ import (
 
 	"github.com/godbus/dbus/v5"
 
-	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
@@ -19,7 +18,7 @@ var ErrNameTaken = errors.New("another toastd is running")
 func (s *Server) TakeNames() error {
 	// The main name comes last, so whoever waits for it finds everything served.
 	if s.Replace || !s.hasOwner(toastName) {
-		s.Configure(s.config.Load())
+		s.FollowConfig()
 	}
 	taken, err := s.requestName(toastName, dbus.NameFlagDoNotQueue)
 	switch {
@@ -31,14 +30,12 @@ func (s *Server) TakeNames() error {
 	return fmt.Errorf("%w: %s is owned by %s; stop it, or start with --replace", ErrNameTaken, toastName, s.describeOwner(toastName))
 }
 
-// Configure follows a new config: its system callers, and whether to serve
-// notifications.
-func (s *Server) Configure(cfg *config.Config) {
+// FollowConfig starts or stops serving notifications, as the config in force says.
+func (s *Server) FollowConfig() {
 	s.namesMu.Lock()
 	defer s.namesMu.Unlock()
-	s.config.Store(cfg)
 	asked := s.wantsNotifications
-	s.wantsNotifications = s.Notifications || cfg.Notifications
+	s.wantsNotifications = s.Notifications || s.Manager.Config().Notifications
 	if !s.wantsNotifications {
 		if asked {
 			_, _ = s.conn.Bus.ReleaseName(notificationsName) // It fails only with the bus.

@@ -35,7 +35,7 @@ const (
 // never fails: what cannot be used is left out.
 type notification struct {
 	request   model.Request
-	replaces  noticeID
+	replaces  notificationID
 	timeoutMS int64
 	hints
 	pictures pictures
@@ -43,7 +43,7 @@ type notification struct {
 
 // readNotification reads Notify's arguments. Those of a truncated call stop in its hints.
 func readNotification(args []buswire.Item, truncated bool, cfg *config.Config) *notification {
-	n := &notification{replaces: noticeID(max(0, args[1].Value().Int)), timeoutMS: args[7].Value().Int}
+	n := &notification{replaces: notificationID(max(0, args[1].Value().Int)), timeoutMS: args[7].Value().Int}
 	if truncated || n.timeoutMS == math.MaxUint32 { // That is -1 in an unsigned type.
 		n.timeoutMS = defaultTimeout
 	}

@@ -34,42 +34,44 @@ func closeReasonFor(reason model.Reason) closeReason {
 	return closedOtherwise
 }
 
-// noticeID is a notification's id. It is its toast's where it can be, but a
+// notificationID is a notification's id. It is its toast's where it can be, but a
 // sender may choose any number through replaces_id.
-type noticeID uint32
+type notificationID uint32
 
-// notices pairs open notifications with their toasts, under the manager's lock.
-type notices struct {
-	toastOf  map[noticeID]model.ID
-	noticeOf map[model.ID]noticeID
+// openNotifications pairs open notifications with their toasts, under the manager's lock.
+type openNotifications struct {
+	toastOf map[notificationID]model.ID
+	ofToast map[model.ID]notificationID
 }
 
-func newNotices() notices { return notices{map[noticeID]model.ID{}, map[model.ID]noticeID{}} }
+func newOpenNotifications() openNotifications {
+	return openNotifications{map[notificationID]model.ID{}, map[model.ID]notificationID{}}
+}
 
-// closeNotice ends the notification that a toast shows, if it shows one.
-func (s *Server) closeNotice(toast model.ID, reason closeReason) {
-	if id, open := s.notices.noticeOf[toast]; open {
-		delete(s.notices.noticeOf, toast)
-		delete(s.notices.toastOf, id)
+// endNotification ends the notification that a toast shows, if it shows one.
+func (s *Server) endNotification(toast model.ID, reason closeReason) {
+	if id, open := s.open.ofToast[toast]; open {
+		delete(s.open.ofToast, toast)
+		delete(s.open.toastOf, id)
 		s.emitClosed(id, reason)
 	}
 }
 
-func (s *Server) emitClosed(id noticeID, reason closeReason) {
+func (s *Server) emitClosed(id notificationID, reason closeReason) {
 	s.conn.Emit(notificationsPath, notificationsName, "NotificationClosed", buswire.Uint32(id), buswire.Uint32(reason))
 }
 
 func (c *call) notify() {
-	n := readNotification(c.args, c.Size > buswire.MaxSize, c.config.Load())
+	n := readNotification(c.args, c.Size > buswire.MaxSize, c.Manager.Config())
 	n.request.Sender = c.Sender
 	c.submit(&n.request, n.readsFiles(), func() error {
 		n.complete(c.Getenv, c.Log)
 		return nil
-	}, func(state *manager.State) { c.openNotice(state, n.replaces, n.request) })
+	}, func(state *manager.State) { c.openNotification(state, n.replaces, n.request) })
 }
 
-func (c *call) openNotice(state *manager.State, id noticeID, r model.Request) {
-	r.Replaces = c.notices.toastOf[id]
+func (c *call) openNotification(state *manager.State, id notificationID, r model.Request) {
+	r.Replaces = c.open.toastOf[id]
 	// The queue keeps a copy, as the notification still refers to the whole message.
 	toast, err := state.Enqueue(new(r))
 	if errors.Is(err, queue.ErrImageBytes) && r.Content.HasText() {
@@ -85,19 +87,19 @@ func (c *call) openNotice(state *manager.State, id noticeID, r model.Request) {
 	}
 	if id == 0 {
 		// A repeat or a stack tag updates a toast, but is a new notification.
-		id = noticeID(toast)
-		for id == 0 || c.notices.toastOf[id] != 0 || c.notices.noticeOf[model.ID(id)] != 0 {
-			id = noticeID(state.NewID())
+		id = notificationID(toast)
+		for id == 0 || c.open.toastOf[id] != 0 || c.open.ofToast[model.ID(id)] != 0 {
+			id = notificationID(state.NewID())
 		}
 	}
 	c.answer(results{buswire.Uint32(id)}, nil)
 	switch {
 	case !silenced:
-		if c.notices.noticeOf[toast] != id {
-			c.closeNotice(toast, closedOtherwise)
+		if c.open.ofToast[toast] != id {
+			c.endNotification(toast, closedOtherwise)
 		}
-		c.notices.toastOf[id] = toast
-		c.notices.noticeOf[toast] = id
+		c.open.toastOf[id] = toast
+		c.open.ofToast[toast] = id
 	case r.Replaces == 0:
 		c.emitClosed(id, closedOtherwise)
 	}
@@ -108,8 +110,8 @@ func (c *call) openNotice(state *manager.State, id noticeID, r model.Request) {
 func (c *call) closeNotification() {
 	c.withState(func(state *manager.State) {
 		c.answer(nil, nil)
-		toast := c.notices.toastOf[noticeID(c.args[0].Value().Int)]
-		c.closeNotice(toast, closedByCall)
+		toast := c.open.toastOf[notificationID(c.args[0].Value().Int)]
+		c.endNotification(toast, closedByCall)
 		state.Remove(toast, model.Cancelled)
 	})
 }

@@ -149,7 +149,7 @@ func (s *Server) senderGone(sender string, offReader bool) {
 // knownSystem says whether a connection is a system caller, if that is known
 // without asking the bus.
 func (s *Server) knownSystem(sender string) (system, known bool) {
-	cfg := s.config.Load()
+	cfg := s.Manager.Config()
 	if len(cfg.SystemCallers) == 0 {
 		return false, true
 	}
@@ -167,7 +167,7 @@ func (s *Server) findSystem(sender string) bool {
 	if system, known := s.knownSystem(sender); known {
 		return system
 	}
-	cfg := s.config.Load()
+	cfg := s.Manager.Config()
 	_, executable := s.processOf(sender)
 	system := slices.ContainsFunc(cfg.SystemCallers, func(listed string) bool {
 		target, err := filepath.EvalSymlinks(listed)

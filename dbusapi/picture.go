@@ -64,7 +64,7 @@ func (n *notification) complete(getenv func(string) string, log *slog.Logger) {
 	}
 	if icon == nil && n.desktopEntry != "" {
 		// What is wrong with the app's own icon is not the sender's doing.
-		if appIcon, err := model.ParseIcon(value.Of(icontheme.AppIcon(getenv, n.desktopEntry))); err == nil && appIcon.Fault() == nil {
+		if appIcon, err := images.ParseIcon(value.Of(icontheme.AppIcon(getenv, n.desktopEntry))); err == nil && appIcon.Fault() == nil {
 			icon = appIcon
 		}
 	}
@@ -72,7 +72,7 @@ func (n *notification) complete(getenv func(string) string, log *slog.Logger) {
 		log.Warn("showing a notification's next picture in place of its first", "app", n.request.App, "error", passedOver.Fault())
 	}
 	// An unusable picture that nothing replaces is logged when it is drawn.
-	content.Icon = cmp.Or(icon, passedOver)
+	content.Icon = cmp.Or(icon, passedOver).Picture()
 	if content.IsEmpty() {
 		content.Icon = images.Named(emptyIcon)
 	}
@@ -101,7 +101,7 @@ func (p *pictures) firstUsable() (usable, passedOver *images.Source) {
 func readPicture(picture buswire.Item) (*images.Source, error) {
 	fields := picture.Fields()
 	if len(fields) != 7 {
-		return model.ParseIcon(picture.Value())
+		return images.ParseIcon(picture.Value())
 	}
 	number := func(i int) int {
 		n, _ := fields[i].Value().AsInt(math.MinInt32, math.MaxInt32)

@@ -10,7 +10,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/policy"
 	"github.com/toastd/toastd/internal/draw/images"
@@ -48,9 +47,8 @@ type Options struct {
 type Server struct {
 	Options
 	conn     buswire.Conn
-	config   atomic.Pointer[config.Config]
 	peers    peers
-	notices  notices
+	open     openNotifications
 	replaced chan struct{}
 	checking chan struct{}
 
@@ -63,12 +61,10 @@ type Server struct {
 
 // New returns a server that is not yet on the bus.
 func New(o Options) *Server {
-	s := &Server{
-		Options: o, peers: newPeers(), notices: newNotices(),
+	return &Server{
+		Options: o, peers: newPeers(), open: newOpenNotifications(),
 		replaced: make(chan struct{}, 1), checking: make(chan struct{}, maxChecking),
 	}
-	o.Manager.Do(func(state *manager.State) { s.config.Store(state.Config()) })
-	return s
 }
 
 // Connect joins the session bus, without a name. Calls can arrive from then on.
@@ -105,6 +101,6 @@ func (s *Server) ToastChanged(e manager.Event) {
 	case queue.Hidden:
 		s.Log.Debug("hidden", "id", t.ID, "app", t.App, "reason", e.Reason)
 		s.conn.Emit(toastPath, toastName, "ToastHidden", id, app, token, buswire.String(e.Reason))
-		s.closeNotice(t.ID, closeReasonFor(e.Reason))
+		s.endNotification(t.ID, closeReasonFor(e.Reason))
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/richtext"
+	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
@@ -42,7 +43,7 @@ func (c *call) enqueue() {
 	r.Content.Text = value.StripEscapes(r.Content.Text)
 	r.Content.Spans = richtext.AlignColumns(r.Content.Text, nil)
 	c.submit(r, slices.ContainsFunc(given, model.ReadsFile), func() (err error) {
-		r.Content.Options, err = model.ParseOptions(given)
+		r.Content.Options, err = model.ParseOptions(given, images.Parser{})
 		return err
 	}, func(state *manager.State) {
 		id, err := state.Enqueue(r)

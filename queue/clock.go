@@ -10,10 +10,10 @@ import (
 // holdLimit is how long updates can keep a toast on screen while others wait.
 const holdLimit = 10 * time.Second
 
-// Drawn starts a toast's timer: the display has put it on screen.
-func (q *Queue) Drawn(now time.Time, id model.ID) {
+// Drawn starts a toast's timer: the display has put it on screen, in answer to an offer.
+func (q *Queue) Drawn(now time.Time, id model.ID, offer uint64) {
 	t := q.byID[id]
-	if t == nil || t.state != offered && t.state != crowded {
+	if t == nil || t.Offer != offer || t.state != offered && t.state != crowded {
 		return
 	}
 	q.stopAging(t)
@@ -30,8 +30,8 @@ func (q *Queue) Drawn(now time.Time, id model.ID) {
 
 // Crowded stops a toast's timer until it is Drawn: the display has no room, or
 // no output, for it.
-func (q *Queue) Crowded(now time.Time, id model.ID) {
-	if t := q.byID[id]; t != nil && t.isActive() {
+func (q *Queue) Crowded(now time.Time, id model.ID, offer uint64) {
+	if t := q.byID[id]; t != nil && t.Offer == offer && t.isActive() {
 		q.leaveScreen(now, t)
 		t.state = crowded
 	}
@@ -87,7 +87,7 @@ func (t *Toast) busyLimit() time.Duration { return cmp.Or(t.BusySpan, max(t.Span
 // startAging counts a toast's wait from now. A high one never goes stale.
 func (q *Queue) startAging(now time.Time, t *Toast) {
 	q.stopAging(t)
-	if t.Priority != model.High {
+	if t.Priority() != model.High {
 		t.waitingSince = now.Add(q.suspended)
 		t.inByAge = q.byAge.PushBack(t)
 	}

@@ -31,7 +31,7 @@ func (q *Queue) SetIdle(now time.Time, idle bool) {
 // mustPark reports whether a toast has to stay off the screen for an idle user.
 // A high one shows once first, as a user who is only reading counts as idle.
 func (q *Queue) mustPark(t *Toast) bool {
-	return q.idle && t.WaitsForUser && (t.Priority != model.High || t.shownToNobody)
+	return q.idle && t.WaitsForUser && (t.Priority() != model.High || t.shownToNobody)
 }
 
 // parkActive takes off the screen what has to wait for an idle user.

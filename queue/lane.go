@@ -33,7 +33,7 @@ func (l *lane) isBusy() bool {
 func (l *lane) leastUrgent() *Toast {
 	least := l.active[0]
 	for _, t := range l.active {
-		if t.Priority <= least.Priority {
+		if t.Priority() <= least.Priority() {
 			least = t
 		}
 	}
@@ -60,7 +60,7 @@ func (q *Queue) fillLane(now time.Time, which model.Lane) {
 	for t := l.next(); t != nil && places > 0; t = l.next() {
 		if len(l.active) == places {
 			lower := l.leastUrgent()
-			if t.Priority != model.High || lower.Priority == model.High {
+			if t.Priority() != model.High || lower.Priority() == model.High {
 				return
 			}
 			q.interrupt(now, lower)
@@ -74,25 +74,26 @@ func (q *Queue) offer(t *Toast) {
 	line := q.lineOf(t)
 	line.round = max(line.round, t.round)
 	t.state = offered
-	t.Offers++
-	q.lanes[t.Lane].active = append(q.lanes[t.Lane].active, t)
+	q.offers++
+	t.Offer = q.offers
+	q.lanes[t.Lane()].active = append(q.lanes[t.Lane()].active, t)
 }
 
 // interrupt returns an active toast to its old place in line, with the time that it has left.
 func (q *Queue) interrupt(now time.Time, t *Toast) {
 	q.leaveScreen(now, t)
-	q.lanes[t.Lane].deactivate(t)
+	q.lanes[t.Lane()].deactivate(t)
 	q.joinLine(t)
 }
 
 // giveWay sends a visible toast behind those that are next in line, to be
 // shown afresh after them.
 func (q *Queue) giveWay(now time.Time, t *Toast) {
-	q.lanes[t.Lane].deactivate(t)
+	q.lanes[t.Lane()].deactivate(t)
 	t.rewind(now)
 	t.undrawn = true
 	// The place is filled first, so that a toast of lower priority gets it too.
-	q.fillLane(now, t.Lane)
+	q.fillLane(now, t.Lane())
 	q.arrivals++
 	t.round, t.arrival = q.lineOf(t).round, q.arrivals
 	q.startWaiting(now, t)

@@ -45,13 +45,13 @@ func (l *line) Pop() any {
 	return t
 }
 
-func (q *Queue) lineOf(t *Toast) *line { return &q.lanes[t.Lane].lines[t.Priority] }
+func (q *Queue) lineOf(t *Toast) *line { return &q.lanes[t.Lane()].lines[t.Priority()] }
 
 // assignRound chooses the round in which a toast will be served.
 func (q *Queue) assignRound(t *Toast) {
 	t.round = q.lineOf(t).round
 	if t.Notification || q.limits.Fair {
-		next := &t.app.nextRound[t.Lane][t.Priority]
+		next := &t.app.nextRound[t.Lane()][t.Priority()]
 		t.round = max(t.round, *next)
 		*next = t.round + 1
 	}
@@ -65,8 +65,8 @@ func (q *Queue) startWaiting(now time.Time, t *Toast) {
 
 // joinLine puts a toast at its place in line, or parks it if it must wait for the user.
 func (q *Queue) joinLine(t *Toast) {
-	t.inAppWaiting = t.app.waiting[t.Priority].PushBack(t)
-	if t.Notification && !t.System && !t.Shown && t.Lane == model.Message && t.Priority != model.High {
+	t.inAppWaiting = t.app.waiting[t.Priority()].PushBack(t)
+	if t.Notification && !t.System && !t.Shown && t.Lane() == model.Message && t.Priority() != model.High {
 		t.inBacklog = t.app.backlog.PushBack(t)
 		t.app.backlogSpan += min(t.Span, t.busyLimit())
 	}
@@ -81,7 +81,7 @@ func (q *Queue) joinLine(t *Toast) {
 
 // leaveLine undoes joinLine.
 func (q *Queue) leaveLine(t *Toast) {
-	t.app.waiting[t.Priority].Remove(t.inAppWaiting)
+	t.app.waiting[t.Priority()].Remove(t.inAppWaiting)
 	if t.inBacklog != nil {
 		t.app.backlog.Remove(t.inBacklog)
 		t.app.backlogSpan -= min(t.Span, t.busyLimit())

@@ -39,7 +39,7 @@ func (q *Queue) Updates(r *model.Request) *Toast {
 // the latest of its app's least urgent waiting ones. It is nil if there is none.
 func (q *Queue) displacedBy(r *model.Request) *Toast {
 	a := q.apps[r.App]
-	if a == nil || r.Priority != model.High {
+	if a == nil || r.Priority() != model.High {
 		return nil
 	}
 	if latest := cmp.Or(a.waiting[model.Low].Back(), a.waiting[model.Normal].Back()); latest != nil {
@@ -80,7 +80,7 @@ func (q *Queue) All() []*Toast {
 		}
 	}
 	slices.SortFunc(all[active:], func(a, b *Toast) int {
-		return cmp.Or(cmp.Compare(b.Priority, a.Priority), cmp.Compare(a.Lane, b.Lane), comparePlaces(a, b))
+		return cmp.Or(cmp.Compare(b.Priority(), a.Priority()), cmp.Compare(a.Lane(), b.Lane()), comparePlaces(a, b))
 	})
 	return all
 }

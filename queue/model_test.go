@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/value"
 )
 
 func TestMain(m *testing.M) {
@@ -47,7 +48,7 @@ type modelToast struct {
 	unread, overstay time.Duration
 }
 
-func (m *reference) isCurrent(t *modelToast) bool { return m.current[t.Lane] == t }
+func (m *reference) isCurrent(t *modelToast) bool { return m.current[t.Lane()] == t }
 
 func (m *reference) update(t *modelToast, r model.Request) {
 	if r.Content.Text != t.Content.Text {
@@ -57,7 +58,7 @@ func (m *reference) update(t *modelToast, r model.Request) {
 		}
 		t.unread = needs
 	}
-	r.Lane = t.Lane
+	r.Content.Lane = t.Content.Lane
 	t.Request = r
 	t.remaining = r.Span
 	t.waited = 0
@@ -76,7 +77,7 @@ func (m *reference) enqueue(r model.Request, displaced model.ID) (id model.ID, a
 			m.update(t, r)
 			return t.id, true
 		}
-		if r.Priority == model.High && t.Priority != model.High && !m.isCurrent(t) {
+		if r.Priority() == model.High && t.Priority() != model.High && !m.isCurrent(t) {
 			lower = append(lower, t.id)
 		}
 	}
@@ -100,7 +101,7 @@ func (m *reference) remove(reason model.Reason, matches func(*modelToast) bool) 
 			return false
 		}
 		if m.isCurrent(t) {
-			m.current[t.Lane] = nil
+			m.current[t.Lane()] = nil
 		}
 		m.log = append(m.log, fmt.Sprint(t.id, " ", reason))
 		return true
@@ -110,7 +111,7 @@ func (m *reference) remove(reason model.Reason, matches func(*modelToast) bool) 
 func (m *reference) settle() {
 	m.remove(model.Expired, func(t *modelToast) bool { return m.isCurrent(t) && t.remaining <= 0 })
 	m.remove(model.Stale, func(t *modelToast) bool {
-		return !m.isCurrent(t) && t.Priority != model.High && t.waited >= m.limits.Wait
+		return !m.isCurrent(t) && t.Priority() != model.High && t.waited >= m.limits.Wait
 	})
 	for lane := range laneCount {
 		m.settleLane(lane)
@@ -118,14 +119,14 @@ func (m *reference) settle() {
 }
 
 func (m *reference) settleLane(lane model.Lane) {
-	inLane := slices.DeleteFunc(slices.Clone(m.toasts), func(t *modelToast) bool { return t.Lane != lane })
+	inLane := slices.DeleteFunc(slices.Clone(m.toasts), func(t *modelToast) bool { return t.Lane() != lane })
 	if m.held || len(inLane) == 0 {
 		m.current[lane] = nil
 		return
 	}
-	byUrgency := func(a, b *modelToast) int { return cmp.Compare(b.Priority, a.Priority) }
+	byUrgency := func(a, b *modelToast) int { return cmp.Compare(b.Priority(), a.Priority()) }
 	best := slices.MinFunc(inLane, byUrgency)
-	if m.current[lane] == nil || best.Priority == model.High && m.current[lane].Priority != model.High {
+	if m.current[lane] == nil || best.Priority() == model.High && m.current[lane].Priority() != model.High {
 		m.current[lane] = best
 	}
 	t := m.current[lane]
@@ -169,12 +170,12 @@ func drawRequest(t *rapid.T) model.Request {
 		Sender: rapid.SampledFrom([]string{"script", "one", "two"}).Draw(t, "sender"),
 		Terms: model.Terms{
 			Fingerprint: rapid.Uint64Range(1, 3).Draw(t, "content"),
-			Lane:        rapid.SampledFrom([]model.Lane{model.Message, model.Message, model.Status}).Draw(t, "lane"),
 			Span:        rapid.SampledFrom([]time.Duration{tick, 2 * time.Second, 7 * time.Second, 12 * time.Second}).Draw(t, "span"),
-			Priority:    rapid.SampledFrom([]model.Priority{model.Normal, model.Normal, model.Normal, model.Low, model.High}).Draw(t, "priority"),
 			ReadingTime: 4 * time.Second,
 		},
 	}
+	r.Content.Lane = value.Some(rapid.SampledFrom([]model.Lane{model.Message, model.Message, model.Status}).Draw(t, "lane"))
+	r.Content.Priority = value.Some(rapid.SampledFrom([]model.Priority{model.Normal, model.Normal, model.Normal, model.Low, model.High}).Draw(t, "priority"))
 	r.Content.Text = fmt.Sprint(r.Fingerprint)
 	r.Content.Owned = r.Sender != "script"
 	return r
@@ -218,7 +219,7 @@ func TestQueueMatchesModel(t *testing.T) {
 		t.Repeat(map[string]func(*rapid.T){
 			"enqueue": func(t *rapid.T) { enqueue(t, drawRequest(t)) },
 			"keep updating": func(t *rapid.T) {
-				lane := drawRequest(t).Lane
+				lane := drawRequest(t).Content.Lane.Value
 				for range rapid.IntRange(1, 6).Draw(t, "updates") {
 					if m.current[lane] == nil {
 						return
@@ -275,19 +276,24 @@ func TestEveryToastEndsOnce(t *testing.T) {
 					accepted[toast.ID] = true
 				}
 				if oldest := q.Overflow(r.App); oldest != nil {
-					summary := &model.Request{App: "own", Token: fmt.Sprint(oldest.ID), Terms: model.Terms{Priority: oldest.Priority, Span: tick}}
+					summary := &model.Request{App: "own", Token: fmt.Sprint(oldest.ID), Terms: model.Terms{Span: tick}}
+					summary.Content.Priority = oldest.Content.Priority
 					accepted[q.Substitute(q.now, oldest, summary).ID] = true
 				}
 			},
 			"configure": func(t *rapid.T) {
 				limits := q.limits
-				limits.Visible[drawRequest(t).Lane] = rapid.IntRange(1, 3).Draw(t, "visible")
+				limits.Visible[drawRequest(t).Content.Lane.Value] = rapid.IntRange(1, 3).Draw(t, "visible")
 				limits.Fair = rapid.Bool().Draw(t, "fair")
 				q.SetLimits(limits)
 			},
-			"idle":  func(t *rapid.T) { q.SetIdle(q.now, rapid.Bool().Draw(t, "idle")) },
-			"crowd": func(t *rapid.T) { q.Crowded(q.now, model.ID(rapid.Uint32Range(0, 20).Draw(t, "id"))) },
-			"wait":  func(*rapid.T) { q.wait(3 * time.Second) },
+			"idle": func(t *rapid.T) { q.SetIdle(q.now, rapid.Bool().Draw(t, "idle")) },
+			"crowd": func(t *rapid.T) {
+				if toast := q.Get(model.ID(rapid.Uint32Range(0, 20).Draw(t, "id"))); toast != nil {
+					q.Crowded(q.now, toast.ID, toast.Offer)
+				}
+			},
+			"wait": func(*rapid.T) { q.wait(3 * time.Second) },
 			"": func(t *rapid.T) {
 				q.settle()
 				for lane, places := range q.limits.Visible {

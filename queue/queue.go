@@ -55,10 +55,10 @@ type Queue struct {
 	// byAge has the toasts that can go stale, the longest waiting first.
 	byAge list.List
 
-	firstID, nextID model.ID
-	arrivals        uint64
-	imageBytes      int
-	events          []Event
+	firstID, nextID  model.ID
+	arrivals, offers uint64
+	imageBytes       int
+	events           []Event
 }
 
 // app indexes the toasts of one app. It exists while there are any.
@@ -188,7 +188,7 @@ func (q *Queue) add(now time.Time, r *model.Request) *Toast {
 // inherit gives an update what no update changes. Signals name a toast the
 // same way from start to end, and it stays in its lane.
 func inherit(r *model.Request, t *Toast) {
-	r.App, r.Token, r.Lane = t.App, t.Token, t.Lane
+	r.App, r.Token, r.Content.Lane = t.App, t.Token, t.Content.Lane
 }
 
 func (q *Queue) update(now time.Time, t *Toast, r *model.Request) {
@@ -206,7 +206,7 @@ func (q *Queue) update(now time.Time, t *Toast, r *model.Request) {
 	q.unindex(t)
 	t.Request = r
 	q.index(t)
-	if r.Priority != old.Priority {
+	if r.Priority() != old.Priority() {
 		q.assignRound(t)
 	}
 	t.restartTimer(now, !sameWords(&old.Content, &r.Content))
@@ -233,7 +233,7 @@ func (q *Queue) Remove(t *Toast, reason model.Reason) {
 	case t.state == ended:
 		return
 	case t.isActive():
-		q.lanes[t.Lane].deactivate(t)
+		q.lanes[t.Lane()].deactivate(t)
 	default:
 		q.leaveLine(t)
 	}

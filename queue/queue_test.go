@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // rig is a queue with a fake clock and a display that draws at once.
@@ -28,7 +29,7 @@ func (r *rig) settle() {
 		drew = false
 		for t := range r.Active {
 			drew = drew || !t.Visible()
-			r.Drawn(r.now, t.ID)
+			r.Drawn(r.now, t.ID, t.Offer)
 		}
 	}
 	for _, e := range r.Events() {
@@ -72,7 +73,7 @@ func (r *rig) expect(t *testing.T, want string) {
 var (
 	oneEach = [laneCount]int{1, 1}
 	roomy   = Limits{Visible: oneEach, PerApp: 50, Total: 1000, ImageBytes: 100}
-	high    = model.Terms{Priority: model.High}
+	high    = model.Content{Options: model.Options{Priority: value.Some(model.High)}}
 	owned   = model.Content{Options: model.Options{Owned: true}}
 )
 
@@ -101,9 +102,9 @@ func TestClockStartsWhenDrawn(t *testing.T) {
 	if due := q.Settle(q.now); !due.IsZero() {
 		t.Errorf("an undrawn toast is due at %v", due)
 	}
-	q.Drawn(q.now.Add(time.Minute), toast.ID)
-	q.Crowded(q.now.Add(time.Minute+time.Second/2), toast.ID)
-	q.Drawn(q.now.Add(time.Hour), toast.ID)
+	q.Drawn(q.now.Add(time.Minute), toast.ID, toast.Offer)
+	q.Crowded(q.now.Add(time.Minute+time.Second/2), toast.ID, toast.Offer)
+	q.Drawn(q.now.Add(time.Hour), toast.ID, toast.Offer)
 	if got := q.Settle(q.now.Add(time.Hour)).Sub(q.now); got != time.Hour+1500*time.Millisecond {
 		t.Errorf("due after %v, want the rest of its 2 s after an hour", got)
 	}
@@ -125,7 +126,7 @@ func TestInterruptedToastReturnsForItsRemainingTime(t *testing.T) {
 	q.add(t, model.Request{App: "a", Token: "first"})
 	q.add(t, model.Request{App: "a", Token: "second"})
 	q.wait(1500 * time.Millisecond)
-	q.add(t, model.Request{App: "volume", Terms: high})
+	q.add(t, model.Request{App: "volume", Content: high})
 	q.wait(2499 * time.Millisecond)
 	q.expect(t, "1 shown, 3 shown, 3 expired")
 	q.wait(time.Millisecond)
@@ -198,7 +199,7 @@ func TestNothingThatWaitsForTheUserRunsOutWhileIdle(t *testing.T) {
 	q.wait(time.Second)
 	q.SetIdle(q.now, true)
 	critical := notification("b", 2)
-	critical.Priority = model.High
+	critical.Content = high
 	q.add(t, critical)
 	q.add(t, notification("c", 3))
 	q.add(t, saying("d", "A toast"))
@@ -276,5 +277,30 @@ func BenchmarkEnqueueAndCancel(b *testing.B) {
 				q.ClearEvents()
 			}
 		})
+	}
+}
+
+func TestARepeatDoesNotDebounceIntoContentThatWasReplacedByID(t *testing.T) {
+	q := newRig(roomy)
+	first := q.add(t, model.Request{App: "a", Terms: model.Terms{Fingerprint: 1}})
+	if id := q.add(t, model.Request{App: "a", Replaces: first, Terms: model.Terms{Fingerprint: 2}}); id != first {
+		t.Fatalf("the replacement has the id %d, want %d", id, first)
+	}
+	if id := q.add(t, model.Request{App: "a", Terms: model.Terms{Fingerprint: 2}}); id == first {
+		t.Error("another caller's equal content became an update of the replaced toast")
+	}
+}
+
+func TestAReportAboutAnEarlierOfferIsIgnored(t *testing.T) {
+	q := newRig(roomy)
+	toast, _ := q.Enqueue(q.now, &model.Request{App: "a", Terms: model.Terms{Span: time.Second}})
+	q.Settle(q.now)
+	earlier := toast.Offer
+	for _, held := range []bool{true, false} {
+		q.Hold(held)
+		q.Settle(q.now)
+	}
+	if q.Drawn(q.now, toast.ID, earlier); toast.Visible() {
+		t.Error("it counts as visible, though the display has since taken it down")
 	}
 }

@@ -20,8 +20,8 @@ type Toast struct {
 	Accepted time.Time
 	// Shown is whether it has ever been on screen.
 	Shown bool
-	// Offers counts the times that it has been offered to the display.
-	Offers int
+	// Offer is the number of its latest offer to the display, or 0 before the first.
+	Offer uint64
 
 	app   *app
 	state state
@@ -57,6 +57,20 @@ func (t *Toast) isActive() bool {
 	return t.state == offered || t.state == crowded || t.state == visible
 }
 
+// state is how far a toast has got. Remove ends it from any state.
+//
+//	          Enqueue
+//	             │
+//	parked ◄─► waiting ───► offered ───► visible ───► ended
+//	    SetIdle  ▲   fillLane  │   Drawn  ▲   │  timeOut
+//	             │             │    Drawn │   │ Crowded
+//	             │             │          │   ▼
+//	             │             └───────► crowded
+//	             │                Crowded
+//	             └── interrupt or giveWay, from the three active states
+//
+// The active states are offered, crowded and visible. Only a visible toast
+// uses up its time, and only a visible or parked one cannot go stale.
 type state uint8
 
 const (

@@ -10,9 +10,9 @@ import (
 
 	"github.com/godbus/dbus/v5"
 
-	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/desktop/a11y"
 	"github.com/toastd/toastd/internal/desktop/appearance"
@@ -20,7 +20,6 @@ import (
 	"github.com/toastd/toastd/internal/desktop/backend"
 	"github.com/toastd/toastd/internal/desktop/inhibit"
 	"github.com/toastd/toastd/internal/screen/display"
-	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/internal/wire/buswire"
 	"github.com/toastd/toastd/queue"
 )
@@ -34,7 +33,6 @@ const desktopPatience = 500 * time.Millisecond
 type desktop struct {
 	screen backend.Connection
 	log    *slog.Logger
-	config atomic.Pointer[config.Config]
 	// services is nil until follow has connected.
 	services atomic.Pointer[services]
 
@@ -54,10 +52,8 @@ type demand struct {
 	idleAfter             time.Duration
 }
 
-func newDesktop(screen backend.Connection, cfg *config.Config, log *slog.Logger) *desktop {
-	d := &desktop{screen: screen, log: log, demands: make(chan demand, 1)}
-	d.config.Store(cfg)
-	return d
+func newDesktop(screen backend.Connection, log *slog.Logger) *desktop {
+	return &desktop{screen: screen, log: log, demands: make(chan demand, 1)}
 }
 
 // follow waits for the services' present state: the toast that has the bus start
@@ -71,7 +67,7 @@ func (d *desktop) follow(ctx context.Context, toasts *manager.Manager) {
 	lookKnown := watchLook(ctx, session, d.screen, d.log, func(look theme.Desktop) {
 		toasts.Do(func(s *manager.State) { s.SetDesktop(look) })
 	})
-	idleAfter := d.config.Load().IdleAfter
+	idleAfter := toasts.Config().IdleAfter
 	watcher := attention.Watch(ctx, attention.Options{
 		Session: session, Display: d.screen, IdleAfter: idleAfter, Getenv: os.Getenv, Log: d.log,
 		Changed: func(a display.Attention) {
@@ -86,17 +82,16 @@ func (d *desktop) follow(ctx context.Context, toasts *manager.Manager) {
 	d.services.Store(&services{watcher, inhibitor})
 	go d.passOnDemands(ctx, demand{idleAfter: idleAfter})
 
-	textsOf := func(content *model.Content) string { return d.config.Load().Spoken(content) }
+	textsOf := func(content *model.Content) string { return toasts.Config().Spoken(content) }
 	toasts.Observe(speaker{a11y.Start(ctx, session, textsOf, os.Getenv, d.log)})
 	awaitBriefly(ctx, append(watcher.Known(), lookKnown, inhibitorKnown)...)
 }
 
 // sceneChanged does not block, as the manager calls it with its lock held.
-func (d *desktop) sceneChanged(scene presenter.Scene) {
-	cfg := scene.Look.Config
-	d.config.Store(cfg)
-	now := demand{showing: len(scene.Toasts) > 0, idleAfter: cfg.IdleAfter}
-	for _, t := range scene.Toasts {
+func (d *desktop) sceneChanged(next scene.Scene) {
+	cfg := next.Look.Config
+	now := demand{showing: len(next.Toasts) > 0, idleAfter: cfg.IdleAfter}
+	for _, t := range next.Toasts {
 		now.keepScreenOn = now.keepScreenOn || t.Content.KeepScreenOn.Or(cfg.KeepScreenOn)
 	}
 	if now == d.lastDemand {

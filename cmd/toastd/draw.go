@@ -16,10 +16,12 @@ import (
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/internal/value"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 // sketch is a toast that is drawn to a file, and the screen that it is drawn for.
@@ -78,7 +80,7 @@ func (s *sketch) set(key, text string) (err error) {
 	if err != nil {
 		return err
 	}
-	return s.content.Set(key, value.Of(text))
+	return s.content.Set(key, value.Of(text), images.Parser{})
 }
 
 func isFile(path string) bool {
@@ -125,8 +127,8 @@ func (s *sketch) reportUnmatchedFields(out io.Writer) {
 }
 
 func (s *sketch) save(path string, log *slog.Logger) error {
-	stage := presenter.New(presenter.Options{Renderer: newRenderer(log), Loader: images.NewLoader(os.Getenv), RTL: isRTL(locale()), Log: log})
-	picture, err := stage.DrawAlone(&s.content, presenter.Look{Config: &s.config}, s.screen)
+	stage := presenter.New(presenter.Options{Renderer: newRenderer(log), Loader: images.NewLoader(os.Getenv), RTL: isRTL(xdg.Env(os.Getenv).Locale()), Log: log})
+	picture, err := stage.DrawAlone(&s.content, scene.Look{Config: &s.config}, s.screen)
 	if err != nil {
 		return err
 	}

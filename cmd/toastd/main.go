@@ -13,6 +13,7 @@ import (
 	"github.com/toastd/toastd/dbusapi"
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/desktop/backend"
+	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/version"
 	"github.com/toastd/toastd/internal/xdg"
@@ -54,7 +55,7 @@ type flags struct {
 }
 
 func parseFlags(args []string) (flags, error) {
-	f := flags{config: config.File{Path: xdg.Env(os.Getenv).ConfigFile(), Optional: true}}
+	f := flags{config: config.File{Path: xdg.Env(os.Getenv).ConfigFile(), Optional: true, Pictures: images.Parser{}}}
 	set := flag.NewFlagSet("toastd", flag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	set.Func("backend", "", func(name string) (err error) {

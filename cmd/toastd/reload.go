@@ -49,7 +49,7 @@ func (r *reloader) reload() error {
 	cfg, err := r.config.Load()
 	if err == nil {
 		r.manager.Do(func(s *manager.State) { s.Configure(cfg) })
-		r.server.Configure(cfg)
+		r.server.FollowConfig()
 		r.log.Info("config reloaded", "path", r.config.Path)
 	}
 	r.report("config", "Config not reloaded: keeping the last good one", err)

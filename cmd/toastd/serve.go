@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"log/slog"
 	"os"
@@ -16,6 +15,7 @@ import (
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/desktop/backend"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/presenter"
@@ -44,12 +44,12 @@ func serve(f flags, cfg *config.Config, log *slog.Logger) error {
 	defer screen.Close() //nolint:errcheck // The process is ending.
 
 	stage := presenter.New(presenter.Options{
-		Backend: screen, Renderer: newRenderer(log), Loader: images.NewLoader(os.Getenv), RTL: isRTL(locale()), Log: log,
+		Backend: screen, Renderer: newRenderer(log), Loader: images.NewLoader(os.Getenv), RTL: isRTL(xdg.Env(os.Getenv).Locale()), Log: log,
 	})
-	desktop := newDesktop(screen, cfg, log)
-	toasts := manager.New(cfg, func(scene presenter.Scene) {
-		stage.Show(scene)
-		desktop.sceneChanged(scene)
+	desktop := newDesktop(screen, log)
+	toasts := manager.New(cfg, func(next scene.Scene) {
+		stage.Show(next)
+		desktop.sceneChanged(next)
 	}, log)
 	go stage.Run(ctx, toasts)
 
@@ -113,10 +113,8 @@ func tellSystemd(state string, log *slog.Logger) {
 }
 
 func newRenderer(log *slog.Logger) *render.Renderer {
-	return render.New(render.Options{CacheDir: xdg.Env(os.Getenv).CacheDir(), Locale: locale(), Getenv: os.Getenv, Log: log})
+	return render.New(render.Options{CacheDir: xdg.Env(os.Getenv).CacheDir(), Locale: xdg.Env(os.Getenv).Locale(), Getenv: os.Getenv, Log: log})
 }
-
-func locale() string { return cmp.Or(os.Getenv("LC_ALL"), os.Getenv("LC_MESSAGES"), os.Getenv("LANG")) }
 
 func isRTL(locale string) bool {
 	language := locale[:strings.IndexAny(locale+"_", "_-.@")]

@@ -20,6 +20,9 @@ func (e Env) PolicyFile() string { return filepath.Join(e.StateHome(), "toastd",
 // CacheDir holds what toastd can make again.
 func (e Env) CacheDir() string { return filepath.Join(e.userDir("XDG_CACHE_HOME", ".cache"), "toastd") }
 
+// Locale is the user's locale for messages, or empty.
+func (e Env) Locale() string { return cmp.Or(e("LC_ALL"), e("LC_MESSAGES"), e("LANG")) }
+
 // Home is the user's home folder, or the root if that is not known.
 func (e Env) Home() string {
 	if home := e("HOME"); filepath.IsAbs(home) {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/internal/core/placement"
 	"github.com/toastd/toastd/internal/value"
 )
 

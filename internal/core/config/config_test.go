@@ -12,6 +12,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/theme"
+	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/internal/value"
 )
@@ -20,7 +21,7 @@ func load(t *testing.T, content string) (*Config, error) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "config.toml")
 	testdesk.Must(t, os.WriteFile(path, []byte(content), 0o600))
-	return File{Path: path}.Load()
+	return File{Path: path, Pictures: images.Parser{}}.Load()
 }
 
 func mustLoad(t *testing.T, content string) *Config {
@@ -53,7 +54,7 @@ func TestExampleHasEveryKey(t *testing.T) {
 	for _, e := range flatten([]byte(fullExample(t))) {
 		given[strings.Join(e.key, ".")] = true
 	}
-	for _, section := range append(Default().sections(), section{"styles.deploy", new(Style).settings()}) {
+	for _, section := range append(Default().sections(), section{"styles.deploy", new(Style).settings(nil)}) {
 		for _, s := range section.settings {
 			if !given[section.name+"."+s.key] {
 				t.Errorf("no %s under [%s]", s.key, section.name)
@@ -108,4 +109,8 @@ func TestOptionsWinOverTheStyleAndTheStyleOverTheTheme(t *testing.T) {
 			t.Errorf("%s: got %v and the icon %v, want %v", name, got, icon, test.want)
 		}
 	}
+}
+
+func parse(path string, data []byte) (*Config, error) {
+	return File{Path: path, Pictures: images.Parser{}}.parse(data)
 }

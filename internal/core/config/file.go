@@ -10,6 +10,8 @@ import (
 	"os"
 	"syscall"
 	"unicode/utf16"
+
+	"github.com/toastd/toastd/internal/core/model"
 )
 
 const maxFileSize = 1 << 20
@@ -19,6 +21,8 @@ type File struct {
 	Path string
 	// Optional makes a missing file mean the defaults.
 	Optional bool
+	// Pictures reads the icons that styles and rules name.
+	Pictures model.PictureParser
 }
 
 // Load reads and checks the file. The error has a line for each fault.
@@ -34,7 +38,7 @@ func (f File) Load() (*Config, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.Path, err)
 	}
-	return parse(f.Path, data)
+	return f.parse(data)
 }
 
 func readFile(path string) ([]byte, error) {

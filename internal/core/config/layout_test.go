@@ -10,6 +10,7 @@ import (
 	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/theme"
+	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/internal/value"
 )
@@ -33,7 +34,7 @@ func contentOf(t *testing.T, text string, keysAndValues ...string) *model.Conten
 	t.Helper()
 	content := &model.Content{Text: text}
 	for i := 0; i < len(keysAndValues); i += 2 {
-		testdesk.Must(t, content.Set(keysAndValues[i], value.Of(keysAndValues[i+1])))
+		testdesk.Must(t, content.Set(keysAndValues[i], value.Of(keysAndValues[i+1]), images.Parser{}))
 	}
 	return content
 }

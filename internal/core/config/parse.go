@@ -7,15 +7,16 @@ import (
 	"strings"
 
 	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/value"
 )
 
 // maxFaults keeps the report on a file that is not a config at all readable.
 const maxFaults = 10
 
-func parse(path string, data []byte) (*Config, error) {
+func (f File) parse(data []byte) (*Config, error) {
 	if line, err := checkSyntax(data); err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", path, line, err)
+		return nil, fmt.Errorf("%s:%d: %w", f.Path, line, err)
 	}
 	c := Default()
 	sections := c.sections()
@@ -24,7 +25,7 @@ func parse(path string, data []byte) (*Config, error) {
 	report := func(e entry, err error) {
 		if err != nil && len(faults) < maxFaults {
 			key := strings.Trim(value.Quote(strings.Join(e.key, ".")), `"`)
-			faults = append(faults, fmt.Errorf("%s:%d: %s: %w", path, e.line, key, err))
+			faults = append(faults, fmt.Errorf("%s:%d: %s: %w", f.Path, e.line, key, err))
 		}
 	}
 	var badTable, badLayouts []string
@@ -33,7 +34,7 @@ func parse(path string, data []byte) (*Config, error) {
 		if badTable != nil && len(e.key) > len(badTable) && slices.Equal(e.key[:len(badTable)], badTable) {
 			continue
 		}
-		err := c.apply(sections, e)
+		err := c.apply(sections, e, f.Pictures)
 		report(e, err)
 		if err != nil && e.kind >= tableEntry {
 			badTable = e.key
@@ -68,11 +69,11 @@ func (c *Config) checkReference(e entry, bad []string) error {
 	return nil
 }
 
-func (c *Config) apply(sections []section, e entry) error {
+func (c *Config) apply(sections []section, e entry, pictures model.PictureParser) error {
 	name, rest := e.key[0], e.key[1:]
 	switch {
 	case name == "rules":
-		return c.applyRule(rest, e)
+		return c.applyRule(rest, e, pictures)
 	case name == "layouts":
 		return c.applyLayout(rest, e)
 	case name == "styles" && len(rest) > 0:
@@ -80,7 +81,7 @@ func (c *Config) apply(sections []section, e entry) error {
 		if c.Styles[style] == nil {
 			c.Styles[style] = &Style{}
 		}
-		return applySetting(c.Styles[style].settings(), rest[1:], e, nil)
+		return applySetting(c.Styles[style].settings(pictures), rest[1:], e, nil)
 	case name == "styles":
 		return applySetting(nil, nil, e, nil)
 	}
@@ -97,7 +98,7 @@ func (c *Config) apply(sections []section, e entry) error {
 	return unknownKey(name, nil, sections)
 }
 
-func (c *Config) applyRule(key []string, e entry) error {
+func (c *Config) applyRule(key []string, e entry, pictures model.PictureParser) error {
 	switch {
 	case len(key) == 0 && e.kind == elementEntry:
 		c.Rules = append(c.Rules, &Rule{})
@@ -109,7 +110,7 @@ func (c *Config) applyRule(key []string, e entry) error {
 	case e.kind == tableEntry && (slices.Equal(key, []string{"set"}) || slices.Equal(key, []string{"set", "field"})):
 		return nil
 	}
-	return c.Rules[len(c.Rules)-1].set(key, e.described())
+	return c.Rules[len(c.Rules)-1].set(key, e.described(), pictures)
 }
 
 func applySetting(settings []setting, key []string, e entry, elsewhere []section) error {

@@ -15,7 +15,7 @@ import (
 func (c *Config) String() string {
 	sections := c.sections()
 	for _, name := range slices.Sorted(maps.Keys(c.Styles)) {
-		sections = append(sections, section{"styles." + quote(name), c.Styles[name].settings()})
+		sections = append(sections, section{"styles." + quote(name), c.Styles[name].settings(nil)})
 	}
 	if len(c.layouts) > 0 {
 		sections = append(sections, c.layoutsSection())

@@ -62,13 +62,13 @@ func matchGlob(pattern, name string) bool {
 }
 
 // set reads one key of the rule.
-func (r *Rule) set(key []string, v value.Value) (err error) {
+func (r *Rule) set(key []string, v value.Value, pictures model.PictureParser) (err error) {
 	r.given = append(r.given, value.Pair{Key: strings.Join(key, "."), Value: v})
 	if len(key) == 2 && key[0] == "set" {
-		return r.setOption(key[1], v)
+		return r.setOption(key[1], v, pictures)
 	}
 	if len(key) == 3 && key[0] == "set" && key[1] == "field" {
-		return r.Options.Set(model.FieldPrefix+key[2], v)
+		return r.Options.Set(model.FieldPrefix+key[2], v, pictures)
 	}
 	switch name := strings.Join(key, "."); name {
 	case "app":
@@ -95,7 +95,7 @@ func (r *Rule) set(key []string, v value.Value) (err error) {
 	return err
 }
 
-func (r *Rule) setOption(name string, v value.Value) error {
+func (r *Rule) setOption(name string, v value.Value, pictures model.PictureParser) error {
 	name = strings.ToLower(name)
 	switch name {
 	case "duration":
@@ -104,12 +104,12 @@ func (r *Rule) setOption(name string, v value.Value) error {
 		return fmt.Errorf("only a toast's sender can set %q", name)
 	}
 	if strings.HasPrefix(name, model.FieldPrefix) {
-		return r.Options.Set(name, v)
+		return r.Options.Set(name, v, pictures)
 	}
 	if !slices.Contains(model.OptionKeys(), optionName(name)) {
 		return value.Unknown("option", name, settable())
 	}
-	if err := r.Options.Set(optionName(name), v); err != nil || name != "icon" {
+	if err := r.Options.Set(optionName(name), v, pictures); err != nil || name != "icon" {
 		return err
 	}
 	return iconFault(r.Options.Icon)

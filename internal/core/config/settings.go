@@ -48,7 +48,7 @@ func optional[T comparable](key string, target *value.Optional[T], read func(val
 
 // option is the default for the toast option of the same name.
 func option[T comparable](c *Config, key string, target *value.Optional[T], format func(T) string) setting {
-	return optional(key, target, func(v value.Value) error { return c.Defaults.Set(optionName(key), v) }, format)
+	return optional(key, target, func(v value.Value) error { return c.Defaults.Set(optionName(key), v, nil) }, format)
 }
 
 func colour(key string, target *value.Optional[color.NRGBA]) setting {

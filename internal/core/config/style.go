@@ -11,7 +11,6 @@ import (
 
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/theme"
-	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/value"
 )
 
@@ -23,7 +22,7 @@ type Colors struct {
 // Style is a named style, or changes to a built-in one.
 type Style struct {
 	Colors
-	Icon *images.Source
+	Icon model.Picture
 	// iconName is Icon as the file gives it.
 	iconName string
 	Layout   model.LayoutChoice
@@ -39,12 +38,12 @@ func (c *Colors) settings() []setting {
 	return []setting{colour("background", &c.Background), colour("foreground", &c.Foreground), colour("accent", &c.Accent)}
 }
 
-func (s *Style) settings() []setting {
+func (s *Style) settings(pictures model.PictureParser) []setting {
 	return append(s.Colors.settings(), setting{
 		key: "icon",
 		read: func(v value.Value) (err error) {
 			s.iconName = v.Text
-			s.Icon, err = model.ParseIcon(v)
+			s.Icon, err = pictures.ParseIcon(v)
 			return cmp.Or(err, iconFault(s.Icon))
 		},
 		write: func() string { return quote(s.iconName) },
@@ -56,8 +55,8 @@ func (s *Style) settings() []setting {
 
 // iconFault refuses an icon that is damaged. A file that is missing may be on
 // a disk that is not mounted yet, so it does not spoil the config.
-func iconFault(icon *images.Source) error {
-	if errors.Is(icon.Fault(), fs.ErrNotExist) {
+func iconFault(icon model.Picture) error {
+	if icon == nil || errors.Is(icon.Fault(), fs.ErrNotExist) {
 		return nil
 	}
 	return icon.Fault()
@@ -84,7 +83,7 @@ func (c *Config) checkStyle(name string) error {
 
 // Look gives a toast its colours, built-in symbol and icon. Its own options
 // win over its style, which wins over the theme.
-func (c *Config) Look(o *model.Options, desktop theme.Desktop) (theme.Palette, theme.Style, *images.Source) {
+func (c *Config) Look(o *model.Options, desktop theme.Desktop) (theme.Palette, theme.Style, model.Picture) {
 	scheme := desktop.Scheme
 	switch c.Scheme {
 	case Dark:

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/screen/presenter"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/value"
 )
 
@@ -29,7 +29,7 @@ func someRules(count int) string {
 }
 
 func benchmarkUpdates(b *testing.B, toml string, waiting int, texts ...string) {
-	m := New(loadConfig(b, "[queue]\nmax_total = 100000\nmax_per_app = 100000\n"+toml), func(presenter.Scene) {}, slog.New(slog.DiscardHandler))
+	m := New(loadConfig(b, "[queue]\nmax_total = 100000\nmax_per_app = 100000\n"+toml), func(scene.Scene) {}, slog.New(slog.DiscardHandler))
 	defer m.Close()
 	send := func(r *model.Request) (id model.ID) {
 		var err error
@@ -48,7 +48,7 @@ func benchmarkUpdates(b *testing.B, toml string, waiting int, texts ...string) {
 	for i := range waiting {
 		send(message("other", fmt.Sprint(i), value.Short))
 	}
-	m.Drawn(update(0))
+	m.Drawn(scene.Toast{ID: update(0), Offer: m.state.Get(update(0)).Offer})
 	b.ReportAllocs()
 	for i := 0; b.Loop(); i++ {
 		update(i % 100)

@@ -18,23 +18,36 @@ var (
 // Enqueue accepts a toast, which may be to suppress it at once. It takes the
 // request over and applies the rules to it. On an error nothing else has changed.
 func (s *State) Enqueue(r *model.Request) (model.ID, error) {
-	if err := s.check(r); err != nil {
+	if s.closed {
+		return 0, ErrClosed
+	}
+	cfg, app, sent := s.Config(), s.policy.Apps[r.App], r.Content
+	if err := cfg.CheckNames(&r.Content); err != nil {
 		return 0, err
 	}
 	// These two describe what the sender sent, so they come before the rules.
 	// The config's pictures are shared between toasts, and are not counted.
-	r.ImageBytes = r.Content.Icon.Bytes() + r.Content.View.Bytes()
+	r.ImageBytes = r.Content.ImageBytes()
 	if r.Token == "" {
 		r.Fingerprint = r.Content.Fingerprint()
 	}
-	wasCritical := r.Notification && r.Content.Priority.Value == model.High
-	verdict := s.rules.apply(s.Config(), r)
-	// Only now is it known which layout, if any, shows the toast's fields.
-	if err := s.Config().CheckNotEmpty(&r.Content); err != nil {
+	wasCritical := r.Notification && r.Priority() == model.High
+	verdict := s.rules.apply(cfg, r)
+	// A rule's title or icon does not make up for a sender that has nothing to
+	// say, but a rule may choose the layout that shows the sender's fields.
+	if len(sent.Fields) > 0 {
+		sent = r.Content
+	}
+	if err := cfg.CheckNotEmpty(&sent); err != nil {
 		return 0, err
 	}
+	if app.Blocked && !r.System {
+		return 0, fmt.Errorf("app %q is %w; `toastctl app unblock` allows it again", r.App, ErrBlocked)
+	}
+	r.Content.Priority = app.Priority.Over(r.Content.Priority)
+	r.Private = app.Private
 	s.setTerms(r, verdict)
-	if wasCritical && r.Priority == model.High && r.Content.Style == "" {
+	if wasCritical && r.Priority() == model.High && r.Content.Style == "" {
 		r.Content.Style = criticalStyle
 	}
 
@@ -44,7 +57,7 @@ func (s *State) Enqueue(r *model.Request) (model.ID, error) {
 	if err := s.rates.check(s.now, verdict.limits); err != nil {
 		return 0, err
 	}
-	if verdict.drop || !s.dnd.Allows(r.Priority) {
+	if verdict.drop || !s.dnd.Allows(r.Priority()) {
 		return s.queue.Discard(s.now, r, model.Suppressed).ID, nil
 	}
 	accepted, err := s.queue.Enqueue(s.now, r)
@@ -55,25 +68,6 @@ func (s *State) Enqueue(r *model.Request) (model.ID, error) {
 	s.keepNewest(accepted)
 	s.foldBacklog(accepted.App)
 	return accepted.ID, nil
-}
-
-func (s *State) check(r *model.Request) error {
-	if s.closed {
-		return ErrClosed
-	}
-	if err := s.Config().CheckNames(&r.Content); err != nil {
-		return err
-	}
-	if len(r.Content.Fields) == 0 {
-		// A rule's title or icon does not make up for a sender that has nothing to say.
-		if err := s.Config().CheckNotEmpty(&r.Content); err != nil {
-			return err
-		}
-	}
-	if s.policy.Apps[r.App].Blocked && !r.System {
-		return fmt.Errorf("app %q is %w; `toastctl app unblock` allows it again", r.App, ErrBlocked)
-	}
-	return nil
 }
 
 // NewID returns an id that no toast has or will have.

@@ -150,7 +150,7 @@ func (s *State) Replay(id model.ID) (model.ID, error) {
 	if err != nil {
 		return 0, err
 	}
-	r := &model.Request{App: entry.App, Token: fmt.Sprint("replay:", entry.ID), System: true, Transient: true}
+	r := &model.Request{App: entry.App, Token: fmt.Sprint("replay:", entry.ID), System: true, Transient: true, Replays: entry.ID}
 	r.Content = model.Content{Text: entry.Text, Options: model.Options{Title: entry.Title, Progress: entry.Progress}}
 	// A reload may have taken away the style or layout that it names.
 	if entry.content != nil && s.Config().CheckContent(entry.content) == nil {
@@ -164,9 +164,7 @@ func (s *State) Replay(id model.ID) (model.ID, error) {
 	}
 	r.Content.Owned = false
 	r.Content.Priority = value.Some(model.High)
-	r.Priority = model.High
-	r.Lane = s.laneOf(&r.Content)
-	r.Span = max(s.Config().Duration(value.Long), min(s.readingTime(&r.Content), s.Config().Scaled(s.Config().MaxNotificationTimeout)))
+	s.setTerms(r, verdict{})
 	replayed, err := s.queue.Enqueue(s.now, r)
 	if err != nil {
 		return 0, err

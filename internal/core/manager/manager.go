@@ -13,7 +13,7 @@ import (
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
-	"github.com/toastd/toastd/internal/screen/presenter"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/queue"
 )
 
@@ -43,10 +43,10 @@ type Manager struct {
 	state State
 	log   *slog.Logger
 
-	show  func(presenter.Scene)
-	scene presenter.Scene
-	// entries is scratch space for the next scene.
-	entries   []presenter.Entry
+	show  func(scene.Scene)
+	scene scene.Scene
+	// scratch is space for the toasts of the next scene.
+	scratch   []scene.Toast
 	observers []Observer
 	onQuiet   func(Quiet)
 	quiet     Quiet
@@ -59,7 +59,7 @@ type Manager struct {
 }
 
 // New returns a manager that passes show each new scene, the first at once.
-func New(cfg *config.Config, show func(presenter.Scene), log *slog.Logger) *Manager {
+func New(cfg *config.Config, show func(scene.Scene), log *slog.Logger) *Manager {
 	m := &Manager{show: show, log: log, onQuiet: func(Quiet) {}, suspend: newSuspendMeter(time.Now())}
 	firstID := leastFirstID + rand.N(mostFirstID-leastFirstID)
 	m.state = State{queue: queue.New(queue.Limits{}, firstID), rates: rates{}, openFolds: map[string]*queue.Toast{}}
@@ -69,6 +69,9 @@ func New(cfg *config.Config, show func(presenter.Scene), log *slog.Logger) *Mana
 	m.Do(func(s *State) { s.Configure(cfg) })
 	return m
 }
+
+// Config is the configuration in force. It takes no lock.
+func (m *Manager) Config() *config.Config { return m.state.Config() }
 
 // Observe adds an observer.
 func (m *Manager) Observe(o Observer) {
@@ -98,15 +101,15 @@ func (m *Manager) Do(operation func(*State)) {
 }
 
 func (m *Manager) publishScene() {
-	scene := m.state.scene(m.entries[:0])
-	m.entries = scene.Toasts
-	if !scene.Equal(m.scene) {
-		scene.Toasts = slices.Clone(scene.Toasts)
-		m.scene = scene
-		m.show(scene)
+	next := m.state.scene(m.scratch[:0])
+	m.scratch = next.Toasts
+	if !next.Equal(m.scene) {
+		next.Toasts = slices.Clone(next.Toasts)
+		m.scene = next
+		m.show(next)
 	}
 	// The scratch space must not keep the pictures of ended toasts in memory.
-	clear(m.entries)
+	clear(m.scratch)
 }
 
 func (m *Manager) publishQuiet() {
@@ -161,13 +164,20 @@ func (m *Manager) Close() {
 // SetPolicy puts the user's choices in force.
 func (m *Manager) SetPolicy(p policy.Policy) { m.Do(func(s *State) { s.setPolicy(p) }) }
 
-// Drawn implements presenter.Reporter.
-func (m *Manager) Drawn(id model.ID) { m.Do(func(s *State) { s.queue.Drawn(s.now, id) }) }
+// Drawn implements scene.Reporter. Later content is not waited for, or a stream
+// of updates would keep a toast from ever counting as shown.
+func (m *Manager) Drawn(t scene.Toast) { m.Do(func(s *State) { s.queue.Drawn(s.now, t.ID, t.Offer) }) }
 
-// Crowded implements presenter.Reporter.
-func (m *Manager) Crowded(id model.ID) { m.Do(func(s *State) { s.queue.Crowded(s.now, id) }) }
+// Crowded implements scene.Reporter.
+func (m *Manager) Crowded(t scene.Toast) {
+	m.Do(func(s *State) { s.queue.Crowded(s.now, t.ID, t.Offer) })
+}
 
-// Abandoned implements presenter.Reporter.
-func (m *Manager) Abandoned(id model.ID, reason model.Reason) {
-	m.Do(func(s *State) { s.Remove(id, reason) })
+// Abandoned implements scene.Reporter. An update that has come since gets its own try.
+func (m *Manager) Abandoned(failed scene.Toast, reason model.Reason) {
+	m.Do(func(s *State) {
+		if t := s.queue.Get(failed.ID); t != nil && &t.Content == failed.Content {
+			s.queue.Remove(t, reason)
+		}
+	})
 }

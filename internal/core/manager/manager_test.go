@@ -14,7 +14,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/screen/presenter"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/queue"
@@ -41,9 +41,9 @@ func loadConfig(t testing.TB, toml string) *config.Config {
 func onFakeClock(t *testing.T, cfg *config.Config, test func(*rig)) {
 	synctest.Test(t, func(t *testing.T) {
 		r := &rig{t: t, start: time.Now()}
-		r.Manager = New(cfg, func(scene presenter.Scene) {
-			for _, toast := range scene.Toasts {
-				go r.Drawn(toast.ID)
+		r.Manager = New(cfg, func(next scene.Scene) {
+			for _, toast := range next.Toasts {
+				go r.Drawn(toast)
 			}
 		}, slog.New(slog.DiscardHandler))
 		r.Observe(r)
@@ -234,5 +234,22 @@ func TestRatesForgetAppsThatHaveGoneQuiet(t *testing.T) {
 	}
 	if len(counts) > 64 {
 		t.Errorf("%d apps are remembered, and 20 are within their time", len(counts))
+	}
+}
+
+func TestAnUpdateOutlivesTheFailureOfOlderContent(t *testing.T) {
+	var latest scene.Scene
+	m := New(config.Default(), func(next scene.Scene) { latest = next }, slog.New(slog.DiscardHandler))
+	defer m.Close()
+	send := func() scene.Toast {
+		m.Do(func(s *State) { _, _ = s.Enqueue(message("app", "Text", value.Long)) }) // The scene tells.
+		return latest.Toasts[0]
+	}
+	older, newer := send(), send()
+	if m.Abandoned(older, model.Failed); len(latest.Toasts) != 1 {
+		t.Fatal("the update ended with the content that it replaced")
+	}
+	if m.Abandoned(newer, model.Failed); len(latest.Toasts) != 0 {
+		t.Error("the toast outlived the failure of its own content")
 	}
 }

@@ -31,7 +31,7 @@ type Record struct {
 
 func (s *State) record(t *queue.Toast) Record {
 	r := Record{
-		ID: t.ID, App: t.App, Token: t.Token, Progress: t.Content.Progress, Priority: t.Priority, Lane: t.Lane,
+		ID: t.ID, App: t.App, Token: t.Token, Progress: t.Content.Progress, Priority: t.Priority(), Lane: t.Lane(),
 		Title: value.Clip(t.Content.Title, maxRecordText), Text: value.Clip(t.Content.Text, maxRecordText), Actions: t.Actions,
 		Accepted: t.Accepted, Owned: t.Content.Owned, Visible: t.Visible(), Shown: t.Shown, Private: t.Private,
 	}

@@ -1,13 +1,16 @@
 package manager
 
 import (
+	"cmp"
+	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/core/theme"
-	"github.com/toastd/toastd/internal/screen/presenter"
 	"github.com/toastd/toastd/queue"
 )
 
@@ -18,7 +21,8 @@ const maxImageBytes = 128 << 20
 type State struct {
 	now     time.Time
 	queue   *queue.Queue
-	look    presenter.Look
+	config  atomic.Pointer[config.Config]
+	desktop theme.Desktop
 	policy  policy.Policy
 	rules   ruleMatcher
 	rates   rates
@@ -53,14 +57,14 @@ func (s *State) Covered() bool { return s.covered }
 func (s *State) Idle() bool { return s.idle }
 
 // Config is the configuration in force.
-func (s *State) Config() *config.Config { return s.look.Config }
+func (s *State) Config() *config.Config { return s.config.Load() }
 
 // Policy is the policy in force.
 func (s *State) Policy() policy.Policy { return s.policy }
 
 // Configure puts a configuration in force, for visible toasts too.
 func (s *State) Configure(cfg *config.Config) {
-	s.look.Config = cfg
+	s.config.Store(cfg)
 	s.queue.SetLimits(queue.Limits{
 		Visible: [...]int{model.Message: cfg.MaxVisible, model.Status: cfg.MaxStatus},
 		PerApp:  cfg.MaxPerApp, Total: cfg.MaxTotal, ImageBytes: maxImageBytes,
@@ -70,7 +74,7 @@ func (s *State) Configure(cfg *config.Config) {
 }
 
 // SetDesktop follows the desktop's look.
-func (s *State) SetDesktop(desktop theme.Desktop) { s.look.Desktop = desktop }
+func (s *State) SetDesktop(desktop theme.Desktop) { s.desktop = desktop }
 
 // SetLocked hides and holds toasts while the screen is locked.
 func (s *State) SetLocked(locked bool) {
@@ -116,7 +120,7 @@ func (s *State) followDND() {
 	// In one zone, the same moment compares equal whether it was chosen or loaded.
 	s.dndUntil = until.UTC()
 	if s.dnd > before {
-		s.removeAll(s.queue.All(), model.Suppressed, func(t *queue.Toast) bool { return !s.dnd.Allows(t.Priority) })
+		s.removeAll(s.queue.All(), model.Suppressed, func(t *queue.Toast) bool { return !s.dnd.Allows(t.Priority()) })
 	}
 }
 
@@ -144,11 +148,10 @@ func (s *State) toastEnded(t *queue.Toast, reason model.Reason) {
 }
 
 // scene says what should be on screen. It builds its list in the one given.
-func (s *State) scene(entries []presenter.Entry) presenter.Scene {
+func (s *State) scene(toasts []scene.Toast) scene.Scene {
 	for t := range s.queue.Active {
-		entries = append(entries, presenter.Entry{
-			ID: t.ID, Offers: t.Offers, Lane: t.Lane, Content: &t.Content, AvoidFullscreen: s.policy.Apps[t.App].AvoidFullscreen,
-		})
+		toasts = append(toasts, scene.Toast{ID: t.ID, Offer: t.Offer, Content: &t.Content, AvoidFullscreen: s.policy.Apps[t.App].AvoidFullscreen})
 	}
-	return presenter.Scene{Toasts: entries, Look: s.look, Locked: s.isHeld()}
+	slices.SortFunc(toasts, func(a, b scene.Toast) int { return cmp.Compare(a.Offer, b.Offer) })
+	return scene.Scene{Toasts: toasts, Look: scene.Look{Config: s.Config(), Desktop: s.desktop}, Obscured: s.isHeld()}
 }

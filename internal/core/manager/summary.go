@@ -23,14 +23,10 @@ const (
 
 // newSummary makes a toast of the daemon's own that counts toasts which ended unseen.
 func (s *State) newSummary(token, text string, summary model.Summary, priority model.Priority) *model.Request {
-	r := &model.Request{App: OwnApp, Token: token, System: true, Transient: true, Duration: value.Long, Summary: summary}
+	r := &model.Request{App: OwnApp, Token: token, System: true, Transient: true, Summary: summary}
 	r.Content.Text = text
 	r.Content.Priority = value.Some(priority)
-	r.Lane = model.Message
-	r.Priority = priority
-	r.Span = max(s.Config().Duration(r.Duration), s.readingTime(&r.Content))
-	r.BusySpan = r.Span
-	r.WaitsForUser = true
+	s.setTerms(r, verdict{})
 	return r
 }
 
@@ -40,7 +36,7 @@ func (s *State) foldBacklog(app string) {
 	for oldest := s.queue.Overflow(app); oldest != nil; oldest = s.queue.Overflow(app) {
 		// A count that has reached the screen is closed, so that a flood cannot keep it there.
 		open := s.openFolds[app]
-		if open == nil || open.Offers > 0 || s.queue.Get(open.ID) == nil || open.Priority < oldest.Priority {
+		if open == nil || open.Offer > 0 || s.queue.Get(open.ID) == nil || open.Priority() < oldest.Priority() {
 			s.openFolds[app] = s.queue.Substitute(s.now, oldest, s.newFold(fmt.Sprint("more:", oldest.ID), oldest, 1))
 			continue
 		}
@@ -58,7 +54,7 @@ func (s *State) newFold(token string, like *queue.Toast, count int) *model.Reque
 		app = like.Summary.App
 	}
 	text := fmt.Sprintf("+%d more from %s", count, value.Shorten(app, maxNameInSummary))
-	r := s.newSummary(token, text, model.Summary{App: app, Count: count}, like.Priority)
+	r := s.newSummary(token, text, model.Summary{App: app, Count: count}, like.Priority())
 	r.Content.Placement = like.Content.Placement
 	r.Content.Output = like.Content.Output
 	return r

@@ -5,6 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // criticalStyle is the look of a critical notification that no rule has styled.
@@ -15,19 +16,23 @@ const timePerCharacter = 45 * time.Millisecond
 
 // setTerms decides how the queue treats a request that the rules have been applied to.
 func (s *State) setTerms(r *model.Request, v verdict) {
-	cfg, app, content := s.Config(), s.policy.Apps[r.App], &r.Content
-	content.Priority = app.Priority.Over(content.Priority)
-	r.Priority = content.Priority.Or(model.Normal)
-	r.Lane = s.laneOf(content)
+	cfg, content := s.Config(), &r.Content
+	content.Lane = value.Some(s.laneOf(content))
 	r.Span = cfg.Duration(r.Duration)
 	r.ReadingTime = s.readingTime(content)
-	// Senders choose timeouts for daemons that show many notifications at once.
-	if r.Notification && r.Priority != model.High && !v.setsDuration && cfg.BusyTimeout > 0 {
+	r.WaitsForUser = (r.Notification || cfg.IdleHoldsToasts) && !isFleeting(r)
+	r.NewestOf = v.newestOf
+	switch {
+	case r.Summary.Count > 0:
+		r.Span = max(cfg.Duration(value.Long), r.ReadingTime)
+		r.BusySpan = r.Span
+		r.WaitsForUser = true
+	case r.Replays != 0:
+		r.Span = max(cfg.Duration(value.Long), min(r.ReadingTime, cfg.Scaled(cfg.MaxNotificationTimeout)))
+	case r.Notification && r.Priority() != model.High && !v.setsDuration && cfg.BusyTimeout > 0:
+		// Senders choose timeouts for daemons that show many notifications at once.
 		r.BusySpan = max(cfg.Scaled(cfg.BusyTimeout), r.ReadingTime)
 	}
-	r.WaitsForUser = (r.Notification || cfg.IdleHoldsToasts) && !isFleeting(r)
-	r.Private = app.Private
-	r.NewestOf = v.newestOf
 }
 
 func (s *State) laneOf(content *model.Content) model.Lane {

@@ -64,7 +64,7 @@ const (
 func fieldsOption() option {
 	return option{
 		key: FieldKey,
-		set: func(o *Options, key string, v value.Value) error {
+		set: func(o *Options, key string, v value.Value, _ PictureParser) error {
 			return o.setField(strings.ToLower(key[len(FieldPrefix):]), v)
 		},
 		copyIfSet: func(to, from *Options) {

@@ -1,4 +1,4 @@
-package model
+package model_test
 
 import (
 	"errors"
@@ -6,6 +6,9 @@ import (
 	"maps"
 	"strings"
 	"testing"
+
+	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/draw/images"
 
 	"github.com/toastd/toastd/internal/value"
 )
@@ -19,7 +22,7 @@ func TestARulesFieldsJoinTheToastsAndAreNotChanged(t *testing.T) {
 }
 
 func TestAFieldMayBeANumber(t *testing.T) {
-	o, err := ParseOptions([]value.Pair{{Key: "field.cpu", Value: value.Value{Kind: value.Int, Int: 42}}})
+	o, err := model.ParseOptions([]value.Pair{{Key: "field.cpu", Value: value.Value{Kind: value.Int, Int: 42}}}, images.Parser{})
 	if err != nil || o.Fields["cpu"] != "42" {
 		t.Errorf("got %v, %v", o.Fields, err)
 	}
@@ -27,12 +30,12 @@ func TestAFieldMayBeANumber(t *testing.T) {
 
 func TestTooManyFieldsOrElementsArePastALimit(t *testing.T) {
 	var fields []string
-	for i := range MaxFields + 1 {
+	for i := range model.MaxFields + 1 {
 		fields = append(fields, fmt.Sprint("field.f", i), "a")
 	}
 	mustParse(t, fields[2:]...)
 	for _, options := range [][]string{fields, {"layout", strings.Repeat(`{"row":[`, 9) + strings.Repeat("]}", 9)}} {
-		if _, err := parse(options...); !errors.Is(err, ErrTooLong) {
+		if _, err := parse(options...); !errors.Is(err, model.ErrTooLong) {
 			t.Errorf("%s: got %v", options[0], err)
 		}
 	}

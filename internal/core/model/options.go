@@ -4,8 +4,7 @@ import (
 	"image/color"
 	"strings"
 
-	"github.com/toastd/toastd/internal/draw/images"
-	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/internal/core/placement"
 	"github.com/toastd/toastd/internal/value"
 )
 
@@ -16,7 +15,7 @@ type Options struct {
 	Placement              placement.Options
 	Output                 value.Optional[string]
 	Title                  string
-	Icon, View             *images.Source
+	Icon, View             Picture
 	ViewScale              value.Optional[float64]
 	Progress               value.Optional[int]
 	Lane                   value.Optional[Lane]
@@ -47,7 +46,7 @@ var optionTable = []option{
 	optional("direction", func(o *Options) *value.Optional[placement.Direction] { return &o.Placement.Direction }, placement.Directions.Parse),
 	optional("output", func(o *Options) *value.Optional[string] { return &o.Output }, parseOutput),
 	plain("title", func(o *Options) *string { return &o.Title }, parseTitle),
-	picture("icon", func(o *Options) **images.Source { return &o.Icon }, ParseIcon),
+	picture("icon", func(o *Options) *Picture { return &o.Icon }, PictureParser.ParseIcon),
 	optional("progress", func(o *Options) *value.Optional[int] { return &o.Progress }, value.Value.AsLevel),
 	optional("lane", func(o *Options) *value.Optional[Lane] { return &o.Lane }, Lanes.Parse),
 	optional("delivery", func(o *Options) *value.Optional[Delivery] { return &o.Delivery }, Deliveries.Parse),
@@ -60,7 +59,7 @@ var optionTable = []option{
 	optional("background", func(o *Options) *value.Optional[color.NRGBA] { return &o.Background }, value.Value.AsColor),
 	optional("foreground", func(o *Options) *value.Optional[color.NRGBA] { return &o.Foreground }, value.Value.AsColor),
 	optional("frame-color", func(o *Options) *value.Optional[color.NRGBA] { return &o.FrameColor }, value.Value.AsColor),
-	picture("view", func(o *Options) **images.Source { return &o.View }, parseView),
+	picture("view", func(o *Options) *Picture { return &o.View }, PictureParser.ParseView),
 	optional("view-scale", func(o *Options) *value.Optional[float64] { return &o.ViewScale }, parseViewScale),
 	optional("priority", func(o *Options) *value.Optional[Priority] { return &o.Priority }, ParsePriority),
 	optional("keep-screen-on", func(o *Options) *value.Optional[bool] { return &o.KeepScreenOn }, value.Value.AsBool),

@@ -17,6 +17,8 @@ type Request struct {
 	Replaces ID
 	Duration value.Duration
 	Content  Content
+	// Category is a notification's hint of that name.
+	Category string
 	// Transient keeps the toast out of the history.
 	Transient bool
 
@@ -24,19 +26,27 @@ type Request struct {
 	Notification bool
 	// Actions are what a notification's sender offers to do.
 	Actions []Action
+	// URLs are the links in a notification, from its markup and its text.
+	URLs []string
 	// Resident keeps a notification open after one of its actions is invoked.
 	Resident bool
 
 	// Summary is set in the daemon's own toasts that count other toasts.
 	Summary Summary
+	// Replays is the toast from the history that this one is a copy of, or 0.
+	Replays ID
 	Terms
 }
+
+// Priority is the content's, where the manager writes it once the rules have had their say.
+func (r *Request) Priority() Priority { return r.Content.Priority.Or(Normal) }
+
+// Lane is the content's, as Priority is.
+func (r *Request) Lane() Lane { return r.Content.Lane.Or(Message) }
 
 // Terms say how the queue treats a request. The manager works them out from
 // the request, the config and the user's policy.
 type Terms struct {
-	Lane     Lane
-	Priority Priority
 	// Span is how long the toast stays on screen.
 	Span time.Duration
 	// BusySpan, unless it is 0, is the longest that it stays while others wait.

@@ -5,7 +5,6 @@ import (
 	"hash/maphash"
 	"strings"
 
-	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/value"
 )
 
@@ -14,7 +13,7 @@ type option struct {
 	key string
 	// takesPath is whether the value may name a file.
 	takesPath bool
-	set       func(o *Options, key string, v value.Value) error
+	set       func(o *Options, key string, v value.Value, pictures PictureParser) error
 	// copyIfSet copies the field, unless it was left out of from.
 	copyIfSet func(to, from *Options)
 	hash      func(*maphash.Hash, *Options)
@@ -24,7 +23,7 @@ type option struct {
 func plain[T comparable](key string, field func(*Options) *T, parse func(value.Value) (T, error)) option {
 	return option{
 		key: key,
-		set: func(o *Options, _ string, v value.Value) error {
+		set: func(o *Options, _ string, v value.Value, _ PictureParser) error {
 			parsed, err := parse(v)
 			if err == nil {
 				*field(o) = parsed
@@ -50,10 +49,20 @@ func optional[T comparable](key string, field func(*Options) *value.Optional[T],
 }
 
 // picture declares an option that holds an image. Images compare by content.
-func picture(key string, field func(*Options) **images.Source, parse func(value.Value) (*images.Source, error)) option {
-	declared := plain(key, field, parse)
+func picture(key string, field func(*Options) *Picture, parse func(PictureParser, value.Value) (Picture, error)) option {
+	declared := plain(key, field, nil)
 	declared.takesPath = true
-	declared.hash = func(hash *maphash.Hash, o *Options) { maphash.WriteComparable(hash, (*field(o)).Key()) }
+	declared.set = func(o *Options, _ string, v value.Value, pictures PictureParser) (err error) {
+		*field(o), err = parse(pictures, v)
+		return err
+	}
+	declared.hash = func(hash *maphash.Hash, o *Options) {
+		var content uint64
+		if picture := *field(o); picture != nil {
+			content = picture.Hash()
+		}
+		maphash.WriteComparable(hash, content)
+	}
 	return declared
 }
 
@@ -79,10 +88,10 @@ func OptionKeys() []string {
 }
 
 // ParseOptions reads a set of options. It reads files if ReadsFile says so of any.
-func ParseOptions(pairs []value.Pair) (Options, error) {
+func ParseOptions(pairs []value.Pair, pictures PictureParser) (Options, error) {
 	var o Options
 	for _, pair := range pairs {
-		if err := o.Set(pair.Key, pair.Value); err != nil {
+		if err := o.Set(pair.Key, pair.Value, pictures); err != nil {
 			return Options{}, fmt.Errorf("option %s: %w", value.Quote(pair.Key), err)
 		}
 	}
@@ -96,13 +105,13 @@ func ReadsFile(pair value.Pair) bool {
 	return option.takesPath && IsPath(pair.Value.Text)
 }
 
-// Set reads one option.
-func (o *Options) Set(key string, v value.Value) error {
+// Set reads one option. Only an icon or a view needs the parser.
+func (o *Options) Set(key string, v value.Value, pictures PictureParser) error {
 	option, found := findOption(key)
 	if !found {
 		return value.Unknown("option", key, OptionKeys())
 	}
-	return option.set(o, key, v)
+	return option.set(o, key, v, pictures)
 }
 
 // Override replaces the options that a rule sets, and keeps the rest.

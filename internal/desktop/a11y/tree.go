@@ -9,6 +9,7 @@ import (
 	"github.com/godbus/dbus/v5"
 
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/xdg"
 )
 
 const (
@@ -49,7 +50,7 @@ type tree struct {
 
 func newTree(getenv func(string) string) *tree {
 	return &tree{
-		locale:  speakable(cmp.Or(getenv("LC_ALL"), getenv("LC_MESSAGES"), getenv("LANG"), "C")),
+		locale:  speakable(cmp.Or(xdg.Env(getenv).Locale(), "C")),
 		desktop: reference{Path: nullPath},
 	}
 }

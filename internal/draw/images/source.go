@@ -141,6 +141,9 @@ func (s *Source) Key() Key {
 	return s.key
 }
 
+// Hash implements model.Picture.
+func (s *Source) Hash() uint64 { return maphash.Comparable(seed, s.Key()) }
+
 // Bytes is how much image data the source holds.
 func (s *Source) Bytes() int {
 	if s == nil {

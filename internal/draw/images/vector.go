@@ -1,7 +1,6 @@
 package images
 
 import (
-	"cmp"
 	"image"
 	"log/slog"
 
@@ -42,7 +41,7 @@ func (l *Loader) drawVector(src *Source, f frame, slot Slot) (icon Icon, err err
 
 func (l *Loader) openFonts(textFont string) *fonts.Library {
 	library := fonts.New(fonts.Options{
-		CacheDir: l.env.CacheDir(), Locale: cmp.Or(l.env("LC_ALL"), l.env("LC_MESSAGES"), l.env("LANG")), Getenv: l.env,
+		CacheDir: l.env.CacheDir(), Locale: l.env.Locale(), Getenv: l.env,
 		// The renderer's library logs what is wrong with the system's fonts.
 		Log: slog.New(slog.DiscardHandler),
 	})

@@ -1,13 +1,13 @@
 package presenter
 
 import (
-	"cmp"
 	"errors"
 	"image"
 	"log/slog"
 	"maps"
 	"sync/atomic"
 
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/draw/images"
 )
 
@@ -46,19 +46,17 @@ type artJob struct {
 	wanted bool
 }
 
-func (l Look) iconTheme() string { return cmp.Or(l.Config.IconTheme, l.Desktop.IconTheme) }
-
 // CheckIcon says why an icon cannot be drawn or is damaged, or returns nil. Any
 // goroutine may call it, and it takes as long as reading the icon does.
 func (p *Presenter) CheckIcon(source *images.Source) error {
-	return p.Loader.Check(source, p.latest.Load().Look.iconTheme())
+	return p.Loader.Check(source, p.latest.Load().Look.IconTheme())
 }
 
 // loadIcon returns an icon or picture for a slot, whose icon theme and font it
 // takes from the look. It logs any error but errLoading, so the caller only has
 // to draw the toast without the icon.
-func (p *Presenter) loadIcon(source *images.Source, look Look, slot images.Slot) (images.Icon, error) {
-	slot.IconTheme = look.iconTheme()
+func (p *Presenter) loadIcon(source *images.Source, look scene.Look, slot images.Slot) (images.Icon, error) {
+	slot.IconTheme = look.IconTheme()
 	slot.Font = look.Config.MetricsOn(look.Desktop).Font
 	icon, err := p.artwork.load(source, slot, false)
 	if err != nil && !errors.Is(err, errLoading) {
@@ -69,7 +67,7 @@ func (p *Presenter) loadIcon(source *images.Source, look Look, slot images.Slot)
 }
 
 // loadView returns a view at no more than size device pixels.
-func (p *Presenter) loadView(source *images.Source, look Look, size image.Point) (*image.RGBA, error) {
+func (p *Presenter) loadView(source *images.Source, look scene.Look, size image.Point) (*image.RGBA, error) {
 	view, err := p.artwork.load(source, images.Slot{Box: size, Font: look.Config.MetricsOn(look.Desktop).Font}, true)
 	p.warnOfImage("showing what can be read of a view", source, view.Damage)
 	return view.Pixels, err

@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/scene"
 )
 
 // A card is a toast as the presenter has it: a surface on each of its outputs.
 type card struct {
-	Entry
-	// content lags behind Entry.Content while its images load. Otherwise a
+	scene.Toast
+	// content lags behind Toast.Content while its images load. Otherwise a
 	// stream of updates could keep every one of them from being drawn.
 	content  *model.Content
 	loading  bool
@@ -45,21 +46,21 @@ func (c *card) canFade() bool {
 // isWaiting reports whether the card is new, or has found no room so far.
 func (c *card) isWaiting() bool { return !c.appeared || c.reported == reportedCrowded }
 
-// matchScene gives each entry of the scene a card, and sees the other cards off.
+// matchScene gives each toast of the scene a card, and sees the other cards off.
 func (p *Presenter) matchScene() {
 	for _, c := range p.cards {
-		inScene := slices.ContainsFunc(p.scene.Toasts, func(e Entry) bool { return e.ID == c.ID })
+		inScene := slices.ContainsFunc(p.scene.Toasts, func(t scene.Toast) bool { return t.ID == c.ID })
 		if !inScene && !c.leaving {
 			c.leaving = true
 			c.presence.moveTo(p.now, 0, p.animation())
 		}
 	}
-	for _, entry := range p.scene.Toasts {
-		c := p.cardFor(entry.ID)
-		if c.Offers != entry.Offers {
+	for _, latest := range p.scene.Toasts {
+		c := p.cardFor(latest.ID)
+		if c.Offer != latest.Offer || c.reported == reportedAbandoned && c.Content != latest.Content {
 			c.reported = unreported
 		}
-		c.Entry = entry
+		c.Toast = latest
 	}
 	for _, c := range p.cards {
 		if c.leaving && !p.keepsFading(c) {
@@ -87,9 +88,9 @@ func (p *Presenter) cardFor(id model.ID) *card {
 // The next toast of its lane does not wait for a fade, nor show through one.
 func (p *Presenter) keepsFading(c *card) bool {
 	hasSuccessor := slices.ContainsFunc(p.cards, func(other *card) bool {
-		return other.Lane == c.Lane && !other.leaving && !other.appeared
+		return other.Content.Lane == c.Content.Lane && !other.leaving && !other.appeared
 	})
-	return !hasSuccessor && !p.scene.Locked && c.canFade() && c.presence.isMoving(p.now)
+	return !hasSuccessor && !p.scene.Obscured && c.canFade() && c.presence.isMoving(p.now)
 }
 
 // claimToRoom is lower for a card that gets its room sooner.
@@ -126,10 +127,10 @@ func (p *Presenter) reportCard(c *card) {
 	case c.leaving:
 	case onScreen && c.reported != reportedDrawn:
 		c.reported = reportedDrawn
-		p.reporter.Drawn(c.ID)
+		p.reporter.Drawn(c.Toast)
 	case !hasRoom && c.reported != reportedCrowded:
 		c.reported = reportedCrowded
-		p.reporter.Crowded(c.ID)
+		p.reporter.Crowded(c.Toast)
 	}
 }
 
@@ -152,5 +153,6 @@ func (p *Presenter) handleFailure(c *card, err error) {
 func (p *Presenter) abandon(c *card, reason model.Reason) {
 	p.closeSurfaces(c, everySurface)
 	c.reported = reportedAbandoned
-	p.reporter.Abandoned(c.ID, reason)
+	c.loading = false
+	p.reporter.Abandoned(c.Toast, reason)
 }

@@ -9,10 +9,12 @@ import (
 
 	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/placement"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
-	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/internal/screen/position"
 	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/render"
 )
@@ -20,7 +22,7 @@ import (
 // drawing is everything that a picture depends on.
 type drawing struct {
 	content *model.Content
-	look    Look
+	look    scene.Look
 	screen  display.Screen
 	// level is where the bar stands while it moves towards content.Progress.
 	level float64
@@ -41,7 +43,7 @@ func (p *Presenter) draw(s *surface, d drawing) (err error) {
 	if !request.Direction.Set && p.RTL {
 		request.Direction.Value = placement.RTL
 	}
-	place := request.In(d.screen.Area)
+	place := position.Of(request, d.screen.Area)
 	target := render.Target{Scale: d.screen.Scale, Translucent: d.screen.Translucent, MinWidth: d.minWidth, AlignStart: place.AtSide()}
 	target.Area, target.FillX, target.FillY = place.Room()
 	if d.content.View != nil {
@@ -53,15 +55,16 @@ func (p *Presenter) draw(s *surface, d drawing) (err error) {
 		return err
 	}
 	s.drawn = d
-	s.placement = place
+	s.position = place
 	return nil
 }
 
 func (p *Presenter) drawView(dst *render.Picture, d drawing, target render.Target) error {
-	size := display.DeviceSize(d.content.View.Size(), 1/d.content.ViewScale.Or(1))
+	view := images.SourceOf(d.content.View)
+	size := display.DeviceSize(view.Size(), 1/d.content.ViewScale.Or(1))
 	size = image.Pt(max(size.X, 1), max(size.Y, 1))
 	shown := image.Pt(min(size.X, target.Area.X), min(size.Y, target.Area.Y))
-	pixels, err := p.loadView(d.content.View, d.look, display.DeviceSize(shown, target.Scale))
+	pixels, err := p.loadView(view, d.look, display.DeviceSize(shown, target.Scale))
 	if err != nil {
 		return err
 	}
@@ -76,7 +79,7 @@ func (p *Presenter) drawLayout(dst *render.Picture, d drawing, rtl bool, target 
 		Content: d.content, Layout: chosen, Width: width, Level: d.level, RTL: rtl,
 		Metrics: cfg.MetricsOn(d.look.Desktop), Palette: palette, Symbol: symbol,
 	}
-	if p.loadPictures(&spec, icon, d.look, target) {
+	if p.loadPictures(&spec, images.SourceOf(icon), d.look, target) {
 		return errLoading
 	}
 	err := p.Renderer.Draw(dst, &spec, target)
@@ -93,7 +96,7 @@ func (p *Presenter) drawLayout(dst *render.Picture, d drawing, rtl bool, target 
 
 // loadPictures asks for all of a layout's pictures at once, so that they load
 // together. One that fails is logged and left out.
-func (p *Presenter) loadPictures(spec *render.Spec, icon *images.Source, look Look, target render.Target) (loading bool) {
+func (p *Presenter) loadPictures(spec *render.Spec, icon *images.Source, look scene.Look, target render.Target) (loading bool) {
 	values := spec.Content.Values(icon != nil)
 	for _, picture := range spec.Layout.Pictures {
 		source := icon
@@ -125,7 +128,7 @@ func (p *Presenter) themeIcon(name string) *images.Source {
 
 // DrawAlone draws one toast with no display, and waits for its images. It is
 // for a Presenter that does not Run.
-func (p *Presenter) DrawAlone(content *model.Content, look Look, screen display.Screen) (*render.Picture, error) {
+func (p *Presenter) DrawAlone(content *model.Content, look scene.Look, screen display.Screen) (*render.Picture, error) {
 	s := surface{picture: &render.Picture{}}
 	for {
 		err := p.draw(&s, drawing{content: content, look: look, screen: screen, level: float64(content.Progress.Value)})

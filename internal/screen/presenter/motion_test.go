@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/internal/screen/position"
 	"github.com/toastd/toastd/internal/value"
 )
 
@@ -22,7 +22,7 @@ func level(words string, percent int) *model.Content {
 
 func anchored(t *testing.T, gravity string, content *model.Content) *model.Content {
 	t.Helper()
-	if err := content.Set("gravity", value.Of(gravity)); err != nil {
+	if err := content.Set("gravity", value.Of(gravity), nil); err != nil {
 		t.Fatal(err)
 	}
 	return content
@@ -141,7 +141,7 @@ func TestAToastBeingReadStaysAsItIsWhenOthersArrive(t *testing.T) {
 			r.t.Errorf("the job moved from %v through %v", place, moves)
 		}
 		second, third := r.windows[1].bounds(), r.windows[2].bounds()
-		if second.Max.Y != place.Min.Y-placement.StackGap || third.Max.Y != second.Min.Y-placement.StackGap {
+		if second.Max.Y != place.Min.Y-position.StackGap || third.Max.Y != second.Min.Y-position.StackGap {
 			r.t.Errorf("the toasts are at %v, %v and %v", place, second, third)
 		}
 	})

@@ -1,3 +1,6 @@
+// Package presenter puts the latest scene on screen: it draws, places, stacks
+// and animates toasts. It runs on a goroutine of its own, so a slow display
+// never delays a caller.
 package presenter
 
 import (
@@ -7,6 +10,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/render"
@@ -33,12 +37,12 @@ type Options struct {
 // Presenter shows scenes.
 type Presenter struct {
 	Options
-	latest atomic.Pointer[Scene]
+	latest atomic.Pointer[scene.Scene]
 	wake   chan struct{}
 
 	// The rest belongs to Run.
-	reporter  Reporter
-	scene     *Scene
+	reporter  scene.Reporter
+	scene     *scene.Scene
 	now       time.Time
 	cards     []*card
 	spare     *render.Picture
@@ -58,8 +62,8 @@ func New(o Options) *Presenter {
 }
 
 // Show replaces the scene. It never blocks.
-func (p *Presenter) Show(scene Scene) {
-	p.latest.Store(&scene)
+func (p *Presenter) Show(next scene.Scene) {
+	p.latest.Store(&next)
 	p.requestPass()
 }
 
@@ -72,7 +76,7 @@ func (p *Presenter) requestPass() {
 }
 
 // Run presents until ctx or the display ends. Show must have been called.
-func (p *Presenter) Run(ctx context.Context, reporter Reporter) {
+func (p *Presenter) Run(ctx context.Context, reporter scene.Reporter) {
 	p.reporter = reporter
 	timer := time.NewTimer(time.Hour)
 	defer timer.Stop()
@@ -106,7 +110,7 @@ func (p *Presenter) Run(ctx context.Context, reporter Reporter) {
 }
 
 // takeScene also gets the fonts of a new look ready, to spare its first toast the wait.
-func (p *Presenter) takeScene(next *Scene) {
+func (p *Presenter) takeScene(next *scene.Scene) {
 	before := p.scene
 	p.scene = next
 	if before != nil && before.Look == next.Look {

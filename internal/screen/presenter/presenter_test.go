@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/value"
@@ -54,7 +55,7 @@ func TestALockRemovesAToastWithoutAFade(t *testing.T) {
 		r.show(text("Text"))
 		r.wait(time.Second)
 		r.log = nil
-		r.Show(Scene{Look: r.look, Locked: true})
+		r.Show(scene.Scene{Look: r.look, Obscured: true})
 		r.expect("1s close")
 	})
 }
@@ -63,7 +64,7 @@ func TestAToastThatLeftAndReturnedBetweenFramesIsReportedAgain(t *testing.T) {
 	onFakeClock(t, 0, func(r *rig) {
 		content := text("Text")
 		r.show(content)
-		r.Show(Scene{Look: r.look, Toasts: []Entry{{ID: 1, Offers: 2, Content: content}}})
+		r.Show(scene.Scene{Look: r.look, Toasts: []scene.Toast{{ID: 1, Offer: 2, Content: content}}})
 		r.wait(time.Second)
 		if r.reports["drawn"] != 2 || len(r.opacities) != 1 {
 			r.t.Errorf("got %q, want one frame and two reports", r.log)
@@ -162,6 +163,18 @@ func TestAStreamOfImagesEndsOnTheLast(t *testing.T) {
 		r.wait(time.Second)
 		if frames := len(r.opacities); frames < 3 || frames > 10 || r.bounds.Dx() != 50 {
 			r.t.Errorf("there were %d frames, the last at %v", frames, r.bounds)
+		}
+	})
+}
+
+func TestAnUpdateOfAnAbandonedToastGetsItsOwnTry(t *testing.T) {
+	onFakeClock(t, 0, func(r *rig) {
+		r.refuseNextFrame = true
+		r.show(text("Fails"))
+		r.show(text("Works"))
+		r.wait(time.Hour)
+		if r.reports["error"] != 1 || r.reports["drawn"] != 1 {
+			t.Errorf("got %q, want one error and then the update drawn", r.log)
 		}
 	})
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/render"
@@ -25,7 +26,7 @@ type rig struct {
 	*Presenter
 	t       *testing.T
 	start   time.Time
-	look    Look
+	look    scene.Look
 	changes chan struct{}
 
 	// mu guards the rest. The test holds it, except while it waits.
@@ -52,7 +53,7 @@ type rig struct {
 func onFakeClock(t *testing.T, animation time.Duration, test func(*rig)) {
 	home := t.TempDir()
 	synctest.Test(t, func(t *testing.T) {
-		r := &rig{t: t, start: time.Now(), look: Look{Config: config.Default()}, changes: make(chan struct{}, 1), reports: map[string]int{}}
+		r := &rig{t: t, start: time.Now(), look: scene.Look{Config: config.Default()}, changes: make(chan struct{}, 1), reports: map[string]int{}}
 		r.look.Config.Animation = animation
 		r.look.Config.Metrics.Shadow = false // So that a frame's bounds are the body's.
 		r.Presenter = New(Options{
@@ -64,7 +65,7 @@ func onFakeClock(t *testing.T, animation time.Duration, test func(*rig)) {
 				return home
 			}),
 		})
-		r.Show(Scene{Look: r.look})
+		r.Show(scene.Scene{Look: r.look})
 		ctx, stop := context.WithCancel(t.Context())
 		var running sync.WaitGroup
 		running.Go(func() { r.Run(ctx, r) })
@@ -89,13 +90,13 @@ func text(words string) *model.Content { return &model.Content{Text: words} }
 
 // show puts up toasts with the ids 1, 2 and so on. A nil leaves its id out.
 func (r *rig) show(contents ...*model.Content) {
-	scene := Scene{Look: r.look}
+	next := scene.Scene{Look: r.look}
 	for i, content := range contents {
 		if content != nil {
-			scene.Toasts = append(scene.Toasts, Entry{ID: model.ID(i + 1), Offers: 1, Lane: content.Lane.Value, Content: content})
+			next.Toasts = append(next.Toasts, scene.Toast{ID: model.ID(i + 1), Offer: uint64(i + 1), Content: content})
 		}
 	}
-	r.Show(scene)
+	r.Show(next)
 	r.wait(0)
 }
 
@@ -124,9 +125,9 @@ func (r *rig) report(what string, id model.ID) {
 	r.note(fmt.Sprint(what, " ", id))
 }
 
-func (r *rig) Drawn(id model.ID)                          { r.report("drawn", id) }
-func (r *rig) Crowded(id model.ID)                        { r.report("crowded", id) }
-func (r *rig) Abandoned(id model.ID, reason model.Reason) { r.report(string(reason), id) }
+func (r *rig) Drawn(t scene.Toast)                          { r.report("drawn", t.ID) }
+func (r *rig) Crowded(t scene.Toast)                        { r.report("crowded", t.ID) }
+func (r *rig) Abandoned(t scene.Toast, reason model.Reason) { r.report(string(reason), t.ID) }
 
 type fakeDisplay struct{ rig *rig }
 

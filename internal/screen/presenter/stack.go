@@ -8,7 +8,7 @@ import (
 
 // A stack is the surfaces that ask for the same place on the same output.
 func (s *surface) sharesStackWith(other *surface) bool {
-	return s.screen.Output == other.screen.Output && s.placement == other.placement
+	return s.screen.Output == other.screen.Output && s.position == other.position
 }
 
 // arrange gives each surface a place that overlaps no other, in the order of the cards.
@@ -62,13 +62,13 @@ func (s *surface) assignPlace(c *card, earlier []*card) (rivals []*card) {
 			if !placed.crowded {
 				taken = append(taken, placed.place)
 			}
-			if other.Lane == c.Lane && placed.sharesStackWith(s) {
+			if other.Content.Lane == c.Content.Lane && placed.sharesStackWith(s) {
 				rivals = append(rivals, other)
 				rivalWaits = rivalWaits || placed.crowded
 			}
 		}
 	}
-	place, fits := s.placement.Stack(taken, s.picture.Body.Size())
+	place, fits := s.position.Stack(taken, s.picture.Body.Size())
 	s.place = place
 	// A small toast does not overtake a large one that found no room.
 	s.crowded = rivalWaits || !fits && rivals != nil
@@ -78,7 +78,7 @@ func (s *surface) assignPlace(c *card, earlier []*card) (rivals []*card) {
 // moveToPlace lets a surface glide into room that another has left. Any other
 // move is at once, as the update that causes it is.
 func (p *Presenter) moveToPlace(s *surface, earlier []*card) {
-	lift := float64(s.place.Min.Y - s.placement.Place(s.place.Size()).Min.Y)
+	lift := float64(s.place.Min.Y - s.position.Place(s.place.Size()).Min.Y)
 	switch {
 	case !s.presented:
 		s.lift = restingAt(lift)
@@ -89,7 +89,7 @@ func (p *Presenter) moveToPlace(s *surface, earlier []*card) {
 			s.lift.to = lift
 		}
 	case lift == s.lift.to:
-	case math.Abs(lift) < math.Abs(s.lift.to) && s.placement == s.shown.placement:
+	case math.Abs(lift) < math.Abs(s.lift.to) && s.position == s.shown.position:
 		// A glide goes further than a fade, so it takes longer.
 		s.lift.moveTo(p.now, lift, p.animation()*3/2)
 	default:

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/screen/display"
-	"github.com/toastd/toastd/internal/screen/placement"
+	"github.com/toastd/toastd/internal/screen/position"
 	"github.com/toastd/toastd/render"
 )
 
@@ -21,9 +21,9 @@ type surface struct {
 	screen display.Screen
 
 	picture *render.Picture
-	// drawn is what picture shows, and placement where it asks to go.
-	drawn     drawing
-	placement placement.Placement
+	// drawn is what picture shows, and position where it asks to go.
+	drawn    drawing
+	position position.Position
 	// minWidth is the least width of its body from now on.
 	minWidth int
 
@@ -40,11 +40,11 @@ type surface struct {
 
 // shownFrame is what a window was last given.
 type shownFrame struct {
-	drawing   drawing
-	placement placement.Placement
-	bounds    image.Rectangle
-	opacity   uint8
-	at        time.Time
+	drawing  drawing
+	position position.Position
+	bounds   image.Rectangle
+	opacity  uint8
+	at       time.Time
 }
 
 func (p *Presenter) newSurface(window display.Window, output string) *surface {
@@ -127,7 +127,7 @@ func (p *Presenter) presentSurface(c *card, s *surface) error {
 	}
 	body := p.bodyNow(c, s)
 	next := shownFrame{
-		drawing: s.drawn, placement: s.placement, at: p.now,
+		drawing: s.drawn, position: s.position, at: p.now,
 		bounds:  image.Rectangle{Max: s.picture.Size}.Add(body.Min.Sub(s.picture.Body.Min)),
 		opacity: uint8(math.Round(255 * c.presence.at(p.now))),
 	}
@@ -159,10 +159,10 @@ func (p *Presenter) presentSurface(c *card, s *surface) error {
 func (p *Presenter) bodyNow(c *card, s *surface) image.Rectangle {
 	var x, y float64
 	if !c.leaving {
-		entrance, absence := s.placement.Entrance(), 1-c.presence.at(p.now)
+		entrance, absence := s.position.Entrance(), 1-c.presence.at(p.now)
 		x = absence * float64(entrance.X)
 		y = absence * float64(entrance.Y)
 	}
 	y += s.lift.at(p.now) - s.lift.to
-	return s.placement.Confine(s.place.Add(image.Pt(int(math.Round(x)), int(math.Round(y)))))
+	return s.position.Confine(s.place.Add(image.Pt(int(math.Round(x)), int(math.Round(y)))))
 }

@@ -35,15 +35,15 @@ func (p *Presenter) matchWidths(c *card) error {
 // being read must not move, which limits when a toast on screen may widen.
 func (p *Presenter) tidyWidth(c *card, s *surface) (width int) {
 	look := p.scene.Look
-	if s.placement.AtSide() && look.Config.MaxVisible > 1 {
+	if s.position.AtSide() && look.Config.MaxVisible > 1 {
 		// At a side, widening moves the words. So a column has its full width from the start.
 		return look.Config.MetricsOn(look.Desktop).MaxWidth
 	}
 	isUpdated := s.drawn.content != s.shown.drawing.content
 	// Without a bar, the content stays centred as the frame grows around it.
-	staysPut := !s.placement.AtSide() && !c.content.Progress.Set
+	staysPut := !s.position.AtSide() && !c.content.Progress.Set
 	for _, other := range p.cards {
-		mayMatch := !s.presented || other.Lane == c.Lane && (isUpdated || staysPut)
+		mayMatch := !s.presented || other.Content.Lane == c.Content.Lane && (isUpdated || staysPut)
 		if !mayMatch || other.leaving {
 			continue
 		}

@@ -31,3 +31,31 @@ func TestPositionsAsOtherProgramsWriteThem(t *testing.T) {
 		}
 	}
 }
+
+func TestGravityNamesRoundTrip(t *testing.T) {
+	for _, a := range gravities {
+		for _, b := range gravities {
+			gravity := at(t, a.name+"|"+b.name)
+			if again := at(t, gravity.Value.String()); again != gravity {
+				t.Errorf("%s|%s is written %q, which reads as %q", a.name, b.name, gravity.Value, again.Value)
+			}
+		}
+	}
+}
+
+func TestBadGravity(t *testing.T) {
+	for _, bad := range []string{"", "up", "top|", "2", "8", "0x80", "0x800000", "-1"} {
+		if gravity, err := ParseGravity(value.Of(bad)); err == nil {
+			t.Errorf("%q reads as %v", bad, gravity)
+		}
+	}
+}
+
+func at(t *testing.T, gravity string) value.Optional[Gravity] {
+	t.Helper()
+	parsed, err := ParseGravity(value.Of(gravity))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return value.Some(parsed)
+}

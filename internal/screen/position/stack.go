@@ -1,8 +1,10 @@
-package placement
+package position
 
 import (
 	"image"
 	"slices"
+
+	"github.com/toastd/toastd/internal/core/placement"
 )
 
 // StackGap is the distance between toasts that would otherwise overlap.
@@ -11,16 +13,16 @@ const StackGap = 8
 // Stack positions a toast clear of those that are on screen already. It goes up
 // or down from its own place by as little as it can, by preference away from
 // the edge that it is anchored to. If there is no room it returns its own place.
-func (p Placement) Stack(taken []image.Rectangle, size image.Point) (place image.Rectangle, fits bool) {
+func (p Position) Stack(taken []image.Rectangle, size image.Point) (place image.Rectangle, fits bool) {
 	home := p.Place(size)
-	upwards := p.y.anchor == Far
+	upwards := p.y.anchor == placement.Far
 	for _, up := range []bool{upwards, !upwards} {
 		place = slideClear(home, taken, up)
 		if place.Min.Y >= 0 && place.Max.Y <= p.y.length {
 			return place, true
 		}
 		// The offset keeps toasts away from the edge, so a stack does not grow back into it.
-		if p.y.anchor != Center {
+		if p.y.anchor != placement.Center {
 			break
 		}
 	}
@@ -46,22 +48,22 @@ func slideClear(place image.Rectangle, taken []image.Rectangle, up bool) image.R
 // Entrance is where a toast starts out from, relative to its place: a little
 // towards the edge that it is anchored to, or below if it has none. That is no
 // more than StackGap, so that it does not cross its neighbour on the way in.
-func (p Placement) Entrance() image.Point {
+func (p Position) Entrance() image.Point {
 	switch {
-	case p.y.anchor == Near:
+	case p.y.anchor == placement.Near:
 		return image.Pt(0, -StackGap)
-	case p.y.anchor == Far:
+	case p.y.anchor == placement.Far:
 		return image.Pt(0, StackGap)
-	case p.x.anchor == Near:
+	case p.x.anchor == placement.Near:
 		return image.Pt(-StackGap, 0)
-	case p.x.anchor == Far:
+	case p.x.anchor == placement.Far:
 		return image.Pt(StackGap, 0)
 	}
 	return image.Pt(0, StackGap)
 }
 
 // Confine moves a place by as little as puts it inside the work area.
-func (p Placement) Confine(place image.Rectangle) image.Rectangle {
+func (p Position) Confine(place image.Rectangle) image.Rectangle {
 	corner := image.Pt(
 		max(0, min(place.Min.X, p.x.length-place.Dx())),
 		max(0, min(place.Min.Y, p.y.length-place.Dy())),

@@ -1,10 +1,12 @@
-package placement
+package position
 
 import (
 	"image"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/toastd/toastd/internal/core/placement"
 
 	"github.com/toastd/toastd/internal/value"
 )
@@ -15,7 +17,7 @@ func TestStackGrowsAwayFromTheEdgeUntilFull(t *testing.T) {
 		"top":    image.Rect(400, 64, 600, 752),
 		"center": image.Rect(400, 27, 600, 773),
 	} {
-		p := Options{Gravity: at(t, gravity)}.In(area)
+		p := Of(placement.Options{Gravity: at(t, gravity)}, area)
 		var taken []image.Rectangle
 		var all image.Rectangle
 		for place, fits := p.Stack(taken, size); fits; place, fits = p.Stack(taken, size) {
@@ -35,7 +37,7 @@ func TestToastsOfAnyPlacementsThatFitDoNotOverlap(t *testing.T) {
 	for range 500 {
 		var taken []image.Rectangle
 		for range 8 {
-			p := Options{Gravity: at(t, gravities[random.IntN(len(gravities))]), Y: value.Some(random.IntN(200))}.In(area)
+			p := Of(placement.Options{Gravity: at(t, gravities[random.IntN(len(gravities))]), Y: value.Some(random.IntN(200))}, area)
 			size := image.Pt(50+random.IntN(500), 30+random.IntN(150))
 			place, fits := p.Stack(taken, size)
 			if !fits {
