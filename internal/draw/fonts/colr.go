@@ -9,6 +9,8 @@ import (
 	"github.com/go-text/typesetting/font"
 	ot "github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/font/opentype/tables"
+
+	"github.com/toastd/toastd/internal/draw/shading"
 )
 
 // maxPaints bounds the work on one glyph, whose paints may refer to each other in a circle.
@@ -26,11 +28,11 @@ type layerPainter struct {
 }
 
 // canvas has a pixel for each in the painter's area. A nil one only measures.
-type canvas []rgba
+type canvas []shading.Color
 
 func (f *Face) drawLayers(root tables.PaintTable, size float32) (*image.RGBA, error) {
 	scale := float64(size) / float64(f.font.Upem())
-	toPixels := affine{xx: scale, yy: -scale}
+	toPixels := affine{A: scale, D: -scale}
 	p := layerPainter{face: f, size: size}
 	p.paint(nil, root, toPixels, nil)
 	if p.err != nil || p.area.Empty() {
@@ -58,7 +60,7 @@ func (p *layerPainter) paint(dst canvas, node tables.PaintTable, m affine, clip 
 		return
 	}
 	if child, local, ok := transformOf(node); ok {
-		p.paint(dst, child, m.after(local), clip)
+		p.paint(dst, child, m.Mult(local), clip)
 		return
 	}
 	colr := p.face.font.COLR
@@ -89,11 +91,11 @@ func (p *layerPainter) paint(dst canvas, node tables.PaintTable, m affine, clip 
 		}
 		p.paint(source, n.SourcePaint, m, nil)
 		p.paint(backdrop, n.BackdropPaint, m, nil)
-		p.cover(dst, clip, func(i, _, _ int) rgba { return composite(n.CompositeMode, source[i], backdrop[i]) })
+		p.cover(dst, clip, func(i, _, _ int) shading.Color { return shading.Composite(n.CompositeMode, source[i], backdrop[i]) })
 	default:
 		if colorAt := shaderOf(node, p.face.font.CPAL[0]); colorAt != nil {
-			toFont := m.inverse()
-			p.cover(dst, clip, func(_, x, y int) rgba { return colorAt(toFont.apply(float64(x)+0.5, float64(y)+0.5)) })
+			toFont := m.Invert()
+			p.cover(dst, clip, func(_, x, y int) shading.Color { return colorAt(toFont.Transform(float64(x)+0.5, float64(y)+0.5)) })
 		}
 	}
 }
@@ -106,7 +108,7 @@ func (p *layerPainter) clipTo(id font.GID, m affine, outer *image.Alpha, measuri
 		return nil
 	}
 	transform(path, func(point ot.SegmentPoint) ot.SegmentPoint {
-		x, y := m.apply(float64(point.X), float64(point.Y))
+		x, y := m.Transform(float64(point.X), float64(point.Y))
 		return ot.SegmentPoint{X: float32(x), Y: float32(y)}
 	})
 	// Flags clip their shading with shapes far larger than the glyph.
@@ -128,7 +130,7 @@ func (p *layerPainter) clipTo(id font.GID, m affine, outer *image.Alpha, measuri
 }
 
 // cover paints each pixel inside clip with a colour, given its index and place.
-func (p *layerPainter) cover(dst canvas, clip *image.Alpha, colorAt func(i, x, y int) rgba) {
+func (p *layerPainter) cover(dst canvas, clip *image.Alpha, colorAt func(i, x, y int) shading.Color) {
 	if dst == nil {
 		return
 	}
@@ -144,7 +146,7 @@ func (p *layerPainter) cover(dst canvas, clip *image.Alpha, colorAt func(i, x, y
 			}
 			if i := (y-p.area.Min.Y)*p.area.Dx() + x - p.area.Min.X; coverage > 0 {
 				source := colorAt(i, x, y)
-				dst[i] = mix(source, coverage, dst[i], 1-source[3]*coverage)
+				dst[i] = shading.Mix(source, coverage, dst[i], 1-source[3]*coverage)
 			}
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/srwiley/rasterx"
+
+	"github.com/toastd/toastd/internal/draw/shading"
 )
 
 // Bitmap is an image file that a document holds.
@@ -46,7 +48,7 @@ func (p *painter) drawBitmap(dst *image.RGBA, n *node, m matrix) {
 	visible.roundedBox(box{low, high.minus(low)}, point{})
 	visible.flatten(m, p.outline.add)
 	toBitmap := onScreen.Scale(own.x/float64(size.X), own.y/float64(size.Y)).Invert()
-	p.fill(dst, false, func(at point) rgba { return sample(pixels, at.through(toBitmap)) }, 1, shadedWork)
+	p.fill(dst, false, func(x, y float64) shading.Color { return sample(pixels, point{x, y}.through(toBitmap)) }, 1, shadedWork)
 }
 
 // openBitmap returns nil for anything but a bitmap in a data address.
@@ -60,18 +62,15 @@ func (p *painter) openBitmap(address string) Bitmap {
 }
 
 // sample blends the four pixels around a point.
-func sample(pixels *image.RGBA, at point) (c rgba) {
+func sample(pixels *image.RGBA, at point) (c shading.Color) {
 	last := pixels.Rect.Max.Sub(image.Pt(1, 1))
 	x, y := clamp(at.x-0.5, 0, float64(last.X)), clamp(at.y-0.5, 0, float64(last.Y))
 	right, down := float32(x-math.Floor(x)), float32(y-math.Floor(y))
 	for i, weight := range [4]float32{(1 - right) * (1 - down), right * (1 - down), (1 - right) * down, right * down} {
 		pixel := pixels.Pix[pixels.PixOffset(min(int(x)+i%2, last.X), min(int(y)+i/2, last.Y)):]
 		for channel := range c {
-			c[channel] += weight * float32(pixel[channel])
+			c[channel] += weight * float32(pixel[channel]) / 0xff
 		}
 	}
-	if c[3] == 0 {
-		return rgba{}
-	}
-	return rgba{c[0] / c[3], c[1] / c[3], c[2] / c[3], c[3] / 0xff}
+	return c
 }

@@ -4,28 +4,22 @@ import (
 	"cmp"
 	"image/color"
 	"maps"
-	"math"
-	"sort"
 	"strings"
+
+	"github.com/go-text/typesetting/font/opentype/tables"
+
+	"github.com/toastd/toastd/internal/draw/shading"
 )
 
-// rgba is a colour with channels from 0 to 1, not premultiplied.
-type rgba [4]float32
-
-func toRGBA(c color.NRGBA) rgba {
-	return rgba{float32(c.R) / 0xff, float32(c.G) / 0xff, float32(c.B) / 0xff, float32(c.A) / 0xff}
+// straight converts a colour without premultiplying it.
+func straight(c color.NRGBA) shading.Color {
+	return shading.Color{float32(c.R) / 0xff, float32(c.G) / 0xff, float32(c.B) / 0xff, float32(c.A) / 0xff}
 }
 
-// shader gives the colour at a point in pixels.
-type shader func(point) rgba
-
-type stop struct {
-	offset float64
-	color  rgba
-}
+func flat(c shading.Color) shading.Shader { return func(_, _ float64) shading.Color { return c } }
 
 // gradient returns nil for one that paints nothing.
-func (p *painter) gradient(n *node, shape *path, m matrix, current color.NRGBA) shader {
+func (p *painter) gradient(n *node, shape *path, m matrix, current color.NRGBA) shading.Shader {
 	n = p.inheritGradient(n)
 	stops := p.readStops(n, current)
 	if len(stops) == 0 {
@@ -37,30 +31,21 @@ func (p *painter) gradient(n *node, shape *path, m matrix, current color.NRGBA) 
 		m = m.Mult(p.measure(shape).fromUnit())
 	}
 	fromPixels := m.Mult(parseTransform(n.attrs["gradientTransform"])).Invert()
-	position := radialPosition(n, whole)
-	if n.tag == "linearGradient" {
-		position = linearPosition(n, whole)
+	// The line of colours that is repeated runs from 0 to 1, wherever the stops are.
+	first, last := shading.Stop{Color: stops[0].Color}, shading.Stop{Offset: 1, Color: stops[len(stops)-1].Color}
+	g := shading.Gradient{
+		Stops: append(append([]shading.Stop{first}, stops...), last), StraightAlpha: true,
+		Extend: map[string]tables.Extend{"repeat": tables.ExtendRepeat, "reflect": tables.ExtendReflect}[n.attrs["spreadMethod"]],
 	}
-	spread := n.attrs["spreadMethod"]
-	return func(at point) rgba {
-		t := position(at.through(fromPixels))
-		switch spread {
-		case "repeat":
-			t -= math.Floor(t)
-		case "reflect":
-			t = math.Abs(t - 2*math.Round(t/2))
-		}
-		next := sort.Search(len(stops), func(i int) bool { return stops[i].offset > t })
-		if next == 0 || next == len(stops) {
-			return stops[max(next-1, 0)].color
-		}
-		from, to := stops[next-1], stops[next]
-		part := float32((t - from.offset) / (to.offset - from.offset))
-		for i := range from.color {
-			from.color[i] += part * (to.color[i] - from.color[i])
-		}
-		return from.color
+	from, to := n.pair("x1", "y1", whole, point{}), n.pair("x2", "y2", whole, point{whole.x, 0})
+	centre, radius := n.pair("cx", "cy", whole, whole.times(0.5)), length(n.attrs["r"], whole.x, whole.x/2)
+	shade := flat(last.Color.Premultiplied())
+	if n.tag == "linearGradient" && from != to {
+		shade = g.Linear(from.x, from.y, to.x, to.y, from.y-to.y, to.x-from.x)
+	} else if focus := n.pair("fx", "fy", whole, centre); n.tag == "radialGradient" && radius > 0 {
+		shade = g.Radial(focus.x, focus.y, length(n.attrs["fr"], whole.x, 0), centre.x, centre.y, radius)
 	}
+	return func(x, y float64) shading.Color { return shade(fromPixels.Transform(x, y)) }
 }
 
 // inheritGradient fills in what a gradient leaves to those that it refers to.
@@ -80,8 +65,8 @@ func (p *painter) inheritGradient(n *node) *node {
 	return merged
 }
 
-func (p *painter) readStops(gradient *node, current color.NRGBA) []stop {
-	var stops []stop
+func (p *painter) readStops(gradient *node, current color.NRGBA) []shading.Stop {
+	var stops []shading.Stop
 	offset := 0.0
 	for _, n := range gradient.children {
 		p.work.spend(n.cost)
@@ -92,31 +77,10 @@ func (p *painter) readStops(gradient *node, current color.NRGBA) []stop {
 		if !ok {
 			given = p.restyle(style{color: current}, n).color
 		}
-		c := toRGBA(given)
+		c := straight(given)
 		c[3] *= float32(fraction(n.attrs["stop-opacity"], 1))
 		offset = max(offset, fraction(n.attrs["offset"], 0))
-		stops = append(stops, stop{offset, c})
+		stops = append(stops, shading.Stop{Offset: offset, Color: c})
 	}
 	return stops
-}
-
-func linearPosition(n *node, whole point) func(point) float64 {
-	from := n.pair("x1", "y1", whole, point{})
-	axis := n.pair("x2", "y2", whole, point{whole.x, 0}).minus(from)
-	return func(at point) float64 { return at.minus(from).dot(axis) / axis.dot(axis) }
-}
-
-func radialPosition(n *node, whole point) func(point) float64 {
-	centre := n.pair("cx", "cy", whole, whole.times(0.5))
-	focus := n.pair("fx", "fy", whole, centre)
-	radius := length(n.attrs["r"], whole.x, whole.x/2)
-	toCentre := centre.minus(focus)
-	a := max(radius*radius-toCentre.dot(toCentre), tiny)
-	// The answer is the t whose circle, centred t of the way from the focus to
-	// the centre and t times the radius, passes through the point.
-	return func(at point) float64 {
-		d := at.minus(focus)
-		b := d.dot(toCentre)
-		return (math.Sqrt(b*b+a*d.dot(d)) - b) / a
-	}
 }

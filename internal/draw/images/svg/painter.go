@@ -8,6 +8,7 @@ import (
 
 	"github.com/srwiley/rasterx"
 
+	"github.com/toastd/toastd/internal/draw/shading"
 	"github.com/toastd/toastd/internal/draw/textlayout"
 )
 
@@ -139,7 +140,7 @@ func (p *painter) drawShape(dst *image.RGBA, shape *path, m matrix, s style) {
 	p.work.spend(segmentWork * len(shape.segments))
 	if p.clipping {
 		shape.flatten(m, p.outline.add)
-		p.fill(dst, s.clipEvenOdd, func(point) rgba { return rgba{1, 1, 1, 1} }, 1, flatWork)
+		p.fill(dst, s.clipEvenOdd, flat(shading.Color{1, 1, 1, 1}), 1, flatWork)
 		return
 	}
 	if shade := p.shader(s.fill, shape, m, s); shade != nil {
@@ -172,7 +173,7 @@ func (p *painter) resolve(with paint, s style) (c color.NRGBA, visible bool) {
 }
 
 // shader returns nil for a paint that leaves no mark.
-func (p *painter) shader(with paint, shape *path, m matrix, s style) shader {
+func (p *painter) shader(with paint, shape *path, m matrix, s style) shading.Shader {
 	c, visible := p.resolve(with, s)
 	if !visible {
 		return nil
@@ -180,11 +181,10 @@ func (p *painter) shader(with paint, shape *path, m matrix, s style) shader {
 	if with.gradient != nil {
 		return p.gradient(with.gradient, shape, m, s.color)
 	}
-	flat := toRGBA(c)
-	return func(point) rgba { return flat }
+	return flat(straight(c).Premultiplied())
 }
 
-func (p *painter) fill(dst *image.RGBA, evenOdd bool, shade shader, opacity float64, pixelWork int) {
+func (p *painter) fill(dst *image.RGBA, evenOdd bool, shade shading.Shader, opacity float64, pixelWork int) {
 	p.work.spend(p.outline.fillWork(pixelWork))
 	if p.dryRun {
 		p.outline.edges = p.outline.edges[:0]
@@ -193,9 +193,9 @@ func (p *painter) fill(dst *image.RGBA, evenOdd bool, shade shader, opacity floa
 		row := dst.Pix[dst.PixOffset(left, y):]
 		for x, covered := range coverage {
 			if covered > 1.0/512 {
-				c := shade(point{float64(left+x) + 0.5, float64(y) + 0.5})
-				alpha := 0xff * c[3] * min(covered, 1) * float32(opacity)
-				blend(row[4*x:4*x+4], c[0]*alpha, c[1]*alpha, c[2]*alpha, alpha)
+				c := shade(float64(left+x)+0.5, float64(y)+0.5)
+				k := 0xff * min(covered, 1) * float32(opacity)
+				blend(row[4*x:4*x+4], k*c[0], k*c[1], k*c[2], k*c[3])
 			}
 		}
 	})
