@@ -190,12 +190,12 @@ func (f *Finder) chain(theme string) []*index {
 	add(theme)
 	// hicolor has no standard icons, so a full theme stands in for a missing
 	// one, and behind an incomplete one.
-	stock := stockTheme(bases)
+	fallback := fallbackTheme(bases)
 	if len(chain) == 0 {
-		add(stock)
+		add(fallback)
 	}
 	add("hicolor")
-	add(stock)
+	add(fallback)
 	if f.chains == nil || len(f.chains) >= maxThemes {
 		f.chains = map[string][]*index{}
 	}

@@ -27,9 +27,9 @@ type folder struct {
 	legacy bool
 }
 
-// misfit ranks a folder for a size. Shrinking an icon looks better than
+// sizeDistance ranks a folder for a size. Shrinking an icon looks better than
 // enlarging one, however much nearer the smaller one is.
-func (f folder) misfit(px int) int {
+func (f folder) sizeDistance(px int) int {
 	const enlarging = 1 << 20
 	if px > f.largest {
 		return enlarging + px - f.largest
@@ -41,7 +41,7 @@ func (f folder) misfit(px int) int {
 func (x *index) foldersFor(px int) []folder {
 	ranked := slices.Clone(x.folders)
 	slices.SortStableFunc(ranked, func(a, b folder) int {
-		return cmp.Or(a.misfit(px)-b.misfit(px), (a.largest-a.smallest)-(b.largest-b.smallest), a.scale-b.scale)
+		return cmp.Or(a.sizeDistance(px)-b.sizeDistance(px), (a.largest-a.smallest)-(b.largest-b.smallest), a.scale-b.scale)
 	})
 	return ranked
 }
@@ -110,8 +110,8 @@ func guessFolders(root string) []folder {
 	return folders
 }
 
-// stockTheme names an installed theme that is likely to have the standard icons.
-func stockTheme(bases []string) string {
+// fallbackTheme names an installed theme that is likely to have the standard icons.
+func fallbackTheme(bases []string) string {
 	names := []string{"Adwaita", "breeze"}
 	for _, base := range bases {
 		names = append(names, listDir(base)...)

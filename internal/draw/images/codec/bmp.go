@@ -10,8 +10,8 @@ import (
 // The ways that a Windows bitmap is compressed.
 const (
 	bmpPlain     = 0
-	bmpRuns8     = 1
-	bmpRuns4     = 2
+	bmpRLE8      = 1
+	bmpRLE4      = 2
 	bmpBitFields = 3
 )
 
@@ -111,7 +111,7 @@ func parseBitmap(data []byte) (*bitmap, error) {
 func (b *bitmap) setMasks(fields []byte, bytesInHeader int) error {
 	switch plain := b.compression == bmpPlain; {
 	case plain && (b.depth == 1 || b.depth == 4 || b.depth == 8):
-	case b.compression == bmpRuns8 && b.depth == 8, b.compression == bmpRuns4 && b.depth == 4:
+	case b.compression == bmpRLE8 && b.depth == 8, b.compression == bmpRLE4 && b.depth == 4:
 	case plain && b.depth == 16:
 		b.masks = [4]uint32{0x7c00, 0x03e0, 0x001f}
 	case plain && b.depth == 24:
@@ -131,7 +131,7 @@ func (b *bitmap) setMasks(fields []byte, bytesInHeader int) error {
 func (b bitmap) open(image.Point) (*Rows, error) {
 	rows := NewRows(b.size, nil)
 	stride := ceilDiv(b.size.X*b.depth, 32) * 4
-	if b.compression == bmpRuns8 || b.compression == bmpRuns4 {
+	if b.compression == bmpRLE8 || b.compression == bmpRLE4 {
 		b.pixels, rows.flaw = b.expandRuns()
 		b.depth = 8
 		stride = b.size.X

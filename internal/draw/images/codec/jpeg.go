@@ -37,9 +37,9 @@ type jpegFile struct {
 	size        image.Point
 	progressive bool
 	components  []jpegComponent
-	// finest is the most blocks, across and down, that a component has in a unit.
-	// A unit is the smallest area that has whole blocks of every component.
-	finest image.Point
+	// maxSampling is the most blocks, across and down, that a component has in an MCU.
+	// An MCU (minimum coded unit) is the smallest area that has whole blocks of every component.
+	maxSampling image.Point
 	// isYCbCr is whether the first three components are luma and chroma.
 	isYCbCr bool
 }
@@ -47,7 +47,7 @@ type jpegFile struct {
 // jpegComponent is one channel. Its fields after quantIndex are set by decoding.
 type jpegComponent struct {
 	id int
-	// sampling is how many blocks it has in a unit.
+	// sampling is how many blocks it has in an MCU.
 	sampling   image.Point
 	quantIndex int
 
@@ -130,7 +130,7 @@ func (f *jpegFile) readFrame(marker int, body []byte) error {
 		if count == 1 {
 			c.sampling = image.Pt(1, 1)
 		}
-		f.finest = image.Pt(max(f.finest.X, c.sampling.X), max(f.finest.Y, c.sampling.Y))
+		f.maxSampling = image.Pt(max(f.maxSampling.X, c.sampling.X), max(f.maxSampling.Y, c.sampling.Y))
 		f.components = append(f.components, c)
 	}
 	return nil
@@ -139,12 +139,12 @@ func (f *jpegFile) readFrame(marker int, body []byte) error {
 // jpegDecoder gathers the coefficients from all of a file's scans.
 type jpegDecoder struct {
 	jpegFile
-	units image.Point
+	mcus image.Point
 	// side is how many pixels of the result stand for 8 of the file's.
 	side            int
 	quant           [4][64]float32
-	dcCodes         [4]*huffmanTable
-	acCodes         [4]*huffmanTable
+	dcTables        [4]*huffmanTable
+	acTables        [4]*huffmanTable
 	restartInterval int
 	decodedAny      bool
 	flaw            error
@@ -153,7 +153,7 @@ type jpegDecoder struct {
 func (f *jpegFile) open(needed image.Point) (*Rows, error) {
 	d := &jpegDecoder{jpegFile: *f, side: 1}
 	d.components = append([]jpegComponent(nil), f.components...)
-	d.units = image.Pt(ceilDiv(f.size.X, 8*f.finest.X), ceilDiv(f.size.Y, 8*f.finest.Y))
+	d.mcus = image.Pt(ceilDiv(f.size.X, 8*f.maxSampling.X), ceilDiv(f.size.Y, 8*f.maxSampling.Y))
 	for d.side < 8 && (f.size.X*d.side < 8*needed.X || f.size.Y*d.side < 8*needed.Y) && d.bytesAt(2*d.side) <= maxCoefficientBytes {
 		d.side *= 2
 	}
@@ -173,7 +173,7 @@ func (f *jpegFile) open(needed image.Point) (*Rows, error) {
 
 // componentSide keeps more of a subsampled component, whose blocks cover more.
 func (d *jpegDecoder) componentSide(c *jpegComponent, side int) int {
-	if 2*c.sampling.X <= d.finest.X && 2*c.sampling.Y <= d.finest.Y {
+	if 2*c.sampling.X <= d.maxSampling.X && 2*c.sampling.Y <= d.maxSampling.Y {
 		return min(8, 2*side)
 	}
 	return side
@@ -183,14 +183,14 @@ func (d *jpegDecoder) bytesAt(side int) (total int) {
 	for i := range d.components {
 		c := &d.components[i]
 		kept := d.componentSide(c, side)
-		total += d.units.X * c.sampling.X * d.units.Y * c.sampling.Y * (2*kept*kept + 8)
+		total += d.mcus.X * c.sampling.X * d.mcus.Y * c.sampling.Y * (2*kept*kept + 8)
 	}
 	return total
 }
 
 func (d *jpegDecoder) allocate(c *jpegComponent) {
 	c.side = d.componentSide(c, d.side)
-	c.blocks = image.Pt(d.units.X*c.sampling.X, d.units.Y*c.sampling.Y)
+	c.blocks = image.Pt(d.mcus.X*c.sampling.X, d.mcus.Y*c.sampling.Y)
 	c.coefficients = make([]int16, c.blocks.X*c.blocks.Y*c.side*c.side)
 	if d.progressive {
 		c.nonZero = make([]uint64, c.blocks.X*c.blocks.Y)
@@ -227,7 +227,7 @@ func (d *jpegDecoder) readScans() error {
 			if scans > maxScans {
 				return fmt.Errorf("it has more than %d scans", maxScans)
 			}
-			if d.dcCodes[0] == nil && d.dcCodes[1] == nil {
+			if d.dcTables[0] == nil && d.dcTables[1] == nil {
 				d.readStandardHuffmanTables()
 			}
 			rest = d.readScan(body, rest)

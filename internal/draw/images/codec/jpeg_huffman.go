@@ -6,12 +6,12 @@ import (
 	"image/jpeg"
 )
 
-// quickBits is the length of the codes that are found by one look-up.
-const quickBits = 9
+// lookaheadBits is the length of the codes that are found by one look-up.
+const lookaheadBits = 9
 
 type huffmanTable struct {
-	// quick is indexed by the next bits. A length of 0 means a longer code.
-	quick [1 << quickBits]struct{ symbol, length uint8 }
+	// lookahead is indexed by the next bits. A length of 0 means a longer code.
+	lookahead [1 << lookaheadBits]struct{ symbol, length uint8 }
 	// The codes of each length are below end, and symbols[code+offset] is theirs.
 	end, offset [17]int
 	symbols     []byte
@@ -25,11 +25,11 @@ func (d *jpegDecoder) readHuffmanTables(body []byte) {
 		for length := 1; length <= 16; length++ {
 			table.offset[length] = count - code
 			for range body[length] {
-				if length <= quickBits && code < 1<<length {
-					spare := quickBits - length
+				if length <= lookaheadBits && code < 1<<length {
+					spare := lookaheadBits - length
 					for i := code << spare; i < (code+1)<<spare; i++ {
-						table.quick[i].symbol = uint8(byteAt(table.symbols, count))
-						table.quick[i].length = uint8(length)
+						table.lookahead[i].symbol = uint8(byteAt(table.symbols, count))
+						table.lookahead[i].length = uint8(length)
 					}
 				}
 				code++
@@ -39,9 +39,9 @@ func (d *jpegDecoder) readHuffmanTables(body []byte) {
 			code *= 2
 		}
 		if body[0]>>4 == 0 {
-			d.dcCodes[body[0]&3] = table
+			d.dcTables[body[0]&3] = table
 		} else {
-			d.acCodes[body[0]&3] = table
+			d.acTables[body[0]&3] = table
 		}
 		body = tail(body, headerBytes+count)
 	}
@@ -68,8 +68,8 @@ type bitReader struct {
 	badCode        bool
 }
 
-// starved reports whether more has been read than there was.
-func (r *bitReader) starved() bool { return r.count < r.padding }
+// exhausted reports whether more has been read than there was.
+func (r *bitReader) exhausted() bool { return r.count < r.padding }
 
 func (r *bitReader) fill() {
 	for ; r.count <= 56; r.count += 8 {
@@ -110,12 +110,12 @@ func (r *bitReader) readSymbol(table *huffmanTable) int {
 	if r.count < 16 {
 		r.fill()
 	}
-	if entry := table.quick[r.bits>>(64-quickBits)]; entry.length > 0 {
+	if entry := table.lookahead[r.bits>>(64-lookaheadBits)]; entry.length > 0 {
 		r.bits <<= entry.length
 		r.count -= int(entry.length)
 		return int(entry.symbol)
 	}
-	for length := quickBits + 1; length <= 16; length++ {
+	for length := lookaheadBits + 1; length <= 16; length++ {
 		if int(r.bits>>(64-length)) < table.end[length] {
 			return byteAt(table.symbols, r.read(length)+table.offset[length])
 		}
@@ -126,7 +126,7 @@ func (r *bitReader) readSymbol(table *huffmanTable) int {
 }
 
 // restart moves past the restart marker of a number from 0 to 7. If damage has
-// destroyed that marker, the reader stays starved until the next one is due.
+// destroyed that marker, the reader stays exhausted until the next one is due.
 func (r *bitReader) restart(number int) {
 	data := r.data
 	for len(data) > 1 && (data[0] != 0xff || data[1] < markBaseline || data[1] == 0xff) {

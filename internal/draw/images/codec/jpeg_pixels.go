@@ -9,8 +9,8 @@ import (
 // jpegBand holds the samples of one row of a component's blocks.
 type jpegBand struct {
 	*jpegComponent
-	// waves[u][x] is the weight of frequency u at pixel x of a block.
-	waves    [8][8]float32
+	// basis[u][x] is the weight of frequency u at pixel x of a block.
+	basis    [8][8]float32
 	blockRow int
 	samples  []byte
 	// columns gives the sample for each pixel of a row.
@@ -25,12 +25,12 @@ func (d *jpegDecoder) rows() *Rows {
 		c := &d.components[i]
 		band := &jpegBand{jpegComponent: c, blockRow: -1, samples: make([]byte, c.blocks.X*c.side*c.side), columns: make([]int32, size.X)}
 		for x := range band.columns {
-			band.columns[x] = int32(x * c.sampling.X * c.side / (d.finest.X * d.side))
+			band.columns[x] = int32(x * c.sampling.X * c.side / (d.maxSampling.X * d.side))
 		}
 		for x := range c.side {
-			band.waves[0][x] = 1 / math.Sqrt2 / 2
+			band.basis[0][x] = 1 / math.Sqrt2 / 2
 			for u := 1; u < c.side; u++ {
-				band.waves[u][x] = float32(math.Cos(float64((2*x+1)*u)*math.Pi/float64(2*c.side)) / 2)
+				band.basis[u][x] = float32(math.Cos(float64((2*x+1)*u)*math.Pi/float64(2*c.side)) / 2)
 			}
 		}
 		bands[i] = band
@@ -39,7 +39,7 @@ func (d *jpegDecoder) rows() *Rows {
 	return NewRows(size, func(row []byte) error {
 		y++
 		for channel, band := range bands {
-			line := band.line(y * band.sampling.Y * band.side / (d.finest.Y * d.side))
+			line := band.line(y * band.sampling.Y * band.side / (d.maxSampling.Y * d.side))
 			for x, column := range band.columns {
 				row[4*x+channel] = line[column]
 			}
@@ -61,15 +61,15 @@ func (b *jpegBand) line(y int) []byte {
 		}
 		area := b.side * b.side
 		for x := range b.blocks.X {
-			b.transform(b.samples[x*b.side:], stride, b.coefficients[(b.blockRow*b.blocks.X+x)*area:][:area], &steps)
+			b.idct(b.samples[x*b.side:], stride, b.coefficients[(b.blockRow*b.blocks.X+x)*area:][:area], &steps)
 		}
 	}
 	return b.samples[y%b.side*stride:][:stride]
 }
 
-// transform is the inverse cosine transform of a block. Most coefficients are
+// idct is the inverse cosine transform of a block. Most coefficients are
 // zero, and skipping those does about as well as the fast algorithms.
-func (b *jpegBand) transform(samples []byte, stride int, block []int16, steps *[64]float32) {
+func (b *jpegBand) idct(samples []byte, stride int, block []int16, steps *[64]float32) {
 	var sums [8][8]float32
 	side := b.side
 	for v := range side {
@@ -78,11 +78,11 @@ func (b *jpegBand) transform(samples []byte, stride int, block []int16, steps *[
 		for u, coefficient := range block[v*side:][:side] {
 			if coefficient != 0 {
 				used = true
-				addScaled(&across, &b.waves[u], float32(coefficient)*steps[v*side+u])
+				addScaled(&across, &b.basis[u], float32(coefficient)*steps[v*side+u])
 			}
 		}
 		if used {
-			for y, weight := range b.waves[v][:side] {
+			for y, weight := range b.basis[v][:side] {
 				addScaled(&sums[y], &across, weight)
 			}
 		}

@@ -11,22 +11,22 @@ var errBadScan = errors.New("part of its data is wrong")
 // jpegScan is one pass over the blocks of some components.
 type jpegScan struct {
 	bitReader
-	parts []scanPart
-	// It holds the coefficients from first to last, without their lowest shift
+	parts []scanComponent
+	// It holds the coefficients from first (Ss) to last (Se), without their lowest shift (Al)
 	// bits. One that refines adds a bit to those of an earlier scan.
 	first, last, shift   int
 	progressive, refines bool
-	// emptyBlocks counts the coming blocks that have no new coefficients.
-	emptyBlocks int
+	// eobRun is the standard's EOBRUN: how many coming blocks have no new coefficients.
+	eobRun int
 }
 
-// scanPart is a component's share of a scan.
-type scanPart struct {
+// scanComponent is a component's share of a scan.
+type scanComponent struct {
 	*jpegComponent
-	dcCodes, acCodes *huffmanTable
-	// perUnit is how many blocks it has in each of the scan's units.
-	perUnit    image.Point
-	previousDC int
+	dcTable, acTable *huffmanTable
+	// perMCU is how many blocks it has in each of the scan's MCUs.
+	perMCU      image.Point
+	dcPredictor int
 }
 
 // readScan returns the data that follows. Blocks that it cannot read stay as they were.
@@ -36,28 +36,28 @@ func (d *jpegDecoder) readScan(header, data []byte) (rest []byte) {
 		d.flaw = errBadScan
 		return data
 	}
-	units := d.units
+	mcus := d.mcus
 	if len(s.parts) == 1 {
 		part := &s.parts[0]
 		if s.first > 0 && part.side == 1 {
 			return data // None of its coefficients are kept.
 		}
-		part.perUnit = image.Pt(1, 1)
-		units = image.Pt(ceilDiv(d.size.X*part.sampling.X, 8*d.finest.X), ceilDiv(d.size.Y*part.sampling.Y, 8*d.finest.Y))
+		part.perMCU = image.Pt(1, 1)
+		mcus = image.Pt(ceilDiv(d.size.X*part.sampling.X, 8*d.maxSampling.X), ceilDiv(d.size.Y*part.sampling.Y, 8*d.maxSampling.Y))
 	}
 	s.data = data
-	for unit := range units.X * units.Y {
-		if d.restartInterval > 0 && unit > 0 && unit%d.restartInterval == 0 {
-			s.restart((unit/d.restartInterval - 1) % 8)
-			s.emptyBlocks = 0
+	for mcu := range mcus.X * mcus.Y {
+		if d.restartInterval > 0 && mcu > 0 && mcu%d.restartInterval == 0 {
+			s.restart((mcu/d.restartInterval - 1) % 8)
+			s.eobRun = 0
 			for i := range s.parts {
-				s.parts[i].previousDC = 0
+				s.parts[i].dcPredictor = 0
 			}
 		}
-		if !s.starved() {
-			s.readUnit(unit%units.X, unit/units.X)
+		if !s.exhausted() {
+			s.readMCU(mcu%mcus.X, mcu/mcus.X)
 		}
-		if s.starved() {
+		if s.exhausted() {
 			d.flaw = errShort
 		} else {
 			d.decodedAny = true
@@ -94,8 +94,8 @@ func (d *jpegDecoder) parseScan(header []byte) *jpegScan {
 				c = &d.components[j]
 			}
 		}
-		part := scanPart{jpegComponent: c, dcCodes: d.dcCodes[tables>>4&3], acCodes: d.acCodes[tables&3], perUnit: c.sampling}
-		if part.dcCodes == nil && s.first == 0 && !s.refines || part.acCodes == nil && s.last > 0 {
+		part := scanComponent{jpegComponent: c, dcTable: d.dcTables[tables>>4&3], acTable: d.acTables[tables&3], perMCU: c.sampling}
+		if part.dcTable == nil && s.first == 0 && !s.refines || part.acTable == nil && s.last > 0 {
 			return nil
 		}
 		c.quant = d.quant[c.quantIndex]
@@ -104,13 +104,13 @@ func (d *jpegDecoder) parseScan(header []byte) *jpegScan {
 	return s
 }
 
-func (s *jpegScan) readUnit(unitX, unitY int) {
+func (s *jpegScan) readMCU(mcuX, mcuY int) {
 	for i := range s.parts {
 		part := &s.parts[i]
 		area := part.side * part.side
-		for y := range part.perUnit.Y {
-			for x := range part.perUnit.X {
-				index := (unitY*part.perUnit.Y+y)*part.blocks.X + unitX*part.perUnit.X + x
+		for y := range part.perMCU.Y {
+			for x := range part.perMCU.X {
+				index := (mcuY*part.perMCU.Y+y)*part.blocks.X + mcuX*part.perMCU.X + x
 				block := part.coefficients[index*area:][:area]
 				switch {
 				case !s.progressive:
@@ -131,24 +131,24 @@ func (s *jpegScan) readUnit(unitX, unitY int) {
 }
 
 // readDC reads a block's mean, which is given as a change from the last block's.
-func (s *jpegScan) readDC(part *scanPart, block []int16) {
-	part.previousDC += s.readSigned(s.readSymbol(part.dcCodes) & 0xf)
-	block[0] = int16(part.previousDC << s.shift)
+func (s *jpegScan) readDC(part *scanComponent, block []int16) {
+	part.dcPredictor += s.readSigned(s.readSymbol(part.dcTable) & 0xf)
+	block[0] = int16(part.dcPredictor << s.shift)
 }
 
 // readAC reads the other coefficients, and returns a bit for each that is not zero.
 // A symbol gives how many zeros come first, and the length of the number after them.
-func (s *jpegScan) readAC(part *scanPart, block []int16) (nonZero uint64) {
-	if s.emptyBlocks > 0 {
-		s.emptyBlocks--
+func (s *jpegScan) readAC(part *scanComponent, block []int16) (nonZero uint64) {
+	if s.eobRun > 0 {
+		s.eobRun--
 		return 0
 	}
 	for at := max(s.first, 1); at <= s.last; at++ {
-		symbol := s.readSymbol(part.acCodes)
+		symbol := s.readSymbol(part.acTable)
 		zeros, length := symbol>>4, symbol&0xf
 		if length == 0 && zeros < 15 {
 			if s.progressive {
-				s.emptyBlocks = 1<<zeros + s.read(zeros) - 1
+				s.eobRun = 1<<zeros + s.read(zeros) - 1
 			}
 			break
 		}
@@ -166,13 +166,13 @@ func (s *jpegScan) readAC(part *scanPart, block []int16) (nonZero uint64) {
 
 // refineAC reads coefficients that are no longer zero at this precision, and a
 // further bit for each older one that it passes on the way.
-func (s *jpegScan) refineAC(part *scanPart, block []int16, nonZero *uint64) {
+func (s *jpegScan) refineAC(part *scanComponent, block []int16, nonZero *uint64) {
 	at := s.first
-	for ; at <= s.last && s.emptyBlocks == 0; at++ {
-		symbol := s.readSymbol(part.acCodes)
+	for ; at <= s.last && s.eobRun == 0; at++ {
+		symbol := s.readSymbol(part.acTable)
 		zeros, isNew := symbol>>4, symbol&0xf != 0
 		if !isNew && zeros < 15 {
-			s.emptyBlocks = 1<<zeros + s.read(zeros)
+			s.eobRun = 1<<zeros + s.read(zeros)
 			break
 		}
 		value := 0
@@ -196,8 +196,8 @@ func (s *jpegScan) refineAC(part *scanPart, block []int16, nonZero *uint64) {
 			}
 		}
 	}
-	if s.emptyBlocks > 0 {
-		s.emptyBlocks--
+	if s.eobRun > 0 {
+		s.eobRun--
 		for left := *nonZero >> at << at & (1<<(s.last+1) - 1); left != 0; left &= left - 1 {
 			s.refineCoefficient(block, part.slots[bits.TrailingZeros64(left)])
 		}
