@@ -21,7 +21,7 @@ var errDamagedCache = errors.New("its content is damaged")
 
 func (l *Library) keepsCache() bool { return l.options.CacheDir != "" && l.options.Files == nil }
 
-// readCache reports whether a cache file was there and sound.
+// readCache reports whether a cache file was there and intact.
 func (l *Library) readCache(name string, decode func(*decoder)) bool {
 	if !l.keepsCache() {
 		return false

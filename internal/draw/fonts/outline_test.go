@@ -41,7 +41,7 @@ func silhouette(path []ot.Segment) (sum [6]float32) {
 	return [6]float32{box.min.X, box.min.Y, box.max.X, box.max.Y, sum[4] / max(1, controls), sum[5] / max(1, controls)}
 }
 
-func TestOutlinesAgreeWithGoTextWhereItIsSound(t *testing.T) {
+func TestOutlinesAgreeWithGoTextWhereItIsCorrect(t *testing.T) {
 	fonttest.All(t)
 	for _, test := range []struct {
 		path string

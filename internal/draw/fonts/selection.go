@@ -8,8 +8,8 @@ import (
 // selection is a typeface as it is saved. It spares each start the configuration
 // and the index, whose garbage would stay resident.
 type selection struct {
-	// question holds all the settings that the choice was made under.
-	question string
+	// cacheKey holds all the settings that the choice was made under.
+	cacheKey string
 	folders  []string
 	// sources are all the files and folders that could change the choice.
 	sources sources
@@ -17,7 +17,7 @@ type selection struct {
 }
 
 func (s *selection) encode(e *encoder) {
-	e.text(s.question)
+	e.text(s.cacheKey)
 	e.texts(s.folders)
 	s.sources.encode(e)
 	e.texts(s.named)
@@ -27,7 +27,7 @@ func (s *selection) encode(e *encoder) {
 }
 
 func (s *selection) decode(d *decoder) {
-	s.question = d.text()
+	s.cacheKey = d.text()
 	s.folders = d.texts()
 	s.sources.decode(d)
 	s.named = d.texts()
@@ -58,7 +58,7 @@ func (l *Library) selectionFileOf(description string) (name string, saved bool) 
 	return selectionFile, description == l.selected
 }
 
-func (l *Library) question(description string) string {
+func (l *Library) cacheKey(description string) string {
 	settings := []string{description, string(l.language)}
 	for _, name := range fontconfigVariables {
 		settings = append(settings, l.options.Getenv(name))
@@ -70,7 +70,7 @@ func (l *Library) question(description string) string {
 func (l *Library) loadSelection(description string) *typeface {
 	name, saved := l.selectionFileOf(description)
 	var s selection
-	if !saved || !l.readCache(name, s.decode) || s.question != l.question(description) || len(s.members) == 0 || !s.sources.current(s.paths()) {
+	if !saved || !l.readCache(name, s.decode) || s.cacheKey != l.cacheKey(description) || len(s.members) == 0 || !s.sources.current(s.paths()) {
 		return nil
 	}
 	l.folders = s.folders
@@ -83,7 +83,7 @@ func (l *Library) saveSelection(description string, t *typeface) {
 	if !saved || !l.indexSaved {
 		return
 	}
-	s := selection{question: l.question(description), folders: l.folders, typeface: *t}
+	s := selection{cacheKey: l.cacheKey(description), folders: l.folders, typeface: *t}
 	s.sources.stamps = slices.Concat(l.config.stamps, l.index.stamps)
 	s.sources.roots = joinRoots(s.paths())
 	l.writeCache(name, s.encode)

@@ -11,8 +11,8 @@ import (
 	"github.com/toastd/toastd/internal/xdg"
 )
 
-// maxSound bounds the Loader's memory of icons that drew well.
-const maxSound = 256
+// maxVerified bounds the cache of icons that drew without fault.
+const maxVerified = 256
 
 // Loader draws sources. It is safe for concurrent use.
 type Loader struct {
@@ -21,8 +21,8 @@ type Loader struct {
 	large largeImages
 
 	mu sync.Mutex
-	// sound has icons that drew without fault, so that checking one again is free.
-	sound map[themedKey]bool
+	// verified has icons that drew without fault, so that checking one again is free.
+	verified map[themedKey]bool
 }
 
 type themedKey struct {
@@ -56,7 +56,7 @@ type Slot struct {
 
 // NewLoader makes a Loader that finds icon themes and fonts through the XDG variables.
 func NewLoader(env xdg.Env) *Loader {
-	return &Loader{env: env, icons: icontheme.NewFinder(env), sound: map[themedKey]bool{}}
+	return &Loader{env: env, icons: icontheme.NewFinder(env), verified: map[themedKey]bool{}}
 }
 
 // Icon draws a source for a slot. The error for an unknown name wraps fs.ErrNotExist.
@@ -73,7 +73,7 @@ func (l *Loader) Icon(src *Source, slot Slot) (icon Icon, err error) {
 		icon, err = l.draw(src, fit(src.Size(), slot.Box), slot)
 	}
 	if err == nil && icon.Damage == nil {
-		l.rememberSound(themedKey{src.Key(), slot.IconTheme})
+		l.markVerified(themedKey{src.Key(), slot.IconTheme})
 	}
 	return icon, err
 }
@@ -94,9 +94,9 @@ func (l *Loader) View(src *Source, slot Slot) (Icon, error) {
 // Check says why an icon cannot be drawn or is damaged, or returns nil.
 func (l *Loader) Check(src *Source, iconTheme string) error {
 	l.mu.Lock()
-	sound := l.sound[themedKey{src.Key(), iconTheme}]
+	verified := l.verified[themedKey{src.Key(), iconTheme}]
 	l.mu.Unlock()
-	if sound {
+	if verified {
 		return nil
 	}
 	const side = 24
@@ -107,13 +107,13 @@ func (l *Loader) Check(src *Source, iconTheme string) error {
 	return icon.Damage
 }
 
-func (l *Loader) rememberSound(key themedKey) {
+func (l *Loader) markVerified(key themedKey) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if len(l.sound) >= maxSound {
-		clear(l.sound)
+	if len(l.verified) >= maxVerified {
+		clear(l.verified)
 	}
-	l.sound[key] = true
+	l.verified[key] = true
 }
 
 // Release gives back memory, and makes the next use see changes to icon themes.
@@ -122,7 +122,7 @@ func (l *Loader) Release() {
 	l.large.thumbnail.Store(nil)
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	clear(l.sound)
+	clear(l.verified)
 }
 
 func checkDrawable(src *Source, slot Slot) error {

@@ -17,7 +17,7 @@ const (
 // releaseMemory gives back what an idle daemon does not need, in two steps. It
 // returns the time until the next, or 0 if none is left.
 func (p *Presenter) releaseMemory() time.Duration {
-	if len(p.cards) > 0 || p.lastBusy.IsZero() {
+	if len(p.toasts) > 0 || p.lastBusy.IsZero() {
 		return 0
 	}
 	idle := p.now.Sub(p.lastBusy)

@@ -10,15 +10,15 @@ import (
 	"github.com/toastd/toastd/internal/screen/display"
 )
 
-// matchOutputs gives a card a window on each output that it should be on now.
-func (p *Presenter) matchOutputs(c *card) error {
-	wanted := p.outputsFor(c.content.Output.Or(p.scene.Look.Config.Defaults.Output.Value))
-	p.closeSurfaces(c, func(s *surface) bool {
+// matchOutputs gives a toast a window on each output that it should be on now.
+func (p *Presenter) matchOutputs(t *toast) error {
+	wanted := p.outputsFor(t.content.Output.Or(p.scene.Look.Config.Defaults.Output.Value))
+	p.closeSurfaces(t, func(s *surface) bool {
 		_, present := s.window.Screen()
 		return !present || !slices.Contains(wanted, s.output)
 	})
 	for _, output := range wanted {
-		if c.leaving || slices.ContainsFunc(c.surfaces, func(s *surface) bool { return s.output == output }) {
+		if t.leaving || slices.ContainsFunc(t.surfaces, func(s *surface) bool { return s.output == output }) {
 			continue
 		}
 		window, err := p.Backend.Open(output)
@@ -28,7 +28,7 @@ func (p *Presenter) matchOutputs(c *card) error {
 		if err != nil {
 			return err
 		}
-		c.surfaces = append(c.surfaces, p.newSurface(window, output))
+		t.surfaces = append(t.surfaces, p.newSurface(window, output))
 	}
 	return nil
 }

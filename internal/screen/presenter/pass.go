@@ -6,63 +6,63 @@ import (
 	"github.com/toastd/toastd/internal/core/model"
 )
 
-// runPass brings the screen up to date with the scene: it draws each card,
+// runPass brings the screen up to date with the scene: it draws each toast,
 // finds each a place, and gives the windows their frames. It reports whether
 // anything is still moving.
 func (p *Presenter) runPass() (moving bool) {
 	p.matchScene()
-	p.forEachCard(p.drawCard)
-	p.forEachCard(p.matchWidths)
+	p.forEachToast(p.drawToast)
+	p.forEachToast(p.matchWidths)
 	p.arrange()
-	p.forEachCard(p.presentCard)
+	p.forEachToast(p.presentToast)
 	p.artwork.sweep()
-	return slices.ContainsFunc(p.cards, p.isMoving)
+	return slices.ContainsFunc(p.toasts, p.isMoving)
 }
 
-func (p *Presenter) forEachCard(step func(*card) error) {
-	for _, c := range p.cards {
-		if c.reported == reportedAbandoned {
+func (p *Presenter) forEachToast(step func(*toast) error) {
+	for _, t := range p.toasts {
+		if t.reported == reportedAbandoned {
 			continue
 		}
-		if err := step(c); err != nil {
-			p.handleFailure(c, err)
+		if err := step(t); err != nil {
+			p.handleFailure(t, err)
 		}
 	}
 }
 
-func (p *Presenter) drawCard(c *card) error {
-	if !c.appeared && c.AvoidFullscreen && p.Backend.Fullscreen() {
-		p.abandon(c, model.Suppressed)
+func (p *Presenter) drawToast(t *toast) error {
+	if !t.appeared && t.AvoidFullscreen && p.Backend.Fullscreen() {
+		p.abandon(t, model.Suppressed)
 		return nil
 	}
-	p.takeLatestContent(c)
-	if err := p.matchOutputs(c); err != nil {
+	p.takeLatestContent(t)
+	if err := p.matchOutputs(t); err != nil {
 		return err
 	}
-	c.loading = false
-	for _, s := range c.surfaces {
-		if err := p.drawSurface(c, s); err != nil {
+	t.loading = false
+	for _, s := range t.surfaces {
+		if err := p.drawSurface(t, s); err != nil {
 			return err
 		}
 	}
-	if !c.loading && c.content != c.Content {
+	if !t.loading && t.content != t.Content {
 		p.requestPass()
 	}
 	return nil
 }
 
-func (p *Presenter) presentCard(c *card) error {
-	for _, s := range c.surfaces {
-		if err := p.presentSurface(c, s); err != nil {
+func (p *Presenter) presentToast(t *toast) error {
+	for _, s := range t.surfaces {
+		if err := p.presentSurface(t, s); err != nil {
 			return err
 		}
 	}
 	// Closing is the only way to hide a window. The next pass opens a hidden one.
-	p.closeSurfaces(c, func(s *surface) bool { return s.crowded && s.presented })
-	p.reportCard(c)
+	p.closeSurfaces(t, func(s *surface) bool { return s.crowded && s.presented })
+	p.reportToast(t)
 	return nil
 }
 
-func (p *Presenter) isMoving(c *card) bool {
-	return slices.ContainsFunc(c.surfaces, func(s *surface) bool { return !s.crowded && p.isSurfaceMoving(c, s) })
+func (p *Presenter) isMoving(t *toast) bool {
+	return slices.ContainsFunc(t.surfaces, func(s *surface) bool { return !s.crowded && p.isSurfaceMoving(t, s) })
 }

@@ -44,7 +44,7 @@ type Presenter struct {
 	reporter  scene.Reporter
 	scene     *scene.Scene
 	now       time.Time
-	cards     []*card
+	toasts    []*toast
 	spare     *render.Picture
 	artwork   artwork
 	warned    map[string]bool
@@ -81,13 +81,13 @@ func (p *Presenter) Run(ctx context.Context, reporter scene.Reporter) {
 	timer := time.NewTimer(time.Hour)
 	defer timer.Stop()
 	for {
-		if len(p.cards) > 0 {
+		if len(p.toasts) > 0 {
 			// Sleeping through a burst of updates turns it into one frame.
 			time.Sleep(time.Until(p.lastFrame.Add(p.refresh())))
 		}
 		p.now = time.Now()
 		p.takeScene(p.latest.Load())
-		if len(p.cards)+len(p.scene.Toasts) > 0 {
+		if len(p.toasts)+len(p.scene.Toasts) > 0 {
 			p.lastBusy = p.now
 			p.trimmed = false
 		}
@@ -132,8 +132,8 @@ func (p *Presenter) animation() time.Duration {
 // refresh is the time between frames on the quickest output that has a toast.
 func (p *Presenter) refresh() time.Duration {
 	quickest := slowestRefresh
-	for _, c := range p.cards {
-		for _, s := range c.surfaces {
+	for _, t := range p.toasts {
+		for _, s := range t.surfaces {
 			quickest = min(quickest, cmp.Or(s.screen.Refresh, defaultRefresh))
 		}
 	}

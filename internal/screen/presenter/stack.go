@@ -11,36 +11,36 @@ func (s *surface) sharesStackWith(other *surface) bool {
 	return s.screen.Output == other.screen.Output && s.position == other.position
 }
 
-// arrange gives each surface a place that overlaps no other, in the order of the cards.
+// arrange gives each surface a place that overlaps no other, in the order of the toasts.
 func (p *Presenter) arrange() {
 	for urgent, displaced := p.assignPlaces(); urgent != nil; urgent, displaced = p.assignPlaces() {
-		p.cards = slices.DeleteFunc(p.cards, func(c *card) bool { return c == urgent })
-		p.cards = slices.Insert(p.cards, slices.Index(p.cards, displaced), urgent)
+		p.toasts = slices.DeleteFunc(p.toasts, func(t *toast) bool { return t == urgent })
+		p.toasts = slices.Insert(p.toasts, slices.Index(p.toasts, displaced), urgent)
 	}
-	for i, c := range p.cards {
-		for _, s := range c.surfaces {
+	for i, t := range p.toasts {
+		for _, s := range t.surfaces {
 			if s.hasPicture() && !s.crowded {
-				p.moveToPlace(s, p.cards[:i])
+				p.moveToPlace(s, p.toasts[:i])
 			}
 		}
 	}
 }
 
-// assignPlaces stops at an urgent card that lacks room which a lesser one has,
+// assignPlaces stops at an urgent toast that lacks room which a lesser one has,
 // and returns the two.
-func (p *Presenter) assignPlaces() (urgent, displaced *card) {
-	for i, c := range p.cards {
-		for _, s := range c.surfaces {
+func (p *Presenter) assignPlaces() (urgent, displaced *toast) {
+	for i, t := range p.toasts {
+		for _, s := range t.surfaces {
 			if !s.hasPicture() {
 				continue
 			}
-			rivals := s.assignPlace(c, p.cards[:i])
-			if !s.crowded || !c.isUrgent() {
+			rivals := s.assignPlace(t, p.toasts[:i])
+			if !s.crowded || !t.isUrgent() {
 				continue
 			}
 			for _, rival := range slices.Backward(rivals) {
 				if !rival.isUrgent() {
-					return c, rival
+					return t, rival
 				}
 			}
 		}
@@ -48,10 +48,10 @@ func (p *Presenter) assignPlaces() (urgent, displaced *card) {
 	return nil, nil
 }
 
-// assignPlace finds room beside the earlier cards, and returns those of the same
+// assignPlace finds room beside the earlier toasts, and returns those of the same
 // lane and stack. Only these rivals can crowd it out. Where it is other toasts
 // that leave no room, it overlaps them rather than wait.
-func (s *surface) assignPlace(c *card, earlier []*card) (rivals []*card) {
+func (s *surface) assignPlace(t *toast, earlier []*toast) (rivals []*toast) {
 	var taken []image.Rectangle
 	rivalWaits := false
 	for _, other := range earlier {
@@ -62,7 +62,7 @@ func (s *surface) assignPlace(c *card, earlier []*card) (rivals []*card) {
 			if !placed.crowded {
 				taken = append(taken, placed.place)
 			}
-			if other.Content.Lane == c.Content.Lane && placed.sharesStackWith(s) {
+			if other.Content.Lane == t.Content.Lane && placed.sharesStackWith(s) {
 				rivals = append(rivals, other)
 				rivalWaits = rivalWaits || placed.crowded
 			}
@@ -77,7 +77,7 @@ func (s *surface) assignPlace(c *card, earlier []*card) (rivals []*card) {
 
 // moveToPlace lets a surface glide into room that another has left. Any other
 // move is at once, as the update that causes it is.
-func (p *Presenter) moveToPlace(s *surface, earlier []*card) {
+func (p *Presenter) moveToPlace(s *surface, earlier []*toast) {
 	lift := float64(s.place.Min.Y - s.position.Place(s.place.Size()).Min.Y)
 	switch {
 	case !s.presented:
@@ -97,9 +97,9 @@ func (p *Presenter) moveToPlace(s *surface, earlier []*card) {
 	}
 }
 
-func (s *surface) lastInStack(cards []*card) *surface {
-	for _, c := range slices.Backward(cards) {
-		for _, other := range c.surfaces {
+func (s *surface) lastInStack(toasts []*toast) *surface {
+	for _, t := range slices.Backward(toasts) {
+		for _, other := range t.surfaces {
 			if other.hasPicture() && !other.crowded && other.sharesStackWith(s) {
 				return other
 			}

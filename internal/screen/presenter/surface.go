@@ -12,7 +12,7 @@ import (
 	"github.com/toastd/toastd/render"
 )
 
-// A surface is a card on one output.
+// A surface is a toast on one output.
 type surface struct {
 	// output is as it was asked for, which may be display.Focused.
 	output string
@@ -58,8 +58,8 @@ func (p *Presenter) newSurface(window display.Window, output string) *surface {
 
 func everySurface(*surface) bool { return true }
 
-func (p *Presenter) closeSurfaces(c *card, shouldClose func(*surface) bool) {
-	c.surfaces = slices.DeleteFunc(c.surfaces, func(s *surface) bool {
+func (p *Presenter) closeSurfaces(t *toast, shouldClose func(*surface) bool) {
+	t.surfaces = slices.DeleteFunc(t.surfaces, func(s *surface) bool {
 		if !shouldClose(s) {
 			return false
 		}
@@ -73,38 +73,38 @@ func (p *Presenter) closeSurfaces(c *card, shouldClose func(*surface) bool) {
 func (s *surface) hasPicture() bool { return s.drawn.content != nil && s.screen != display.Screen{} }
 
 // drawSurface brings the picture up to date, unless its images are still loading.
-func (p *Presenter) drawSurface(c *card, s *surface) error {
+func (p *Presenter) drawSurface(t *toast, s *surface) error {
 	screen, present := s.window.Screen()
 	if !present {
 		s.screen = display.Screen{} // The output has only just gone, and Changes brings another pass.
 		return nil
 	}
 	s.screen = screen
-	wanted := drawing{content: c.content, look: p.scene.Look, screen: screen, level: c.level.at(p.now)}
+	wanted := drawing{content: t.content, look: p.scene.Look, screen: screen, level: t.level.at(p.now)}
 	if s.drawn.content != nil {
 		s.minWidth = s.minWidthFor(wanted)
 	}
-	if c.content == s.drawn.content && c.level.isMoving(p.now) && !p.isStepDue(s) {
+	if t.content == s.drawn.content && t.level.isMoving(p.now) && !p.isStepDue(s) {
 		wanted.level = s.drawn.level
 	}
-	return p.redraw(c, s, wanted)
+	return p.redraw(t, s, wanted)
 }
 
-func (p *Presenter) redraw(c *card, s *surface, wanted drawing) error {
+func (p *Presenter) redraw(t *toast, s *surface, wanted drawing) error {
 	wanted.minWidth = s.minWidth
 	if s.drawn == wanted {
 		return nil
 	}
 	err := p.draw(s, wanted)
 	if errors.Is(err, errLoading) {
-		c.loading = true
+		t.loading = true
 		return nil
 	}
 	return err
 }
 
-func (p *Presenter) isSurfaceMoving(c *card, s *surface) bool {
-	return c.presence.isMoving(p.now) || c.level.isMoving(p.now) || s.lift.isMoving(p.now)
+func (p *Presenter) isSurfaceMoving(t *toast, s *surface) bool {
+	return t.presence.isMoving(p.now) || t.level.isMoving(p.now) || s.lift.isMoving(p.now)
 }
 
 // isStepDue reports whether the display can use the next frame of an animation.
@@ -112,30 +112,30 @@ func (p *Presenter) isStepDue(s *surface) bool {
 	return p.now.Sub(s.shown.at) >= p.refresh()*3/4 && s.window.Ready()
 }
 
-func (p *Presenter) presentSurface(c *card, s *surface) error {
+func (p *Presenter) presentSurface(t *toast, s *surface) error {
 	// A picture for another scale is the wrong size for the window.
 	if !s.hasPicture() || s.crowded || s.drawn.screen != s.screen {
 		return nil
 	}
-	if !c.appeared {
-		c.appeared = true
-		c.presence = restingAt(1)
+	if !t.appeared {
+		t.appeared = true
+		t.presence = restingAt(1)
 		if s.screen.Translucent {
-			c.presence = restingAt(0)
-			c.presence.moveTo(p.now, 1, p.animation())
+			t.presence = restingAt(0)
+			t.presence.moveTo(p.now, 1, p.animation())
 		}
 	}
-	body := p.bodyNow(c, s)
+	body := p.bodyNow(t, s)
 	next := shownFrame{
 		drawing: s.drawn, position: s.position, at: p.now,
 		bounds:  image.Rectangle{Max: s.picture.Size}.Add(body.Min.Sub(s.picture.Body.Min)),
-		opacity: uint8(math.Round(255 * c.presence.at(p.now))),
+		opacity: uint8(math.Round(255 * t.presence.at(p.now))),
 	}
 	samePixels := s.presented && next.drawing == s.shown.drawing
 	if samePixels {
 		isSame := next.bounds == s.shown.bounds && next.opacity == s.shown.opacity
 		// The last frame of an animation does not wait for the display, which may never ask again.
-		if isSame || p.isSurfaceMoving(c, s) && !p.isStepDue(s) {
+		if isSame || p.isSurfaceMoving(t, s) && !p.isStepDue(s) {
 			return nil
 		}
 	}
@@ -156,10 +156,10 @@ func (p *Presenter) presentSurface(c *card, s *surface) error {
 }
 
 // bodyNow is where the body is at this moment, on its way in or to its place.
-func (p *Presenter) bodyNow(c *card, s *surface) image.Rectangle {
+func (p *Presenter) bodyNow(t *toast, s *surface) image.Rectangle {
 	var x, y float64
-	if !c.leaving {
-		entrance, absence := s.position.Entrance(), 1-c.presence.at(p.now)
+	if !t.leaving {
+		entrance, absence := s.position.Entrance(), 1-t.presence.at(p.now)
 		x = absence * float64(entrance.X)
 		y = absence * float64(entrance.Y)
 	}

@@ -15,15 +15,15 @@ func (s *surface) minWidthFor(next drawing) int {
 	return s.minWidth
 }
 
-// matchWidths widens a card to line up with the rest of its stack.
-func (p *Presenter) matchWidths(c *card) error {
-	for _, s := range c.surfaces {
-		if !s.hasPicture() || !s.picture.Stretches || c.loading || c.leaving {
+// matchWidths widens a toast to line up with the rest of its stack.
+func (p *Presenter) matchWidths(t *toast) error {
+	for _, s := range t.surfaces {
+		if !s.hasPicture() || !s.picture.Stretches || t.loading || t.leaving {
 			continue
 		}
-		if width := p.tidyWidth(c, s); width > s.picture.Body.Dx() {
+		if width := p.tidyWidth(t, s); width > s.picture.Body.Dx() {
 			s.minWidth = width
-			if err := p.redraw(c, s, s.drawn); err != nil {
+			if err := p.redraw(t, s, s.drawn); err != nil {
 				return err
 			}
 		}
@@ -33,7 +33,7 @@ func (p *Presenter) matchWidths(c *card) error {
 
 // tidyWidth is the width at which a surface matches its stack. Words that are
 // being read must not move, which limits when a toast on screen may widen.
-func (p *Presenter) tidyWidth(c *card, s *surface) (width int) {
+func (p *Presenter) tidyWidth(t *toast, s *surface) (width int) {
 	look := p.scene.Look
 	if s.position.AtSide() && look.Config.MaxVisible > 1 {
 		// At a side, widening moves the words. So a column has its full width from the start.
@@ -41,9 +41,9 @@ func (p *Presenter) tidyWidth(c *card, s *surface) (width int) {
 	}
 	isUpdated := s.drawn.content != s.shown.drawing.content
 	// Without a bar, the content stays centred as the frame grows around it.
-	staysPut := !s.position.AtSide() && !c.content.Progress.Set
-	for _, other := range p.cards {
-		mayMatch := !s.presented || other.Content.Lane == c.Content.Lane && (isUpdated || staysPut)
+	staysPut := !s.position.AtSide() && !t.content.Progress.Set
+	for _, other := range p.toasts {
+		mayMatch := !s.presented || other.Content.Lane == t.Content.Lane && (isUpdated || staysPut)
 		if !mayMatch || other.leaving {
 			continue
 		}

@@ -63,7 +63,7 @@ func Longs(values ...int) (data []byte) {
 // Glyphs is the number of glyphs in the font.
 func (f Font) Glyphs() int { return int(binary.BigEndian.Uint16(f["maxp"][4:])) }
 
-// Blank empties every outline, and leaves the font sound in every other way.
+// Blank empties every outline, and leaves the font intact in every other way.
 func (f Font) Blank() Font {
 	clear(f["loca"])
 	return f
