@@ -165,6 +165,20 @@ func (b *backend) takeSurface(translucent bool) *surface {
 	return spare
 }
 
+// replaceWindows makes every window anew, for a compositor that has just started.
+//
+// xfwm4 4.18 and 4.20 pass over an override-redirect window that is mapped while
+// they start (see clientFrameAll in client.c), and never paint that window, however
+// often it is mapped again. They do see the windows that are created later.
+func (b *backend) replaceWindows() {
+	for _, spare := range b.spares {
+		spare.replaceWindow()
+	}
+	for _, w := range b.shown {
+		w.surface.replaceWindow()
+	}
+}
+
 // retireSurface takes a surface off the screen, and keeps it if it is small.
 func (b *backend) retireSurface(s *surface) {
 	const maxSpares = 4

@@ -52,7 +52,12 @@ func (b *backend) catchUp() {
 	b.desktop = next
 	b.inbox.setInterest(next.interest())
 	b.limitations.Store(new(b.listLimitations()))
-	if changed {
+	// The owner's id cannot tell a restart: the new one often gets the same id.
+	newCompositor := stale.has(topicCompositor) && next.translucent
+	if newCompositor {
+		b.replaceWindows()
+	}
+	if changed || newCompositor {
 		for _, w := range b.shown {
 			w.followOutput()
 		}

@@ -160,7 +160,11 @@ func (in *inbox) receive(packet []byte) {
 	case s.hasMonitors && (code == s.randrEvent+randr.ScreenChangeNotify || code == s.randrEvent+randr.Notify):
 		in.markStale(topicMonitors | topicAllWindows)
 	case s.hasSelectionEvents && code == s.xfixesEvent+xfixes.SelectionNotify:
-		in.markStale(topicCompositor | topicSettings)
+		if xfixes.SelectionNotifyEventNew(packet).(xfixes.SelectionNotifyEvent).Selection == s.atoms.compositor {
+			in.markStale(topicCompositor)
+		} else {
+			in.markStale(topicSettings)
+		}
 	case s.idleCounter != 0 && code == s.syncEvent+syncAlarmNotify && isAlarmRinging(packet):
 		in.markStale(topicIdle)
 	}

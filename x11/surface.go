@@ -13,7 +13,7 @@ import (
 type surface struct {
 	*server
 	translucent bool
-	depth       byte
+	visual      visual
 	window      xproto.Window
 	gc          xproto.Gcontext
 	pixmap      xproto.Pixmap
@@ -31,16 +31,28 @@ func newSurface(srv *server, translucent bool) *surface {
 	if translucent {
 		format = srv.argb
 	}
-	s := &surface{
-		server: srv, translucent: translucent, depth: format.depth,
-		window: xproto.Window(srv.conn.NewID()), gc: xproto.Gcontext(srv.conn.NewID()),
-	}
-	xproto.CreateWindow(s.x, s.depth, s.window, s.root, 0, 0, 1, 1, 0, xproto.WindowClassInputOutput, format.id,
-		xproto.CwBorderPixel|xproto.CwOverrideRedirect|xproto.CwColormap, []uint32{0, 1, uint32(format.colormap)})
+	s := &surface{server: srv, translucent: translucent, visual: format, gc: xproto.Gcontext(srv.conn.NewID())}
+	s.createWindow()
 	xproto.CreateGC(s.x, s.gc, xproto.Drawable(s.window), xproto.GcGraphicsExposures, []uint32{0})
+	return s
+}
+
+func (s *surface) createWindow() {
+	s.window = xproto.Window(s.conn.NewID())
+	xproto.CreateWindow(s.x, s.visual.depth, s.window, s.root, 0, 0, 1, 1, 0, xproto.WindowClassInputOutput, s.visual.id,
+		xproto.CwBorderPixel|xproto.CwOverrideRedirect|xproto.CwColormap, []uint32{0, 1, uint32(s.visual.colormap)})
 	shape.Rectangles(s.x, shape.SoSet, shape.SkInput, xproto.ClipOrderingUnsorted, s.window, 0, 0, nil)
 	s.setHints()
-	return s
+}
+
+// replaceWindow keeps the picture, and gives it a new window that has yet to be shown.
+func (s *surface) replaceWindow() {
+	old := s.window
+	s.createWindow()
+	xproto.DestroyWindow(s.x, old)
+	s.conn.FreeID(uint32(old))
+	s.bounds = image.Rectangle{}
+	s.shaped, s.mapped = false, false
 }
 
 func (s *surface) setHints() {
@@ -67,7 +79,7 @@ func (s *surface) reserve(size image.Point) {
 	grow := func(have, need int) int { return min(max(have, (need+step-1)/step*step), maxCoordinate) }
 	s.capacity = image.Pt(grow(s.capacity.X, size.X), grow(s.capacity.Y, size.Y))
 	s.pixmap = xproto.Pixmap(s.conn.NewID())
-	xproto.CreatePixmap(s.x, s.depth, s.pixmap, xproto.Drawable(s.root), uint16(s.capacity.X), uint16(s.capacity.Y))
+	xproto.CreatePixmap(s.x, s.visual.depth, s.pixmap, xproto.Drawable(s.root), uint16(s.capacity.X), uint16(s.capacity.Y))
 }
 
 // pad returns the next size in the cycle for the picture in a translucent

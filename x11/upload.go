@@ -136,7 +136,7 @@ func (u *uploader) send(b *buffer, size image.Point, to *surface) {
 	target, width, height := xproto.Drawable(to.pixmap), uint16(size.X), uint16(size.Y)
 	if b.segment != 0 {
 		shm.PutImage(u.x, target, to.gc, width, height, 0, 0, width, height, 0, 0,
-			to.depth, xproto.ImageFormatZPixmap, 0, b.segment, 0)
+			to.visual.depth, xproto.ImageFormatZPixmap, 0, b.segment, 0)
 		return
 	}
 	stride := size.X * bytesPerPixel
@@ -145,6 +145,6 @@ func (u *uploader) send(b *buffer, size image.Point, to *surface) {
 	for y := 0; y < size.Y; y += rowsPerRequest {
 		rows := min(rowsPerRequest, size.Y-y)
 		xproto.PutImage(u.x, xproto.ImageFormatZPixmap, target, to.gc, width, uint16(rows), 0, int16(y),
-			0, to.depth, b.memory[y*stride:(y+rows)*stride])
+			0, to.visual.depth, b.memory[y*stride:(y+rows)*stride])
 	}
 }

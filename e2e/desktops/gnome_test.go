@@ -64,6 +64,7 @@ func testXwaylandLimitations(t *testing.T, d *desktop, gnome *testdesk.GNOME) {
 }
 
 func TestGNOMEX11(t *testing.T) {
-	d, _ := startGNOME(t, false)
+	d, gnome := startGNOME(t, false)
 	d.runSuite(t)
+	d.run(t, "restarts", func(t *testing.T, d *desktop) { testCompositorRestarts(t, d, gnome.Shell, gnome.ReplaceShell) })
 }

@@ -44,6 +44,7 @@ func TestKWinX11(t *testing.T) {
 	}
 	d.runSuite(t)
 	d.run(t, "back end", testBackEndOnKWin)
+	d.run(t, "restarts", func(t *testing.T, d *desktop) { testCompositorRestarts(t, d, kwin.Process, kwin.Replace) })
 }
 
 // The daemon also asks KWin about its overview over D-Bus, which would hide a
@@ -78,7 +79,7 @@ func TestXfwm4(t *testing.T) {
 	// A session starts toastd at the same time as its window manager, whose
 	// compositor maps a window that looks like a locker.
 	early := testdaemon.Start(t, d.desk)
-	d.screen.StartXfce()
+	xfwm4 := d.screen.StartXfce()
 	d.run(t, "started first", func(t *testing.T, d *desktop) {
 		u := &user{desktop: d, t: t}
 		u.showBlock("--output", "primary")
@@ -90,4 +91,5 @@ func TestXfwm4(t *testing.T) {
 		d.desk.Run("xfconf-query", "--channel", "xsettings", "--property", "/Gdk/WindowScalingFactor", "--create", "--type", "int", "--set", fmt.Sprint(scale))
 	}
 	d.runSuite(t)
+	d.run(t, "restarts", func(t *testing.T, d *desktop) { testCompositorRestarts(t, d, xfwm4, d.screen.StartXfwm4) })
 }

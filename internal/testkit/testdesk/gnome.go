@@ -54,8 +54,7 @@ func (d *Desk) StartGNOME(options GNOMEOptions) *GNOME {
 		g.startOnWayland(monitors, size)
 	} else {
 		d.Setenv("XDG_SESSION_TYPE", "x11")
-		g.Shell = d.Start("gnome-shell", "--x11", "--unsafe-mode", "--sm-disable")
-		g.awaitShell()
+		g.startOnX11()
 	}
 	d.Start("gjs", "/usr/share/gnome-shell/org.gnome.ScreenSaver")
 	d.awaitBusName(g.bus, "org.gnome.ScreenSaver")
@@ -99,6 +98,21 @@ func (g *GNOME) configure(wallpaper string) {
 	fill := g.Screen.Background
 	g.Set("org.gnome.desktop.background", "picture-options", "none")
 	g.Set("org.gnome.desktop.background", "primary-color", fmt.Sprintf("'#%02x%02x%02x'", fill.R, fill.G, fill.B))
+}
+
+func (g *GNOME) startOnX11() {
+	g.desk.t.Helper()
+	g.Shell = g.desk.Start("gnome-shell", "--x11", "--replace", "--unsafe-mode", "--sm-disable")
+	g.awaitShell()
+}
+
+// ReplaceShell starts a new shell in an X11 session, and leaves its overview.
+func (g *GNOME) ReplaceShell(replaced *Process) *Process {
+	g.desk.t.Helper()
+	g.startOnX11()
+	replaced.Wait()
+	g.SetOverview(false)
+	return g.Shell
 }
 
 func (g *GNOME) startOnWayland(monitors int, size image.Point) {

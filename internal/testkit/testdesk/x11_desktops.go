@@ -2,6 +2,7 @@ package testdesk
 
 import (
 	"cmp"
+	"os/exec"
 	"path/filepath"
 	"strings"
 
@@ -13,6 +14,8 @@ import (
 
 // KWinX11 is KWin as an X11 window manager.
 type KWinX11 struct {
+	Process *Process
+
 	x   *X11
 	bus *dbus.Conn
 }
@@ -27,16 +30,23 @@ func (x *X11) StartKWin() *KWinX11 {
 	d.Setenv("KDE_SESSION_VERSION", "5")
 	// This turns off KDE's crash reporter, which would contact its bug tracker.
 	d.Setenv("KDE_DEBUG", "1")
-	k := &KWinX11{x, d.Connect()}
+	k := &KWinX11{x: x, bus: d.Connect()}
 	d.Start("kglobalaccel5")
 	d.awaitBusName(k.bus, "org.kde.kglobalaccel")
-	cmd := d.Command("kwin_x11")
-	cmd.Env = append(cmd.Env, "KWIN_COMPOSE=O2", "LIBGL_ALWAYS_SOFTWARE=1", "KWIN_EFFECTS_FORCE_ANIMATIONS=1")
-	d.StartCommand(cmd)
-	d.awaitBusName(k.bus, "org.kde.KWin")
-	x.awaitCompositingWindowManager()
-	Eventually(x.t, "KWin to load its overview", func() bool { return k.listsOverview("loadedEffects") })
+	k.Process = k.Replace(nil)
 	return k
+}
+
+// Replace starts KWin, in place of another unless that is nil.
+func (k *KWinX11) Replace(replaced *Process) *Process {
+	x := k.x
+	x.t.Helper()
+	cmd := x.desk.Command("kwin_x11", "--replace")
+	cmd.Env = append(cmd.Env, "KWIN_COMPOSE=O2", "LIBGL_ALWAYS_SOFTWARE=1", "KWIN_EFFECTS_FORCE_ANIMATIONS=1")
+	kwin := x.startCompositingWindowManager(cmd, replaced)
+	x.desk.awaitBusName(k.bus, "org.kde.KWin")
+	Eventually(x.t, "KWin to load its overview", func() bool { return k.listsOverview("loadedEffects") })
+	return kwin
 }
 
 func (k *KWinX11) listsOverview(property string) bool {
@@ -55,14 +65,20 @@ func (k *KWinX11) SetOverview(open bool) {
 
 // StartXfce starts xfwm4 with its compositor, and Xfce's settings daemons. The
 // session bus must be running.
-func (x *X11) StartXfce() {
+func (x *X11) StartXfce() (xfwm4 *Process) {
 	x.t.Helper()
 	d := x.desk
 	d.Setenv("XDG_CURRENT_DESKTOP", "XFCE")
 	d.Setenv("XDG_SESSION_TYPE", "x11")
 	x.StartXfceSettings()
-	d.Start("xfwm4", "--sm-client-disable", "--compositor=on", "--vblank=off")
-	x.awaitCompositingWindowManager()
+	return x.StartXfwm4(nil)
+}
+
+// StartXfwm4 starts xfwm4 with its compositor, in place of another unless that is nil.
+func (x *X11) StartXfwm4(replaced *Process) *Process {
+	x.t.Helper()
+	cmd := x.desk.Command("xfwm4", "--replace", "--sm-client-disable", "--compositor=on", "--vblank=off")
+	return x.startCompositingWindowManager(cmd, replaced)
 }
 
 // StartXfceSettings starts the daemons that store Xfce's settings and publish
@@ -78,10 +94,17 @@ func (x *X11) StartXfceSettings() {
 	x.awaitSelectionOwner("_XSETTINGS_S0")
 }
 
-func (x *X11) awaitCompositingWindowManager() {
+// startCompositingWindowManager returns once the program has taken over the
+// screen from the one that it replaces, which may be nil.
+func (x *X11) startCompositingWindowManager(cmd *exec.Cmd, replaced *Process) *Process {
 	x.t.Helper()
+	manager := x.desk.StartCommand(cmd)
+	if replaced != nil {
+		replaced.Wait()
+	}
 	Eventually(x.t, "the window manager to start", x.hasWindowManager)
 	x.awaitSelectionOwner("_NET_WM_CM_S0")
+	return manager
 }
 
 func (x *X11) awaitSelectionOwner(name string) {
