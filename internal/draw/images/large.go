@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 
 	"github.com/toastd/toastd/internal/draw/images/codec"
-	"github.com/toastd/toastd/internal/draw/images/svg"
 )
 
 const (
@@ -16,8 +15,8 @@ const (
 	largePixels = 1 << 20
 	// thumbnailPixels is enough for the largest cover that a built-in layout shows.
 	thumbnailPixels = 1 << 19
-	// quickPixels and quickBytes bound what takes a millisecond or two to draw.
-	quickPixels, quickBytes = 256 * 256, 16 << 10
+	// quickPixels bounds what takes a millisecond or two to draw.
+	quickPixels = 256 * 256
 )
 
 func area(size image.Point) int { return size.X * size.Y }
@@ -36,7 +35,7 @@ func (s *Source) IsQuick(box image.Point) bool {
 	case s.isNamed() || area(box) > quickPixels:
 		return false
 	case s.IsVector():
-		return len(s.data) <= quickBytes && svg.HasOnlyShapes(s.data)
+		return s.isQuickVector(box)
 	}
 	return area(s.Size()) <= quickPixels && len(s.data) <= 4*quickPixels
 }
