@@ -47,6 +47,7 @@ type DND struct {
 }
 
 // At returns the mode in force, and when that may next change: zero for never.
+// A local time is read in the zone that the machine is in now.
 func (d DND) At(now time.Time) (mode Mode, until time.Time) {
 	if d.Manual.Set && (d.Until.IsZero() || now.Before(d.Until)) {
 		return d.Manual.Value, d.Until
@@ -121,22 +122,45 @@ func (s Schedule) Hours() string {
 	return fmt.Sprintf("%02d:%02d-%02d:%02d", s.from/60, s.from%60, s.to/60, s.to%60)
 }
 
+// at goes by what the wall clock shows. So hours that a daylight-saving change
+// skips are skipped, and those that it repeats are repeated.
 func (s Schedule) at(now time.Time) (mode Mode, until time.Time) {
-	if s.Mode == Off {
+	if s.Mode == Off || s.from == s.to {
 		return Off, time.Time{}
 	}
-	start, end := nextClock(now, s.from), nextClock(now, s.to)
-	if end.Before(start) {
-		return s.Mode, end
+	if now.Location() == time.Local {
+		now = now.In(localZone.current())
 	}
-	return Off, start
+	mode, until = s.onSteadyClock(now)
+	for {
+		next, nextUntil := s.onSteadyClock(until)
+		if next != mode {
+			return mode, until
+		}
+		until = nextUntil
+	}
 }
 
-// nextClock is the first time after now that the wall clock shows these minutes.
-func nextClock(now time.Time, minutes int) time.Time {
-	for day := now.Day(); ; day++ {
-		if next := time.Date(now.Year(), now.Month(), day, 0, minutes, 0, 0, now.Location()); next.After(now) {
-			return next
-		}
+// onSteadyClock returns the mode at a time, and the next start, end or
+// daylight-saving change.
+func (s Schedule) onSteadyClock(now time.Time) (mode Mode, until time.Time) {
+	toStart, toEnd := untilClockShows(now, s.from), untilClockShows(now, s.to)
+	if toEnd < toStart {
+		mode = s.Mode
 	}
+	until = now.Add(min(toStart, toEnd)).Round(0)
+	if _, jump := now.ZoneBounds(); jump.After(now) && jump.Before(until) {
+		until = jump
+	}
+	return mode, until
+}
+
+// untilClockShows is how long a steady wall clock takes to next show these minutes.
+func untilClockShows(now time.Time, minutes int) time.Duration {
+	hour, minute, second := now.Clock()
+	wait := time.Duration(minutes-60*hour-minute)*time.Minute - time.Duration(second)*time.Second - time.Duration(now.Nanosecond())
+	if wait <= 0 {
+		wait += 24 * time.Hour
+	}
+	return wait
 }

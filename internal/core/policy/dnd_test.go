@@ -1,6 +1,10 @@
 package policy
 
 import (
+	"encoding/binary"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 	_ "time/tzdata"
@@ -69,6 +73,86 @@ func TestScheduleHours(t *testing.T) {
 	for _, hours := range []string{"", "22:00", "22-7", "25:00-07:00", "07:00-07:00", "10pm-7am"} {
 		if _, err := ParseSchedule("on", hours); err == nil {
 			t.Errorf("%q was accepted", hours)
+		}
+	}
+}
+
+// The oracle looks at the wall clock every quarter of an hour.
+func TestScheduleFollowsTheWallClockThroughDaylightSaving(t *testing.T) {
+	const step = 15 * time.Minute
+	for _, change := range []struct{ zone, eve string }{
+		{"Europe/Berlin", "2026-03-28"}, {"Europe/Berlin", "2026-10-24"},
+		{"America/New_York", "2026-03-07"}, {"America/New_York", "2026-10-31"},
+		{"America/Santiago", "2026-09-05"},    // It skips midnight.
+		{"Australia/Lord_Howe", "2026-04-04"}, // It moves by half an hour.
+		{"Europe/Berlin", "2040-12-30"},       // ZoneBounds ends a leap year a day early.
+	} {
+		zone, err := time.LoadLocation(change.zone)
+		testdesk.Must(t, err)
+		eve, err := time.ParseInLocation(time.DateOnly, change.eve, zone)
+		testdesk.Must(t, err)
+		for _, hours := range []string{"02:30-03:00", "02:15-02:45", "01:30-02:30", "02:30-03:15", "22:00-02:30", "02:45-02:15", "00:30-01:00", "23:30-00:15"} {
+			from, to, _ := strings.Cut(hours, "-")
+			modeAt := func(at time.Time) Mode {
+				clock := at.Format("15:04")
+				if from <= clock && clock < to || to < from && (from <= clock || clock < to) {
+					return On
+				}
+				return Off
+			}
+			dnd := DND{Schedule: schedule(t, "on", hours)}
+			for now := eve; now.Sub(eve) < 72*time.Hour; now = now.Add(step) {
+				want := now
+				for modeAt(want) == modeAt(now) {
+					want = want.Add(step)
+				}
+				if mode, until := dnd.At(now.Add(time.Millisecond)); mode != modeAt(now) || !until.Equal(want) {
+					t.Fatalf("%s at %v: got %v until %v, want %v until %v", hours, now, mode, until, modeAt(now), want)
+				}
+			}
+		}
+	}
+}
+
+// fixedZoneFile is a zone file (RFC 8536) for a place whose clocks never change.
+func fixedZoneFile(t *testing.T, hoursEast int32) string {
+	t.Helper()
+	data := append([]byte("TZif"), make([]byte, 32)...)
+	for _, word := range []int32{1, 2, hoursEast * 3600} { // one offset, two bytes of names, and the offset
+		data = binary.BigEndian.AppendUint32(data, uint32(word))
+	}
+	path := filepath.Join(t.TempDir(), "zone")
+	testdesk.Must(t, os.WriteFile(path, append(data, 0, 0, 'X', 0), 0o600))
+	return path
+}
+
+func TestScheduleFollowsTheMachineToAnotherZone(t *testing.T) {
+	link, before := filepath.Join(t.TempDir(), "localtime"), localZone.path
+	localZone.path = link
+	t.Cleanup(func() { localZone.path = before })
+	nights := DND{Schedule: schedule(t, "on", "22:00-07:00")}
+	now := time.Date(2026, time.June, 1, 14, 0, 0, 0, time.UTC).Local()
+	for _, place := range []struct {
+		hoursEast int32
+		mode      Mode
+		left      time.Duration
+	}{{1, Off, 7 * time.Hour}, {9, On, 8 * time.Hour}, {-5, Off, 13 * time.Hour}} {
+		// This is how timedatectl sets the zone.
+		testdesk.Must(t, os.Symlink(fixedZoneFile(t, place.hoursEast), link+".new"))
+		testdesk.Must(t, os.Rename(link+".new", link))
+		if mode, until := nights.At(now); mode != place.mode || until.Sub(now) != place.left {
+			t.Errorf("at UTC%+d: got %v for %v, want %v for %v", place.hoursEast, mode, until.Sub(now), place.mode, place.left)
+		}
+	}
+}
+
+func TestOnlyAZoneInAFileIsFollowed(t *testing.T) {
+	if got := zonePath("", false); got != "/etc/localtime" {
+		t.Errorf("without TZ, got %q", got)
+	}
+	for tz, want := range map[string]string{":/etc/localtime": "/etc/localtime", "/my/zone": "/my/zone", "Asia/Tokyo": "", "": ""} {
+		if got := zonePath(tz, true); got != want {
+			t.Errorf("TZ=%s: got %q, want %q", tz, got, want)
 		}
 	}
 }
