@@ -78,6 +78,15 @@ func TestInstallAndUninstall(t *testing.T) {
 	wantNothingLeft(t, filepath.Join(stage, "opt/toast"))
 }
 
+// autostartAsCOSMIC runs a desktop entry as cosmic-session 1.0 does without systemd:
+// all before the first space is the program, and only the rest is unquoted.
+func autostartAsCOSMIC(desk *testdesk.Desk, entry string) {
+	_, command, _ := strings.Cut(entry, "\nExec=")
+	command, _, _ = strings.Cut(command, "\n")
+	program, args, _ := strings.Cut(command, " ")
+	desk.Run("sh", "-c", `exec "$0" `+args, program)
+}
+
 func TestInstallForUser(t *testing.T) {
 	t.Parallel()
 	desk := testdesk.New(t)
@@ -98,12 +107,16 @@ func TestInstallForUser(t *testing.T) {
 
 	screen := desk.StartX11(testdesk.X11Options{})
 	desk.StartBus(strings.ReplaceAll(filepath.Join(prefix, "share/dbus-1/services"), "&", "&amp;"))
+	entry := "config/autostart/toastd.desktop"
+	desk.Run("desktop-file-validate", filepath.Join(desk.Dir, entry))
+	autostartAsCOSMIC(desk, read(t, desk.Dir, entry))
+	if testdesk.NameOwner(desk.Connect(), toastName) == "" {
+		t.Error("the autostart entry did not start toastd")
+	}
 	desk.Run(filepath.Join(prefix, "bin/toastctl"), "show", "--duration", "1m", "Hello")
 	awaitToast(t, screen)
 
 	// An upgrade replaces the programs while they run, and leaves a choice alone.
-	entry := "config/autostart/toastd.desktop"
-	desk.Run("desktop-file-validate", filepath.Join(desk.Dir, entry))
 	const turnedOff = "[Desktop Entry]\nHidden=true\n"
 	desk.WriteFile(entry, turnedOff)
 	run("install-user")
