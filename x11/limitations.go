@@ -57,9 +57,22 @@ func (d *desktop) sharpTextLimitation() (limitation display.Limitation, ok bool)
 		limitation.Fix = "give every monitor the same whole scale"
 	default:
 		limitation.Detail = "the compositor stretches X11 windows " + scales + ", so text in toasts is blurred"
-		if d.manager.isMutter() {
-			limitation.Fix = "turn off fractional scaling, or on GNOME 47 and later turn on xwayland-native-scaling"
-		}
+		limitation.Fix = d.manager.cureForStretching()
 	}
 	return limitation, true
+}
+
+// cureForStretching is empty if none is known. Mutter's native scaling of Xwayland
+// came as an experiment in 47, and is always on since 50:
+// https://gitlab.gnome.org/GNOME/mutter/-/merge_requests/4877.
+func (m windowManager) cureForStretching() string {
+	switch {
+	case m.mutterVersion >= 50:
+		return "run `gsettings reset org.gnome.mutter.wayland xwayland-scaling-factor`"
+	case m.mutterVersion >= 47:
+		return "turn off fractional scaling, or turn on Mutter's experimental xwayland-native-scaling"
+	case m.isMutter():
+		return "turn off fractional scaling"
+	}
+	return ""
 }

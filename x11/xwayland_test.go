@@ -33,3 +33,14 @@ func TestResamplingOfASecondMonitor(t *testing.T) {
 		}
 	}
 }
+
+func TestCureForBlurredTextIsOneThatThisGNOMEHas(t *testing.T) {
+	for version, want := range map[int]string{
+		46: "fractional scaling", 47: "xwayland-native-scaling", 49: "xwayland-native-scaling", 50: "xwayland-scaling-factor`",
+	} {
+		d := desktop{scale: 1, monitors: []monitor{{resampling: 1.5}}, manager: windowManager{mutterVersion: version}}
+		if got, _ := d.sharpTextLimitation(); !strings.HasSuffix(got.Fix, want) {
+			t.Errorf("GNOME %d: the fix is %q, want it to end in %q", version, got.Fix, want)
+		}
+	}
+}
