@@ -132,12 +132,13 @@ func (w *window) handleFrameDone(*wlwire.Message) {
 		w.awaitingFrame = false
 		w.wakeCaller()
 	}
-	// Hyprland fades a surface in, and ignores an inhibitor that was made while
+	// Hyprland 0.56 fades a surface in, and ignores an inhibitor that was made while
 	// the surface was still transparent. It sends no frame callback until then.
+	// The old one must go first: niri 25.11 and COSMIC 1.4 keep a set of inhibiting
+	// surfaces, and drop a surface when any one of its inhibitors is destroyed.
 	if !w.painted && w.inhibitor != 0 {
-		ignored := w.inhibitor
-		w.createInhibitor()
-		w.wire.Destroy(ignored, wlwire.IdleInhibitorDestroy)
+		w.keepScreenOn(false)
+		w.keepScreenOn(true)
 	}
 	w.painted = true
 }
@@ -148,11 +149,7 @@ func (w *window) keepScreenOn(wanted bool) {
 		w.wire.Destroy(w.inhibitor, wlwire.IdleInhibitorDestroy)
 		w.inhibitor = 0
 	case w.inhibitor == 0 && w.idleInhibitors != 0:
-		w.createInhibitor()
+		w.inhibitor = w.wire.New(nil)
+		w.wire.Send(w.idleInhibitors, wlwire.IdleInhibitManagerCreate).ID(w.inhibitor, w.toast.surface)
 	}
-}
-
-func (w *window) createInhibitor() {
-	w.inhibitor = w.wire.New(nil)
-	w.wire.Send(w.idleInhibitors, wlwire.IdleInhibitManagerCreate).ID(w.inhibitor, w.toast.surface)
 }

@@ -21,7 +21,8 @@ type Surface struct {
 
 	Overlay, ClickThrough bool
 	// KeepsScreenOn counts only an inhibitor that was made after the surface was
-	// first painted, as Hyprland does.
+	// first painted, as Hyprland does. It ends when any of the surface's
+	// inhibitors is destroyed, as on niri and COSMIC.
 	KeepsScreenOn bool
 }
 
@@ -37,7 +38,7 @@ func (c *Compositor) Surfaces() []Surface {
 					Output: s.output.output.Name, Namespace: s.namespace,
 					Bounds: image.Rectangle{Max: s.current.size}.Add(s.current.margin),
 					Pixels: s.pixels, Frames: s.frames,
-					Overlay: s.current.overlay, ClickThrough: s.current.clickThrough, KeepsScreenOn: s.inhibitors > 0,
+					Overlay: s.current.overlay, ClickThrough: s.current.clickThrough, KeepsScreenOn: s.inhibiting,
 				})
 			}
 		}
@@ -63,7 +64,8 @@ type surface struct {
 	damage                         image.Rectangle
 	pendingCallbacks, dueCallbacks []wlwire.ID
 	pixels                         *image.RGBA
-	frames, inhibitors             int
+	frames                         int
+	inhibiting                     bool
 
 	output    *global
 	namespace string
@@ -174,14 +176,9 @@ func (s *surface) addFractionalScale(id wlwire.ID, _ *wlwire.Message) {
 }
 
 func (s *surface) addInhibitor(id wlwire.ID, _ *wlwire.Message) {
-	counted := s.painted
-	if counted {
-		s.inhibitors++
-	}
+	s.inhibiting = s.painted
 	s.add(id, IdleInhibitor, requests{wlwire.IdleInhibitorDestroy: func(*wlwire.Message) {
-		if counted {
-			s.inhibitors--
-		}
+		s.inhibiting = false
 		s.remove(id)
 	}})
 }
