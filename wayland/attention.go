@@ -90,7 +90,7 @@ func (g *globals) canTellIdle() bool {
 }
 
 // restartIdleTimer asks to be told when the user is idle. In both protocols an
-// idle inhibitor holds the timer, so someone who watches a film is not idle.
+// idle inhibitor holds the timer, as most film players have it do.
 func (b *backend) restartIdleTimer() {
 	a := &b.attention
 	b.wire.Destroy(a.idleTimer, wlwire.IdleTimerDestroy)

@@ -116,6 +116,17 @@ func TestLimitationsNameWhatIsMissing(t *testing.T) {
 	}
 }
 
+func TestLimitationsNameWhatIsOfferedAndDoesNotWork(t *testing.T) {
+	for compositor, want := range map[wlwire.Interface]display.Feature{
+		wlwire.RiverWindowManager: display.FeatureFullscreen,
+		wlwire.HyprlandSurfaces:   display.FeatureIdle,
+		wlwire.CosmicToplevels:    display.FeatureIdle,
+	} {
+		_, b := startScripted(t, testcompositor.Options{Versions: versions{compositor: 1}})
+		wantLimitations(t, b, want)
+	}
+}
+
 func TestLimitationWarnsOfALockerThatMayNotCoverToasts(t *testing.T) {
 	for sessionLock, want := range map[uint32]bool{0: true, 1: false} {
 		_, b := startScripted(t, testcompositor.Options{Versions: versions{wlwire.LockNotifier: 0, wlwire.SessionLockManager: sessionLock}})

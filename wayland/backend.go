@@ -43,6 +43,7 @@ type backend struct {
 	buffers      bufferPool
 	attention    attention
 	arrangements arrangements
+	retry        retry
 	// changed is set when the present batch of events calls for a value on changes.
 	changed bool
 }

@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"log/slog"
 	"testing"
+	"time"
 
 	"go.uber.org/goleak"
 
@@ -155,8 +156,10 @@ func awaitGone(t testing.TB, b *backend, w display.Window) {
 	})
 }
 
+// wantOpenToFailQuietly holds the retry back, so that any change is one too soon.
 func wantOpenToFailQuietly(t testing.TB, b *backend) {
 	t.Helper()
+	b.retry.due = time.Now().Add(time.Hour)
 	_, err := b.Open(display.Focused)
 	wantError(t, err, display.ErrNoOutput)
 	if settleAndTakeChange(t, b) {

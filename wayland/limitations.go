@@ -16,7 +16,8 @@ func (b *backend) updateLimitations() {
 	add := func(feature display.Feature, detail, fix string) {
 		all = append(all, display.Limitation{Feature: feature, Detail: detail, Fix: fix})
 	}
-	if !b.isOffered(wlwire.ToplevelManager, wlwire.ToplevelFullscreenSince) {
+	// river 0.4.8 has the protocol, but never sets a window's fullscreen state in it.
+	if !b.isOffered(wlwire.ToplevelManager, wlwire.ToplevelFullscreenSince) || b.isOffered(wlwire.RiverWindowManager, 1) {
 		add(display.FeatureFullscreen, "this compositor does not say which window is fullscreen, so toasts show over it", "")
 	}
 	if !b.isOffered(wlwire.LockNotifier, 1) {
@@ -25,6 +26,12 @@ func (b *backend) updateLimitations() {
 	}
 	if !b.canTellIdle() {
 		add(display.FeatureIdle, "this compositor does not say when you are away, so toasts do not wait for you", "")
+	} else if b.isOffered(wlwire.HyprlandSurfaces, 1) || b.isOffered(wlwire.CosmicToplevels, 1) {
+		// Firefox prefers org.freedesktop.ScreenSaver to an idle inhibitor. hypridle
+		// and cosmic-idle serve that name, and as of Hyprland 0.56 and COSMIC 1.4
+		// the compositor's idle timers know nothing of it.
+		add(display.FeatureIdle, "this compositor counts you as away while you watch a film in Firefox, so notifications wait until your next input",
+			"raise after_ms under [idle] in the config")
 	}
 	if b.idleInhibitors == 0 {
 		add(display.FeatureKeepScreenOn, "this compositor has no idle inhibitors, so a toast cannot keep the screen on", "")

@@ -86,9 +86,14 @@ func (w *window) learnScreen() error {
 			return err
 		}
 	}
-	if w.isGone() {
+	switch {
+	case w.likelyOutput().removed:
 		return display.ErrNoOutput
+	case w.isGone():
+		w.retryLater()
+		return refusedError{}
 	}
+	w.retry = retry{}
 	return nil
 }
 

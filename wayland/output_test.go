@@ -8,6 +8,7 @@ import (
 
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/testkit/testcompositor"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/internal/wire/wlwire"
 )
 
@@ -173,4 +174,22 @@ func TestSurfacesThatTheCompositorCloses(t *testing.T) {
 	if left := c.Usage().Objects[testcompositor.LayerSurface]; left != 0 {
 		t.Errorf("%d closed surfaces were never destroyed", left)
 	}
+}
+
+func TestRefusedCallerIsWokenEverMoreSeldom(t *testing.T) {
+	c, b := startScripted(t, testcompositor.Options{})
+	settleAndTakeChange(t, b)
+	c.RefuseSurfaces(true)
+	for _, wait := range []time.Duration{firstRetryDelay, 2 * firstRetryDelay} {
+		start := time.Now()
+		_, err := b.Open(display.Focused)
+		wantError(t, err, refusedError{})
+		testdesk.Receive(t, "the time to try again", b.Changes())
+		if waited := time.Since(start); waited < wait {
+			t.Errorf("Changes fired after %v, want at least %v", waited, wait)
+		}
+	}
+	c.RefuseSurfaces(false)
+	present(t, open(t, b, display.Focused), somewhere, red)
+	onlySurface(t, c, b)
 }

@@ -55,7 +55,7 @@ func (a workArea) size() image.Point {
 }
 
 // wakeCaller fires Changes, but not during Open: a caller that tries again on
-// every change would spin against a compositor that closes every surface.
+// every change would spin against a compositor that closes every surface. See retry.
 func (w *window) wakeCaller() {
 	if w.opened {
 		w.changed = true

@@ -60,10 +60,12 @@ func checkDisplay(conn backend.Connection) []checkup.Finding {
 	var outputs []string
 	translucent := true
 	for _, name := range conn.Outputs() {
-		if screen, ok := screenOf(conn, name); ok {
-			outputs = append(outputs, name+" at "+describeScale(screen))
-			translucent = translucent && screen.Translucent
+		screen, err := screenOf(conn, name)
+		if err != nil {
+			return []checkup.Finding{checkup.Failed("compositor", fmt.Sprintf("no toast can open on %s: %v", name, err), "")}
 		}
+		outputs = append(outputs, name+" at "+describeScale(screen))
+		translucent = translucent && screen.Translucent
 	}
 	if outputs == nil {
 		return []checkup.Finding{checkup.Warn("display", fmt.Sprintf("%v: %v", conn.Kind, display.ErrNoOutput), "toasts wait until a monitor is connected")}
@@ -85,11 +87,15 @@ func describeScale(screen display.Screen) string {
 }
 
 // screenOf is what a toast on an output would be drawn for. It shows nothing.
-func screenOf(conn backend.Connection, output string) (screen display.Screen, ok bool) {
+func screenOf(conn backend.Connection, output string) (display.Screen, error) {
 	window, err := conn.Open(output)
 	if err != nil {
-		return display.Screen{}, false
+		return display.Screen{}, err
 	}
 	defer window.Close()
-	return window.Screen()
+	screen, ok := window.Screen()
+	if !ok {
+		return screen, display.ErrNoOutput
+	}
+	return screen, nil
 }

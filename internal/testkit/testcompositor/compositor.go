@@ -106,7 +106,9 @@ func startIn(t testing.TB, dir string, options Options) *Compositor {
 	} {
 		c.addGlobal(kind, defaultVersion, Output{})
 	}
-	for _, kind := range []wlwire.Interface{wlwire.KDEIdle, wlwire.PlasmaShell} {
+	for _, kind := range []wlwire.Interface{
+		wlwire.KDEIdle, wlwire.PlasmaShell, wlwire.RiverWindowManager, wlwire.HyprlandSurfaces, wlwire.CosmicToplevels,
+	} {
 		c.addGlobal(kind, 0, Output{})
 	}
 	c.running.Go(c.accept)
@@ -176,6 +178,7 @@ func (c *Compositor) HoldFrames(hold bool) { c.update(func() { c.holdFrames = ho
 func (c *Compositor) HoldBuffers(hold bool) { c.update(func() { c.holdBuffers = hold }) }
 
 // RefuseSurfaces closes every layer surface, present and future, or stops doing so.
+// No event tells of the stop, as when river 0.4's window manager starts.
 func (c *Compositor) RefuseSurfaces(refuse bool) { c.update(func() { c.refuseSurfaces = refuse }) }
 
 // Toplevel is another program's window.

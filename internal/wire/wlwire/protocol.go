@@ -32,6 +32,10 @@ const (
 const (
 	PlasmaShell        Interface = "org_kde_plasma_shell"
 	SessionLockManager Interface = "ext_session_lock_manager_v1"
+	// RiverWindowManager came with river 0.4.
+	RiverWindowManager Interface = "river_window_manager_v1"
+	HyprlandSurfaces   Interface = "hyprland_surface_manager_v1"
+	CosmicToplevels    Interface = "zcosmic_toplevel_info_v1"
 )
 
 // Requests.
