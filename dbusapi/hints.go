@@ -27,7 +27,9 @@ type hints struct {
 func (n *notification) readText(summary, body string) {
 	content := &n.request.Content
 	content.Title = value.Clip(value.StripEscapes(summary), model.MaxText)
-	content.Text, content.Spans = richtext.Parse(value.Clip(value.StripEscapes(body), model.MaxText))
+	var anchors []richtext.Anchor
+	content.Text, content.Spans, anchors = richtext.Parse(value.Clip(value.StripEscapes(body), model.MaxText))
+	n.request.URLs = richtext.Links(content.Title, content.Text, anchors)
 	if !content.HasText() {
 		// One line alone is a toast's text, not a heading.
 		content.Text = content.Title
@@ -59,6 +61,8 @@ func (n *notification) readHint(key string, hint buswire.Item) {
 	case "transient":
 		isTrue, _ := hint.Value().AsBool()
 		n.request.Transient = isTrue || hint.Value().Int > 0
+	case "category":
+		n.request.Category = value.Clip(hint.Text(), model.MaxName)
 	case "desktop-entry":
 		n.desktopEntry = value.Clip(strings.TrimSuffix(hint.Text(), ".desktop"), model.MaxName)
 	case "bgcolor":

@@ -17,7 +17,7 @@ func TestTablesForATerminalBecomeMonospace(t *testing.T) {
 		"<b>Artist</b>  A\n<b>Album</b>   B": "{bm:Artist}{m:  A\n}{bm:Album}{m:   B}",
 		"Disks\n<tt>a   1\nb   2</tt>":       "Disks\n{m:a   1\nb   2}",
 	} {
-		text, spans := Parse(markup)
+		text, spans, _ := Parse(markup)
 		if got := annotate(text, AlignColumns(text, spans)); got != want {
 			t.Errorf("%q gives %q, want %q", markup, got, want)
 		}

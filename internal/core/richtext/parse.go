@@ -11,11 +11,12 @@ const maxNesting = 32
 
 // Parse reads the body of a notification. It keeps what carries meaning: emphasis,
 // monospace, colours, and raised or lowered text. It drops sizes and typefaces,
-// and reduces links and images to their text. Many senders never escape their
-// text, so whatever is not clearly markup stays as it is written.
-func Parse(markup string) (text string, spans []Span) {
+// and reduces links and images to their text, with the links' addresses apart.
+// Many senders never escape their text, so whatever is not clearly markup stays
+// as it is written.
+func Parse(markup string) (text string, spans []Span, anchors []Anchor) {
 	if !strings.Contains(markup, "<") {
-		return unescape(markup), nil
+		return unescape(markup), nil, nil
 	}
 	p := parser{markup: markup, lastClose: map[string]int{}, open: map[string]int{}}
 	for at, t := range tags(markup) {
@@ -33,7 +34,7 @@ func Parse(markup string) (text string, spans []Span) {
 	}
 	p.write(markup[done:])
 	p.endLink()
-	return p.text.String(), p.spans
+	return p.text.String(), p.spans, p.anchors
 }
 
 // tags yields everything that has the form of a known tag, and its offset.
@@ -55,8 +56,9 @@ type parser struct {
 	// lastClose is where each name is last closed, and open how often it is open.
 	lastClose, open map[string]int
 
-	text  strings.Builder
-	spans []Span
+	text    strings.Builder
+	spans   []Span
+	anchors []Anchor
 	// nest holds the open tags, outermost first.
 	nest []openTag
 	// href is the address of an open link that has no text yet.
@@ -94,6 +96,7 @@ func (p *parser) apply(t tag) {
 	case link:
 		p.endLink()
 		p.href = t.attributes["href"]
+		p.anchors = append(p.anchors, Anchor{p.text.Len(), unescape(p.href)})
 	case picture:
 		p.write(t.attributes["alt"])
 	case lineBreak:

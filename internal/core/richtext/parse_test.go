@@ -36,6 +36,11 @@ func annotate(text string, spans []Span) string {
 	return out.String() + text[done:]
 }
 
+func annotated(markup string) string {
+	text, spans, _ := Parse(markup)
+	return annotate(text, spans)
+}
+
 var marked = map[string]string{
 	"<b>bold</b> <i>italic</i> <u>under</u>":                           "{b:bold} {i:italic} {u:under}",
 	"<B>loud</B> <strong>né</strong><em>e</em>":                        "{b:loud} {b:né}{i:e}",
@@ -85,7 +90,7 @@ var unmarked = []string{
 
 func TestParseReadsMarkup(t *testing.T) {
 	for markup, want := range marked {
-		if got := annotate(Parse(markup)); got != want {
+		if got := annotated(markup); got != want {
 			t.Errorf("Parse(%q) = %q, want %q", markup, got, want)
 		}
 	}
@@ -93,7 +98,7 @@ func TestParseReadsMarkup(t *testing.T) {
 
 func TestParseLeavesTextAlone(t *testing.T) {
 	for _, text := range unmarked {
-		if got := annotate(Parse(text)); got != text {
+		if got := annotated(text); got != text {
 			t.Errorf("Parse(%q) = %q", text, got)
 		}
 	}
@@ -110,7 +115,12 @@ func FuzzParse(f *testing.F) {
 		if !utf8.ValidString(markup) {
 			return // The bus carries only UTF-8.
 		}
-		text, spans := Parse(markup)
+		text, spans, anchors := Parse(markup)
+		for _, link := range Links("", text, anchors) {
+			if !utf8.ValidString(link) || strings.ContainsFunc(link, isInvisible) {
+				t.Fatalf("link %q", link)
+			}
+		}
 		if !utf8.ValidString(text) || len(text) > 3*len(markup) {
 			t.Fatalf("text %q", text)
 		}
@@ -125,7 +135,7 @@ func FuzzParse(f *testing.F) {
 		if tail := markup[strings.LastIndex(markup, ">")+1:]; !strings.Contains(tail, "&") && !strings.Contains(strings.ToLower(markup), "<su") && !strings.HasSuffix(text, tail) {
 			t.Fatalf("%q lost %q", text, tail)
 		}
-		if got := annotate(Parse("<b>[" + html.EscapeString(markup) + "]</b>")); got != "{b:["+markup+"]}" {
+		if got := annotated("<b>[" + html.EscapeString(markup) + "]</b>"); got != "{b:["+markup+"]}" {
 			t.Fatalf("escaped text came back as %q", got)
 		}
 	})

@@ -17,7 +17,7 @@ func TestAScriptsColoursKeepTheirMeaningOnEitherSurface(t *testing.T) {
 		{`background="yellow"`, "#8c8c8c/#ffff00", "#202020/#ffff00"},
 		{`alpha="20%"`, "#f8f8f833", "#20202033"},
 	} {
-		text, spans := Parse("<span " + c.attributes + ">x</span>")
+		text, spans, _ := Parse("<span " + c.attributes + ">x</span>")
 		onDark, onLight := annotate(text, OnSurface(spans, light, dark)), annotate(text, OnSurface(spans, dark, light))
 		if onDark != "{"+c.onDark+":x}" || onLight != "{"+c.onLight+":x}" {
 			t.Errorf("%s: got %s and %s, want %s and %s", c.attributes, onDark, onLight, c.onDark, c.onLight)
