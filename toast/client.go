@@ -1,16 +1,21 @@
 package toast
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"sync"
+
+	"github.com/godbus/dbus/v5"
 )
 
 // Client is one app's connection to the daemon. It connects on first use, and
 // again whenever the connection has been lost.
 type Client struct {
 	app, address string
+	fallback     bool
 
 	// life ends when the client is closed, and takes its links along.
 	life context.Context
@@ -71,6 +76,8 @@ func ask[Result any](ctx context.Context, c *Client, m method) (result Result, e
 }
 
 func (c *Client) do(ctx context.Context, m method, results ...any) error {
+	ctx, cancel := withDefaultTimeout(ctx)
+	defer cancel()
 	l, err := c.connect(ctx)
 	if err != nil {
 		return err
@@ -94,15 +101,83 @@ func (c *Client) Show(ctx context.Context, text string, options ...Option) (ID, 
 	if err != nil {
 		return 0, err
 	}
-	return ask[ID](ctx, c, enqueue)
+	ctx, cancel := withDefaultTimeout(ctx)
+	defer cancel()
+	return c.enqueue(ctx, r, enqueue, nil)
+}
+
+// enqueue sends a request, as the method made from it. t is nil if no Toast follows it.
+func (c *Client) enqueue(ctx context.Context, r request, enqueue method, t *Toast) (id ID, err error) {
+	l, err := c.connect(ctx)
+	if err != nil {
+		return 0, err
+	}
+	if t != nil {
+		if err := l.subscribe(ctx, c.app); err != nil {
+			return 0, err
+		}
+		enqueue.onReply = func(reply *dbus.Message) {
+			key := showingKey{daemon: header[string](reply, dbus.FieldSender)}
+			if dbus.Store(reply.Body, &key.id) == nil {
+				l.showings.recordAccepted(t, key)
+			}
+		}
+	}
+	if c.fallback || r.fallback {
+		return l.enqueueOrNotify(ctx, c.app, r, enqueue, t)
+	}
+	err = l.call(ctx, enqueue, &id)
+	return id, err
 }
 
 // Cancel removes the app's toast of a token, and reports whether there was one.
 func (c *Client) Cancel(ctx context.Context, token string) (found bool, err error) {
-	return ask[bool](ctx, c, daemonMethod("CancelToast", arg{"app", c.app}, arg{"token", token}))
+	ctx, cancel := withDefaultTimeout(ctx)
+	defer cancel()
+	found, err = c.cancel(ctx, token, c.fallback)
+	return found, c.excuseAbsence(err)
 }
 
-// CancelAll removes the app's toasts, except those that other connections own.
+func (c *Client) cancel(ctx context.Context, token string, onlyIfRunning bool) (found bool, err error) {
+	l, err := c.connect(ctx)
+	if err != nil {
+		return false, err
+	}
+	if found, err := l.cancelNotification(ctx, c.app, token); found || err != nil {
+		return found, err
+	}
+	cancel := daemonMethod("CancelToast", arg{"app", c.app}, arg{"token", token})
+	cancel.onlyIfRunning = onlyIfRunning
+	err = l.call(ctx, cancel, &found)
+	return found, err
+}
+
+// CancelAll removes the app's toasts, except those that other connections own. Of
+// those that have fallen back, it knows only this client's that have a token.
 func (c *Client) CancelAll(ctx context.Context) (count int, err error) {
-	return ask[int](ctx, c, daemonMethod("CancelAllToasts", arg{"app", c.app}))
+	ctx, cancel := withDefaultTimeout(ctx)
+	defer cancel()
+	l, err := c.connect(ctx)
+	if err != nil {
+		return 0, err
+	}
+	cancelAll := daemonMethod("CancelAllToasts", arg{"app", c.app})
+	cancelAll.onlyIfRunning = c.fallback
+	err = c.excuseAbsence(l.call(ctx, cancelAll, &count))
+	for _, token := range l.notifications.tokens() {
+		found, closeErr := l.cancelNotification(ctx, c.app, token)
+		if found {
+			count++
+		}
+		err = cmp.Or(err, closeErr)
+	}
+	return count, err
+}
+
+// excuseAbsence drops ErrNoDaemon for a client that does not count on toastd.
+func (c *Client) excuseAbsence(err error) error {
+	if c.fallback && errors.Is(err, ErrNoDaemon) {
+		return nil
+	}
+	return err
 }

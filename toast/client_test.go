@@ -2,7 +2,10 @@ package toast_test
 
 import (
 	"context"
+	"fmt"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -118,17 +121,71 @@ func TestAContextEndsEveryWait(t *testing.T) {
 	r.wantEnd(steady, toast.Cancelled, nil)
 }
 
-func TestFindsTheBusAsOtherProgramsDo(t *testing.T) {
+func TestAFrozenDaemonEndsCallsButNotWaits(t *testing.T) {
+	r := newRig(t)
+	steady, noDeadline := r.show("steady"), t.Context()
+	waited := make(chan toast.Reason)
+	go func() {
+		reason, _ := steady.Wait(noDeadline)
+		waited <- reason
+	}()
+	r.daemon.Signal(syscall.SIGSTOP)
+	calls := []func() error{
+		func() error { return r.client.MakeText("stuck", forever).Show(noDeadline) },
+		func() error { _, err := r.client.Show(noDeadline, "stuck", toast.Fallback()); return err },
+		func() error { _, err := r.client.StartProgress(noDeadline, "stuck"); return err },
+		func() error { _, err := r.client.History(noDeadline); return err },
+	}
+	failures := make(chan error)
+	for _, call := range calls {
+		go func() { failures <- call() }()
+	}
+	for range calls {
+		wantError(t, testdesk.Receive(t, "a call to give up", failures), context.DeadlineExceeded, "no answer in 10s")
+	}
+	r.daemon.Signal(syscall.SIGCONT)
+	r.must(steady.Cancel(r.ctx))
+	if reason := testdesk.Receive(t, "Wait to return", waited); reason != toast.Cancelled {
+		t.Errorf("Wait gives %q", reason)
+	}
+}
+
+func TestFindsTheBusOrSaysHowTo(t *testing.T) {
 	desk := testdesk.New(t)
-	desk.Setenv("DBUS_SESSION_BUS_ADDRESS", "unix:path="+desk.Getenv("XDG_RUNTIME_DIR")+"/bus")
+	toast.SetUsersRuntimeDirs(t, desk.Dir+"/users")
+	for _, name := range []string{"DBUS_SESSION_BUS_ADDRESS", "XDG_RUNTIME_DIR", "SUDO_UID"} {
+		t.Setenv(name, "")
+	}
+	start := func() error {
+		client := toast.NewClient("app")
+		defer client.Close()
+		return client.Start(t.Context())
+	}
+	usual := filepath.Dir(desk.WriteFile(fmt.Sprintf("users/%d/other", os.Geteuid()), ""))
+	address := "unix:path=" + usual + "/bus"
+	wantError(t, start(), toast.ErrNoBus, "DBUS_SESSION_BUS_ADDRESS is not set, and there is no bus at "+address)
+
+	desk.Setenv("DBUS_SESSION_BUS_ADDRESS", address)
 	desk.StartBus()
-	t.Setenv("DBUS_SESSION_BUS_ADDRESS", "")
-	t.Setenv("XDG_RUNTIME_DIR", "")
-	client := toast.NewClient("app")
-	defer client.Close()
-	wantError(t, client.Start(t.Context()), toast.ErrNoBus, "DBUS_SESSION_BUS_ADDRESS")
-	t.Setenv("XDG_RUNTIME_DIR", desk.Getenv("XDG_RUNTIME_DIR"))
-	wantError(t, client.Start(t.Context()), toast.ErrNoDaemon, "not running")
+	wantError(t, start(), toast.ErrNoDaemon, "not running")
+	t.Setenv("XDG_RUNTIME_DIR", desk.Dir)
+	wantError(t, start(), toast.ErrNoBus, "run `export DBUS_SESSION_BUS_ADDRESS="+address+"`")
+	t.Setenv("XDG_RUNTIME_DIR", usual)
+	wantError(t, start(), toast.ErrNoDaemon, "not running")
+	t.Setenv("DBUS_SESSION_BUS_ADDRESS", "unix:path="+desk.Dir+"/old")
+	wantError(t, start(), toast.ErrNoBus, "earlier login; run `export DBUS_SESSION_BUS_ADDRESS="+address+"`")
+}
+
+func TestBuildsForOtherSystems(t *testing.T) {
+	testdesk.NeedsSystem(t)
+	t.Parallel()
+	for _, system := range []string{"darwin", "windows"} {
+		build := exec.Command("go", "build", "./...")
+		build.Env = append(os.Environ(), "GOOS="+system, "CGO_ENABLED=0")
+		if output, err := build.CombinedOutput(); err != nil {
+			t.Errorf("for %s: %v\n%s", system, err, output)
+		}
+	}
 }
 
 func TestRefusalsWorkWithErrorsIs(t *testing.T) {

@@ -13,9 +13,13 @@
 //	err := t.Show(ctx)
 //	reason, err := t.Wait(ctx)
 //
-// Both use the program's name as the app. A [Client] has a name of its own, and
-// also manages the daemon.
+// [StartProgress] shows the bar of a long job, and then its outcome.
 //
+// These use the program's name as the app. A [Client] has a name of its own, and
+// also manages the daemon. For users who have no toastd, [Fallback] and
+// [WithFallback] turn to the desktop's own notifications.
+//
+// A call whose context has no deadline ends after [DefaultTimeout].
 // Everything here is safe to use from any goroutine, and keeps working after the
 // daemon or the bus restarts.
 package toast

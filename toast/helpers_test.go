@@ -47,8 +47,8 @@ func newRig(t *testing.T, config ...string) *rig {
 
 func (r *rig) startDaemon() { r.daemon = testdaemon.Start(r.t, r.desk) }
 
-func (r *rig) newClient(app string) *toast.Client {
-	client := toast.NewClient(app, toast.WithBusAddress(r.desk.Getenv("DBUS_SESSION_BUS_ADDRESS")))
+func (r *rig) newClient(app string, options ...toast.ClientOption) *toast.Client {
+	client := toast.NewClient(app, append(options, toast.WithBusAddress(r.desk.Getenv("DBUS_SESSION_BUS_ADDRESS")))...)
 	r.t.Cleanup(client.Close)
 	return client
 }

@@ -5,8 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
-	"path/filepath"
 	"sync"
 
 	"github.com/godbus/dbus/v5"
@@ -23,8 +21,9 @@ type link struct {
 	life    context.Context
 	sending contextMutex
 	// listener, if there is one, gets every event on the bus reader.
-	listener func(Event)
-	showings showings
+	listener      func(Event)
+	showings      showings
+	notifications notifications
 
 	subscribing contextMutex
 	subscribed  bool
@@ -36,24 +35,18 @@ type link struct {
 	nextOnReply func(*dbus.Message)
 }
 
-// sessionAddress finds the bus as dbus-send does. It never launches one: no
-// daemon would be on it.
-func sessionAddress() (string, error) {
-	if address := os.Getenv("DBUS_SESSION_BUS_ADDRESS"); address != "" && address != "autolaunch:" {
-		return address, nil
-	}
-	if dir := os.Getenv("XDG_RUNTIME_DIR"); dir != "" {
-		return "unix:path=" + dbus.EscapeBusAddressValue(filepath.Join(dir, "bus")), nil
-	}
-	return "", fmt.Errorf("%w: neither DBUS_SESSION_BUS_ADDRESS nor XDG_RUNTIME_DIR is set", ErrNoBus)
-}
+// errHandshake marks the failure of a connection that something did accept.
+var errHandshake = errors.New("the bus broke off the handshake")
 
 // dial gives up when ctx ends. The link lasts as long as life.
 func dial(ctx, life context.Context, address string, listener func(Event)) (l *link, err error) {
 	if life.Err() != nil {
 		return nil, ErrClosed
 	}
-	if address == "" {
+	ctx, cancel := withDefaultTimeout(ctx)
+	defer cancel()
+	isSession := address == ""
+	if isSession {
 		address, err = sessionAddress()
 		if err != nil {
 			return nil, err
@@ -62,6 +55,7 @@ func dial(ctx, life context.Context, address string, listener func(Event)) (l *l
 	l = &link{
 		life: life, sending: newContextMutex(), subscribing: newContextMutex(), listener: listener,
 		showings: showings{open: map[showingKey][]*showing{}}, onReply: map[uint32]func(*dbus.Message){},
+		notifications: notifications{calling: newContextMutex(), byToken: map[string]*notification{}},
 	}
 	l.conn, err = dialBus(address, dbus.WithContext(life), dbus.WithOutgoingInterceptor(l.noteSerial), dbus.WithIncomingInterceptor(l.routeIncoming))
 	if err == nil {
@@ -71,17 +65,21 @@ func dial(ctx, life context.Context, address string, listener func(Event)) (l *l
 			err = l.conn.Hello()
 		}
 		if !stopWatching() {
-			return nil, ctx.Err()
+			return nil, contextError(ctx)
 		}
 		if err != nil {
 			l.close()
+			err = fmt.Errorf("%w: %w", errHandshake, err)
 		}
 	}
 	if life.Err() != nil {
 		return nil, ErrClosed
 	}
+	if err != nil && isSession {
+		return nil, explainSessionFailure(address, err)
+	}
 	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrNoBus, err)
+		return nil, &BusError{Cause: err.Error(), err: err}
 	}
 	context.AfterFunc(l.conn.Context(), func() { l.showings.endAll(l.err()) })
 	return l, nil
@@ -105,6 +103,8 @@ func (l *link) call(ctx context.Context, m method, results ...any) error {
 	if err != nil {
 		return err
 	}
+	ctx, cancel := withDefaultTimeout(ctx)
+	defer cancel()
 	if err := l.sending.lock(ctx); err != nil {
 		return err
 	}
@@ -119,7 +119,7 @@ func (l *link) call(ctx context.Context, m method, results ...any) error {
 	var refused dbus.Error
 	select {
 	case <-ctx.Done():
-		return ctx.Err()
+		return contextError(ctx)
 	case <-l.life.Done():
 		return ErrClosed
 	case call := <-done:
@@ -127,7 +127,7 @@ func (l *link) call(ctx context.Context, m method, results ...any) error {
 			return translate(refused)
 		}
 		if call.Err != nil {
-			return cmp.Or(ctx.Err(), l.err(), fmt.Errorf("%w: %w", ErrNoBus, call.Err))
+			return cmp.Or(contextError(ctx), l.err(), fmt.Errorf("%w: %w", ErrNoBus, call.Err))
 		}
 		return call.Store(results...)
 	}
@@ -150,6 +150,7 @@ func (l *link) noteSerial(m *dbus.Message) {
 func (l *link) routeIncoming(m *dbus.Message) {
 	switch m.Type {
 	case dbus.TypeSignal:
+		l.applyServerSignal(m)
 		for _, e := range eventsIn(m) {
 			l.showings.applyEvent(e)
 			if l.listener != nil {
@@ -179,11 +180,16 @@ func (l *link) subscribe(ctx context.Context, app string) error {
 	if l.subscribed {
 		return nil
 	}
-	for _, rule := range matchRules(app) {
+	err := l.addMatches(ctx, matchRules(app))
+	l.subscribed = err == nil
+	return err
+}
+
+func (l *link) addMatches(ctx context.Context, rules []string) error {
+	for _, rule := range rules {
 		if err := l.call(ctx, busMethod("AddMatch", arg{"app", rule})); err != nil {
 			return err
 		}
 	}
-	l.subscribed = true
 	return nil
 }

@@ -1,6 +1,10 @@
 package toast
 
-import "github.com/godbus/dbus/v5"
+import (
+	"cmp"
+
+	"github.com/godbus/dbus/v5"
+)
 
 const (
 	daemonName = "org.toastd.Toast1"
@@ -9,11 +13,13 @@ const (
 	busPath    = "/org/freedesktop/DBus"
 )
 
-// method is a call to make. Both services name their interface after themselves.
+// method is a call to make. Each service names its interface after itself.
 type method struct {
 	service, member string
 	path            dbus.ObjectPath
 	args            []arg
+	// destination, if there is one, is the unique name of one run of the service.
+	destination string
 	// onlyIfRunning keeps the bus from starting the daemon for this call.
 	onlyIfRunning bool
 	// onReply sees a successful reply before any signal that follows it.
@@ -36,7 +42,7 @@ func busMethod(member string, args ...arg) method {
 
 func (m method) message() (*dbus.Message, error) {
 	message := &dbus.Message{Type: dbus.TypeMethodCall, Headers: map[dbus.HeaderField]dbus.Variant{
-		dbus.FieldDestination: dbus.MakeVariant(m.service),
+		dbus.FieldDestination: dbus.MakeVariant(cmp.Or(m.destination, m.service)),
 		dbus.FieldInterface:   dbus.MakeVariant(m.service),
 		dbus.FieldPath:        dbus.MakeVariant(m.path),
 		dbus.FieldMember:      dbus.MakeVariant(m.member),

@@ -78,7 +78,9 @@ func WithDuration(duration time.Duration) Option { return func(r *request) { r.d
 
 // WithToken names the toast among its app's. Showing the same token again
 // updates the toast in place, even from another process if it is detached.
-func WithToken(token string) Option { return func(r *request) { r.token = token } }
+func WithToken(token string) Option {
+	return func(r *request) { r.token, r.isNamed = token, token != "" }
+}
 
 // Owned ties the toast to the client's connection, and makes its token private.
 func Owned() Option { return set("owned", true, nil) }

@@ -23,6 +23,8 @@ const (
 	maxName                  = 255
 	maxText                  = 64 << 10
 	maxImage                 = 32 << 20
+	maxPixels                = 50_000_000
+	maxLevel                 = 200
 	maxPolicy                = 8 << 20
 )
 
@@ -31,6 +33,27 @@ type request struct {
 	text, token string
 	duration    time.Duration
 	options     map[string]optionValue
+	// The rest matters only to a notification server. isNamed is whether the
+	// token is the caller's, and isRenewed whether a Progress will send this again.
+	fallback, isNamed, isRenewed bool
+}
+
+func (r *request) clone() request {
+	clone := *r
+	clone.options = maps.Clone(r.options)
+	return clone
+}
+
+// word is an option's value, if that is a string.
+func (r *request) word(key string) string {
+	word, _ := r.options[key].Value().(string)
+	return word
+}
+
+// isShared reports whether another process may update the toast.
+func (r *request) isShared() bool {
+	_, isOwned := r.options["owned"]
+	return r.isNamed && !isOwned
 }
 
 // optionValue holds an error until Show can return it, or a better value replaces it.

@@ -36,12 +36,12 @@ type showings struct {
 }
 
 // recordAccepted records the daemon's answer to a Show. An update continues the
-// showing that it updates.
-func (all *showings) recordAccepted(t *Toast, key showingKey) {
+// showing that it updates. It reports whether a new one has begun.
+func (all *showings) recordAccepted(t *Toast, key showingKey) bool {
 	all.mu.Lock()
 	defer all.mu.Unlock()
 	if slices.ContainsFunc(all.open[key], func(s *showing) bool { return s.toast == t }) {
-		return
+		return false
 	}
 	s := &showing{toast: t, id: key.id, done: make(chan struct{})}
 	t.setLatest(s)
@@ -52,7 +52,9 @@ func (all *showings) recordAccepted(t *Toast, key showingKey) {
 		s.end(Shutdown, ErrDaemonGone)
 	default:
 		all.open[key] = append(all.open[key], s)
+		return true
 	}
+	return false
 }
 
 func (all *showings) applyEvent(e daemonEvent) {

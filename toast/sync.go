@@ -11,14 +11,14 @@ type contextMutex chan struct{}
 func newContextMutex() contextMutex { return make(contextMutex, 1) }
 
 func (m contextMutex) lock(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return err
+	if ctx.Err() != nil {
+		return contextError(ctx)
 	}
 	select {
 	case m <- struct{}{}:
 		return nil
 	case <-ctx.Done():
-		return ctx.Err()
+		return contextError(ctx)
 	}
 }
 

@@ -8,8 +8,6 @@ import (
 	"math/rand/v2"
 	"sync"
 	"time"
-
-	"github.com/godbus/dbus/v5"
 )
 
 // Toast is a toast that can be updated, cancelled and waited for. As on Android,
@@ -61,31 +59,21 @@ func newToken() string { return fmt.Sprintf("%016x%016x", rand.Uint64(), rand.Ui
 // Accepted is not yet seen: unless the toast is [Detached], call [Toast.Wait]
 // before the program exits.
 func (t *Toast) Show(ctx context.Context) error {
+	ctx, cancel := withDefaultTimeout(ctx)
+	defer cancel()
 	if err := t.calling.lock(ctx); err != nil {
 		return err
 	}
 	defer t.calling.unlock()
-	enqueue, err := t.prepareEnqueue()
+	r, enqueue, err := t.prepareEnqueue()
 	if err != nil {
 		return err
 	}
-	l, err := t.client.connect(ctx)
-	if err != nil {
-		return err
-	}
-	if err := l.subscribe(ctx, t.client.app); err != nil {
-		return err
-	}
-	enqueue.onReply = func(reply *dbus.Message) {
-		key := showingKey{daemon: header[string](reply, dbus.FieldSender)}
-		if dbus.Store(reply.Body, &key.id) == nil {
-			l.showings.recordAccepted(t, key)
-		}
-	}
-	return l.call(ctx, enqueue, new(ID))
+	_, err = t.client.enqueue(ctx, r, enqueue, t)
+	return err
 }
 
-func (t *Toast) prepareEnqueue() (method, error) {
+func (t *Toast) prepareEnqueue() (request, method, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.request.token = cmp.Or(t.request.token, t.ownToken)
@@ -93,12 +81,14 @@ func (t *Toast) prepareEnqueue() (method, error) {
 	if err == nil {
 		t.sentToken = t.request.token
 	}
-	return enqueue, err
+	return t.request.clone(), enqueue, err
 }
 
 // Cancel removes the toast, whether it is queued or on screen. It is no error if
 // the toast has already gone.
 func (t *Toast) Cancel(ctx context.Context) error {
+	ctx, cancel := withDefaultTimeout(ctx)
+	defer cancel()
 	if err := t.calling.lock(ctx); err != nil {
 		return err
 	}
@@ -109,9 +99,7 @@ func (t *Toast) Cancel(ctx context.Context) error {
 	if token == "" {
 		return nil
 	}
-	cancel := daemonMethod("CancelToast", arg{"app", t.client.app}, arg{"token", token})
-	cancel.onlyIfRunning = true
-	if _, err := ask[bool](ctx, t.client, cancel); !errors.Is(err, ErrNoDaemon) && !errors.Is(err, ErrDaemonGone) {
+	if _, err := t.client.cancel(ctx, token, true); !errors.Is(err, ErrNoDaemon) && !errors.Is(err, ErrDaemonGone) {
 		return err
 	}
 	return nil
