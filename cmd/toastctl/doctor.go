@@ -55,9 +55,7 @@ func examine(ctx context.Context, client *toast.Client) []checkup.Finding {
 	defer cancel()
 	status, err := startedStatus(calls, client)
 	if errors.Is(err, toast.ErrNoBus) {
-		return append([]checkup.Finding{checkup.Failed("bus", err.Error(),
-			"run this inside your desktop session; if that has no bus, install dbus-user-session or start it with dbus-run-session")},
-			checkDesktop(ctx)...)
+		return examineWithoutBus(ctx, err)
 	}
 	findings := []checkup.Finding{checkup.Passed("bus", "connected")}
 	if err != nil {
@@ -75,6 +73,18 @@ func examine(ctx context.Context, client *toast.Client) []checkup.Finding {
 		findings = append(findings, f)
 	}
 	return append(findings, limitations...)
+}
+
+func examineWithoutBus(ctx context.Context, err error) []checkup.Finding {
+	bus := checkup.Failed("bus", err.Error(),
+		"run this in a new terminal on your desktop; if that has no bus either, install dbus-user-session or start it with dbus-run-session")
+	if known, ok := errors.AsType[*toast.BusError](err); ok && known.Fix != "" {
+		bus = checkup.Failed("bus", known.Cause, known.Fix)
+		if known.WrongUser {
+			return []checkup.Finding{bus} // Root's fonts and config say nothing of the user's.
+		}
+	}
+	return append([]checkup.Finding{bus}, checkDesktop(ctx)...)
 }
 
 // checkLimitations has a warning for each thing that the daemon's desktop cannot do.

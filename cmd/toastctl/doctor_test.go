@@ -23,7 +23,7 @@ func (s *shell) diagnoses(code int, check string, verdict checkup.Verdict, words
 
 func TestDoctorLeadsFromNothingToAWorkingDesktop(t *testing.T) {
 	s := bareShell(t)
-	s.diagnoses(exitNo, "bus", checkup.Failure, "dbus-run-session")
+	s.diagnoses(exitNo, "bus", checkup.Failure, "where no bus is")
 	s.diagnoses(exitNo, "look", checkup.Warning, "not checked")
 	s.StartBus()
 	s.diagnoses(exitNo, "display", checkup.Failure, "DISPLAY")

@@ -37,7 +37,7 @@ func sendAndCheckIcon(ctx context.Context, s session, flags *pflag.FlagSet, send
 	return briefly(ctx, func(ctx context.Context) error {
 		err := send(ctx)
 		switch {
-		case icon == "":
+		case icon == "", err == nil && isWithoutDaemon(ctx, s, flags):
 		case err == nil:
 			// An older daemon cannot tell, and the toast is on its way all the same.
 			if warning, _ := s.CheckIcon(ctx, iconArgument(icon)); warning != "" {

@@ -14,7 +14,7 @@ import (
 // Without such a flag it makes no call.
 func warnOfLimitedFlags(ctx context.Context, s session, flags *pflag.FlagSet) {
 	isSetTo := func(name, value string) bool {
-		return flags.Changed(name) && flags.Lookup(name).Value.String() == value
+		return flags.Changed(name) && flags.Lookup(name).Value.String() == value && !isWithoutDaemon(ctx, s, flags)
 	}
 	if isSetTo("keep-screen-on", "true") {
 		warnIfLacking(ctx, s, toast.FeatureKeepScreenOn)

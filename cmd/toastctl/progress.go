@@ -4,22 +4,19 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"os"
+	"os/signal"
+	"slices"
 	"strings"
 	"sync/atomic"
-	"time"
+	"syscall"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/toast"
-)
-
-// A toast that must stay is renewed, as one long duration would let it hold the
-// screen while others wait.
-const (
-	renewEvery = 2 * time.Second
-	renewFor   = 6 * time.Second
 )
 
 func progressCommand() *cobra.Command {
@@ -28,7 +25,7 @@ func progressCommand() *cobra.Command {
 		Short: "Show percentages from a pipe in one toast",
 		Long: `Show percentages from standard input in one toast. A line is "42", "3/8",
 anything with "42%" in it, "42 STYLE" as for wob, "42!" as for xob, or
-"# new text". Other lines are ignored.
+"# new text". Other lines are dropped, unless --passthrough prints them.
 
 The toast stays while the pipe is open, and briefly after. It goes at once if
 toastctl is killed. Whatever happens to it, the pipe is read to its end.`,
@@ -36,118 +33,104 @@ toastctl is killed. Whatever happens to it, the pipe is read to its end.`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	addToastFlags(cmd, "hide after this `time` without a line, until the next", "progress", "view", "view-scale")
+	addFallbackFlag(cmd.Flags())
+	passthrough := cmd.Flags().Bool("passthrough", false, "print the lines that are not progress, such as errors")
 	cmd.RunE = run(func(ctx context.Context, s session) error {
-		options, err := toastOptions(ctx, cmd.Flags())
+		options, err := optionsWithFallback(ctx, cmd.Flags())
 		if err != nil {
 			return err
 		}
 		warnOfLimitedFlags(ctx, s, cmd.Flags())
-		style, _ := cmd.Flags().GetString("style") // The flag exists.
-		m := &meter{
-			session: s, flags: cmd.Flags(), toast: s.MakeText("", renewFor, options...),
-			style: toast.Style(style), stays: !cmd.Flags().Changed("duration"),
+		others := io.Discard
+		if *passthrough {
+			// A reader that leaves must not take toastctl along, and with it the job.
+			signal.Ignore(syscall.SIGPIPE)
+			others = os.Stdout
 		}
-		return m.follow(ctx, strings.Join(s.args, " "))
+		first := progressState{text: value.StripEscapes(strings.Join(s.args, " "))}
+		m := &meter{session: s, flags: cmd.Flags(), options: options}
+		return m.follow(ctx, first, followProgress(os.Stdin, others, first))
 	})
 	return cmd
 }
 
-// meter keeps a toast in step with a pipe.
+// meter keeps a bar in step with a pipe.
 type meter struct {
 	session session
 	flags   *pflag.FlagSet
-	toast   *toast.Toast
-	// iconChecked is whether a Show has been accepted, and so has tried the icon.
-	iconChecked bool
-	// style serves for a line that names none, or none that the config has.
-	style toast.Style
-	// stays is whether it shows between lines too.
-	stays bool
-	// ended is whether the toast has gone since it was last sent, and
-	// dismissed whether the user sent it away.
-	ended, dismissed atomic.Bool
-	// err is that of the last Show.
-	err error
+	options []toast.Option
+	// bar is nil until there is something to show.
+	bar *toast.Progress
+	// lineStyle is the one that the last line named, if any.
+	lineStyle toast.Style
+	warned    atomic.Pointer[string]
 }
 
-func (m *meter) follow(ctx context.Context, text string) error {
-	dismissal := make(chan struct{}, 1)
-	m.toast.OnHidden(func(reason toast.Reason) {
-		m.ended.Store(true)
-		if m.stays && reason == toast.Dismissed && !m.dismissed.Swap(true) {
-			dismissal <- struct{}{}
-		}
-	})
-	state := progressState{text: text}
-	input := followProgress(os.Stdin, state)
-	var renew <-chan time.Time
-	if m.stays {
-		renew = time.Tick(renewEvery)
-		m.show(ctx, state)
+func (m *meter) follow(ctx context.Context, first progressState, input *progressInput) error {
+	if !m.flags.Changed("duration") {
+		m.show(ctx, first)
 	}
+	// A notification server would not see toastctl go.
+	defer func() {
+		if m.bar != nil && mayFallBack(m.flags) {
+			_ = m.bar.Cancel(ctx) // Failing that, it expires.
+		}
+	}()
 	for {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case <-dismissal:
-			// An update that crossed the dismissal has made a new toast.
-			_ = briefly(ctx, m.toast.Cancel) // Failing that, it expires.
-		case <-renew:
-			m.show(ctx, state)
-		case next, open := <-input.changed:
+		case state, open := <-input.changed:
 			if !open {
-				return m.finish(ctx, state, input)
+				return m.finish(ctx, input)
 			}
-			if next != state || !m.stays {
-				state = next
-				m.show(ctx, state)
-			}
+			m.show(ctx, state)
 		}
 	}
 }
 
-// show reports a failure and goes on: leaving would kill the job that writes.
 func (m *meter) show(ctx context.Context, state progressState) {
-	if m.dismissed.Load() {
+	if m.bar == nil {
+		m.report(sendAndCheckIcon(ctx, m.session, m.flags, func(ctx context.Context, changes ...toast.Option) (err error) {
+			options := slices.Concat(m.options, changes, []toast.Option{toast.WithProgress(state.percent)})
+			m.bar, err = m.session.StartProgress(ctx, state.text, options...)
+			return err
+		}))
+		m.bar.OnError(m.report)
+	} else {
+		m.bar.SetText(state.text)
+		m.bar.Set(state.percent)
+	}
+	if state.style == m.lineStyle {
 		return
 	}
-	m.toast.SetText(state.text)
-	m.toast.SetProgress(state.percent)
-	m.ended.Store(false)
-	err := m.showInStyle(ctx, cmp.Or(state.style, m.style))
+	m.lineStyle = state.style
+	// The flag's style serves for a line that names none, or none that the config has.
+	usual := toast.Style(m.flags.Lookup("style").Value.String())
+	err := m.bar.Apply(ctx, toast.WithStyle(cmp.Or(state.style, usual)))
 	if state.style != "" && errors.Is(err, toast.ErrInvalidArgs) {
-		err = m.showInStyle(ctx, m.style)
+		err = m.bar.Apply(ctx, toast.WithStyle(usual))
 	}
-	if err != nil && m.err == nil && !errors.Is(err, context.Canceled) {
+	m.report(err)
+}
+
+// report prints a failure once, and goes on: leaving would kill the job that writes.
+func (m *meter) report(err error) {
+	if err == nil || errors.Is(err, context.Canceled) {
+		return
+	}
+	if last := m.warned.Swap(new(err.Error())); last == nil || *last != err.Error() {
 		warn(err)
 	}
-	m.err = err
 }
 
-func (m *meter) showInStyle(ctx context.Context, style toast.Style) error {
-	m.toast.SetStyle(style)
-	if m.iconChecked {
-		return briefly(ctx, m.toast.Show)
-	}
-	err := sendAndCheckIcon(ctx, m.session, m.flags, senderOf(m.toast))
-	m.iconChecked = err == nil
-	return err
-}
-
-func (m *meter) finish(ctx context.Context, state progressState, input *progressInput) error {
+func (m *meter) finish(ctx context.Context, input *progressInput) error {
 	if input.err != nil || !input.understood {
 		return cmp.Or(input.err, badUsage(`the input had no percentage: want lines such as "42", "42%%" or "3/8"`))
 	}
-	if m.stays || !m.ended.Load() {
-		// Detached, so that the last value can be read without holding up the script.
-		m.toast.Set(toast.Detached())
-		if m.stays {
-			m.toast.SetDuration(toast.Short)
-		}
-		m.show(ctx, state)
-	}
-	if m.err != nil {
-		return quietExit(exitCode(m.err))
+	if err := briefly(ctx, m.bar.Stop); err != nil {
+		m.report(err)
+		return quietExit(exitCode(err))
 	}
 	return nil
 }

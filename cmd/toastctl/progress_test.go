@@ -128,3 +128,17 @@ func TestProgressTakesWobsStyles(t *testing.T) {
 		t.Errorf("got %d and %q", code, meter.Output())
 	}
 }
+
+func TestProgressPassesOnOtherLines(t *testing.T) {
+	s := newShell(t)
+	const input = "sending files\r\n\n 10%\r 20%\r\nrsync: error: disk full\n# Checking\n30\nno end"
+	if got := s.piped(input, "progress", "--passthrough"); got != (testdesk.Result{Stdout: "sending files\r\n\nrsync: error: disk full\nno end"}) {
+		t.Errorf("got %+v", got)
+	}
+	if got := s.piped(input, "progress"); got != (testdesk.Result{}) {
+		t.Errorf("without the flag, got %+v", got)
+	}
+	if got := s.Run("bash", "-c", `seq 200000 | toastctl progress --passthrough | true; echo "${PIPESTATUS[@]}"`); got != "0 0 0\n" {
+		t.Errorf("when its reader left, the pipeline ended with %q", got)
+	}
+}

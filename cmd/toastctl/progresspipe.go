@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"strings"
 
 	"github.com/toastd/toastd/toast"
 )
@@ -26,14 +27,25 @@ type progressInput struct {
 	err        error
 }
 
-func followProgress(pipe io.Reader, state progressState) *progressInput {
+// followProgress copies the lines that are not progress to others, byte for byte.
+func followProgress(pipe io.Reader, others io.Writer, state progressState) *progressInput {
 	in := &progressInput{changed: make(chan progressState, 1)}
 	go func() {
 		defer close(in.changed)
 		lines := bufio.NewScanner(pipe)
 		lines.Split(scanProgressLines)
+		isOther := true
 		for lines.Scan() {
-			if !state.read(lines.Text()) {
+			line := strings.TrimRight(lines.Text(), lineEnds)
+			// A blank line, such as the second half of "\r\n", goes with the one before.
+			isBlank := strings.TrimSpace(line) == ""
+			if !isBlank {
+				isOther = !state.read(line)
+			}
+			if isOther {
+				_, _ = others.Write(lines.Bytes()) // The pipe is read to its end regardless.
+			}
+			if isOther || isBlank {
 				continue
 			}
 			in.understood = true
@@ -48,11 +60,13 @@ func followProgress(pipe io.Reader, state progressState) *progressInput {
 	return in
 }
 
-// scanProgressLines also ends a line at the carriage return or backspace that
-// meters redraw with, and cuts one that is too long in place of failing.
+// lineEnds include the carriage return and backspace that meters redraw with.
+const lineEnds = "\r\n\b"
+
+// scanProgressLines keeps a line's end, and cuts one that is too long in place of failing.
 func scanProgressLines(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	if i := bytes.IndexAny(data, "\r\n\b"); i >= 0 {
-		return i + 1, data[:i], nil
+	if i := bytes.IndexAny(data, lineEnds); i >= 0 {
+		return i + 1, data[:i+1], nil
 	}
 	if len(data) >= bufio.MaxScanTokenSize || atEOF && len(data) > 0 {
 		return len(data), data, nil

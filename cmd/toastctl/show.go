@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/toast"
 )
 
@@ -39,6 +40,7 @@ with a title or icon alone, so that the loop keeps its input.`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	addToastFlags(cmd, "short, long, or a `time` such as 5s or 800ms (default short)")
+	addFallbackFlag(cmd.Flags())
 	flags := &showFlags{FlagSet: cmd.Flags()}
 	flags.BoolVarP(&flags.noStdin, "no-stdin", "n", false, "leave standard input alone, though there is no TEXT")
 	flags.BoolVarP(&flags.wait, "wait", "w", false, "wait until it has gone; exit with 1 unless it expired")
@@ -55,13 +57,16 @@ with a title or icon alone, so that the loop keeps its input.`,
 }
 
 func (f *showFlags) show(ctx context.Context, s session) error {
-	options, err := toastOptions(ctx, f.FlagSet)
+	options, err := optionsWithFallback(ctx, f.FlagSet)
 	if err != nil {
 		return err
 	}
 	text, err := f.text(ctx, s.args)
 	if err != nil {
 		return err
+	}
+	if mayFallBack(f.FlagSet) {
+		text = value.StripEscapes(text)
 	}
 	warnOfLimitedFlags(ctx, s, f.FlagSet)
 	if !f.owned {
