@@ -29,6 +29,8 @@ type peers struct {
 	byName  map[string]*peer
 	backlog int
 	reading chan struct{}
+	// awaitRoom waits until the bus has room for an answer.
+	awaitRoom func()
 }
 
 type peer struct {
@@ -46,8 +48,8 @@ type task struct {
 	size int
 }
 
-func newPeers() peers {
-	return peers{byName: map[string]*peer{}, reading: make(chan struct{}, maxReading)}
+func newPeers(awaitRoom func()) peers {
+	return peers{byName: map[string]*peer{}, reading: make(chan struct{}, maxReading), awaitRoom: awaitRoom}
 }
 
 // get returns a sender's peer, which it makes if there is none. The caller holds mu.
@@ -86,6 +88,7 @@ func (ps *peers) drain(sender string, p *peer) {
 	for len(p.tasks) > 0 {
 		t := p.tasks[0]
 		ps.mu.Unlock()
+		ps.awaitRoom()
 		t.run()
 		ps.mu.Lock()
 		ps.backlog -= t.size

@@ -9,7 +9,7 @@ import (
 // Package e2e tests the rest through the bus, where no call can be made to hang.
 func TestAHungCallHoldsUpOnlyItsSenderAndBoundsTheBacklog(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		ps, disk := newPeers(), make(chan struct{})
+		ps, disk := newPeers(func() {}), make(chan struct{})
 		var ran []string
 		submit := func(sender, name string, size int) bool {
 			return ps.schedule(sender, false, task{func() { ran = append(ran, name) }, size})

@@ -61,10 +61,12 @@ type Server struct {
 
 // New returns a server that is not yet on the bus.
 func New(o Options) *Server {
-	return &Server{
-		Options: o, peers: newPeers(), open: newOpenNotifications(),
+	s := &Server{
+		Options: o, open: newOpenNotifications(),
 		replaced: make(chan struct{}, 1), checking: make(chan struct{}, maxChecking),
 	}
+	s.peers = newPeers(s.conn.AwaitRoom)
+	return s
 }
 
 // Connect joins the session bus, without a name. Calls can arrive from then on.

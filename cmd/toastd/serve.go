@@ -80,6 +80,8 @@ func serve(f flags, cfg *config.Config, log *slog.Logger) error {
 
 	terminations := make(chan os.Signal, 1)
 	signal.Notify(terminations, syscall.SIGTERM, syscall.SIGINT)
+	// If stopping hangs, a second signal ends it.
+	defer signal.Stop(terminations)
 	if err := server.TakeNames(); err != nil {
 		return err
 	}
@@ -100,8 +102,6 @@ func serve(f flags, cfg *config.Config, log *slog.Logger) error {
 		case <-server.Replaced():
 			log.Info("stopping: another daemon has taken over")
 		}
-		// If stopping hangs on a frozen bus, a second signal ends it.
-		signal.Stop(terminations)
 		return nil
 	}
 }

@@ -4,25 +4,21 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
-	"net"
 	"testing"
 
 	"github.com/godbus/dbus/v5"
 )
-
-type discardingSocket struct{ net.Conn }
-
-func (discardingSocket) Write(p []byte) (int, error) { return len(p), nil }
 
 // BenchmarkReadAndReply is the wire's share of one update of a level.
 func BenchmarkReadAndReply(b *testing.B) {
 	hints := map[string]dbus.Variant{"value": dbus.MakeVariant(int32(40))}
 	frame := encodeCall(b, binary.LittleEndian, "app", uint32(7), "", "Volume", "Speakers", []string{}, hints, int32(-1))
 	source := bytes.NewReader(nil)
-	c := &Conn{socket: discardingSocket{}, in: reader{Reader: bufio.NewReader(source)}}
+	c := &Conn{batching: true, in: reader{Reader: bufio.NewReader(source)}}
 	b.ReportAllocs()
 	for b.Loop() {
 		source.Reset(frame)
+		c.out = c.out[:0]
 		call, _, err := c.in.readMessage()
 		if err != nil {
 			b.Fatal(err)

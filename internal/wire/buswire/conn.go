@@ -20,10 +20,8 @@ import (
 	"github.com/toastd/toastd/internal/wire/rawsocket"
 )
 
-// maxBatch is how much output waits for the end of a burst of calls.
-const maxBatch = 16 << 10
-
 // Conn is a connection to a bus. Its methods are safe for concurrent use.
+// Reply, Refuse and Emit send in order and never wait for the bus.
 type Conn struct {
 	// Bus makes calls on the same connection. The handler must not wait for
 	// one: it runs on the goroutine that would read the answer.
@@ -42,6 +40,8 @@ type Conn struct {
 	mu       sync.Mutex
 	out      []byte
 	batching bool
+	// drained is set while drain runs, and closed when it ends.
+	drained chan struct{}
 }
 
 // Connect joins the bus at the other end of socket. It passes each incoming call
@@ -72,35 +72,8 @@ func (c *Conn) Done() <-chan struct{} { return c.Bus.Context().Done() }
 func (c *Conn) Close() {
 	_ = c.socket.SetWriteDeadline(time.Now().Add(time.Second)) // The bus may be frozen.
 	c.setBatching(false)
+	c.AwaitRoom()
 	_ = c.Bus.Close()
-}
-
-// setBatching holds output back, or sends it and stops holding it.
-func (c *Conn) setBatching(on bool) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.batching = on
-	c.flush()
-}
-
-func (c *Conn) write(message []byte) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.out = append(c.out, message...)
-	c.flush()
-}
-
-func (c *Conn) flush() {
-	if len(c.out) == 0 || c.batching && len(c.out) < maxBatch {
-		return
-	}
-	if _, err := c.socket.Write(c.out); err != nil {
-		_ = c.socket.Close() // The reader then ends the connection.
-	}
-	c.out = c.out[:0]
-	if cap(c.out) > 4*maxBatch {
-		c.out = nil
-	}
 }
 
 // transport is the connection as godbus sees it: only the answers to its calls.
@@ -121,6 +94,7 @@ func (t *transport) Read(p []byte) (int, error) {
 		}
 		switch {
 		case message.Type == MethodCall || message.Type == Signal:
+			c.AwaitRoom()
 			c.setBatching(true)
 			c.handle(message)
 		case message.Sender == BusName:

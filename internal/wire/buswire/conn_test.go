@@ -142,6 +142,21 @@ func TestCloseSendsWhatWaits(t *testing.T) {
 	testdesk.Receive(t, "the connection to end", s.Done())
 }
 
+func TestSendingToAFrozenBusNeitherWaitsNorReorders(t *testing.T) {
+	s := serve(t, func(*Conn, *Message) {})
+	signals := s.signals(t)
+	s.bus.Signal(syscall.SIGSTOP)
+	const count = 2000 // That is many times what a socket holds.
+	for i := range count {
+		s.Emit("/test", "test.Signals", "Numbered", Uint32(i), String(strings.Repeat("x", 1000)))
+	}
+	s.bus.Signal(syscall.SIGCONT)
+	s.Close()
+	for i := range count {
+		checkEqual(t, testdesk.Receive(t, "a signal", signals).Body[0], uint32(i))
+	}
+}
+
 func TestLosingTheBusEndsTheConnection(t *testing.T) {
 	s := serve(t, func(*Conn, *Message) {})
 	s.bus.Signal(syscall.SIGKILL)

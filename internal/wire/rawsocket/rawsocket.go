@@ -79,6 +79,18 @@ func (c *conn) Write(data []byte) (int, error) {
 	return written, err
 }
 
+// TryWrite writes as much as a connection from Wrap takes without waiting, and
+// returns how much that was. An error is left for Write to report.
+func TryWrite(stream net.Conn, data []byte) (written int) {
+	if c, ok := stream.(*conn); ok && len(data) > 0 {
+		_ = c.raw.Write(func(fd uintptr) (done bool) {
+			written, _ = transfer(unix.SYS_WRITE, fd, data)
+			return true
+		})
+	}
+	return written
+}
+
 // transfer makes one read or write call. data must not be empty.
 func transfer(call, fd uintptr, data []byte) (int, syscall.Errno) {
 	for {
