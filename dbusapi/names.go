@@ -8,19 +8,30 @@ import (
 
 	"github.com/godbus/dbus/v5"
 
+	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
 // ErrNameTaken means that another daemon serves toasts on this bus.
 var ErrNameTaken = errors.New("another toastd is running")
 
-// TakeNames makes the daemon reachable. Call it once a toast can be shown.
+// How to ask for a name that has an owner.
+const (
+	joinLine      dbus.RequestNameFlags = 0
+	takeFromOwner                       = dbus.NameFlagReplaceExisting
+)
+
+// TakeNames makes the daemon reachable. Call it once a toast can be shown. When
+// it returns, a daemon that this one replaces has stopped, unless it hangs.
 func (s *Server) TakeNames() error {
+	if s.Replace {
+		s.succeedRunningDaemon()
+	}
 	// The main name comes last, so whoever waits for it finds everything served.
 	if s.Replace || !s.hasOwner(toastName) {
 		s.FollowConfig()
 	}
-	taken, err := s.requestName(toastName, dbus.NameFlagDoNotQueue)
+	taken, err := s.requestName(toastName, s.claim()|dbus.NameFlagDoNotQueue)
 	switch {
 	case err != nil || taken:
 		return err
@@ -35,9 +46,15 @@ func (s *Server) FollowConfig() {
 	s.namesMu.Lock()
 	defer s.namesMu.Unlock()
 	asked := s.wantsNotifications
-	s.wantsNotifications = s.Notifications || s.Manager.Config().Notifications
+	s.wantsNotifications = s.servesNotifications()
 	if !s.wantsNotifications {
 		if asked {
+			// Their toasts stay, but their senders would not hear from us again.
+			s.Manager.Do(func(*manager.State) {
+				for toast := range s.open.ofToast {
+					s.endNotification(toast, closedOtherwise)
+				}
+			})
 			_, _ = s.conn.Bus.ReleaseName(notificationsName) // It fails only with the bus.
 		}
 		return
@@ -52,19 +69,26 @@ func (s *Server) FollowConfig() {
 	if s.Replace {
 		advice = "it does not allow replacement, so toastd takes over when it exits"
 	}
-	if taken, err := s.requestName(notificationsName, 0); err != nil {
+	if taken, err := s.requestName(notificationsName, s.claim()); err != nil {
 		s.Log.Error("serving toasts only", "error", err)
 	} else if !taken {
 		s.Log.Warn(notificationsName+" is taken, so serving toasts only: "+advice, "owner", s.describeOwner(notificationsName))
 	}
 }
 
-func (s *Server) requestName(name string, flags dbus.RequestNameFlags) (taken bool, err error) {
-	flags |= dbus.NameFlagAllowReplacement
+func (s *Server) servesNotifications() bool {
+	return s.Notifications || s.Manager.Config().Notifications
+}
+
+func (s *Server) claim() dbus.RequestNameFlags {
 	if s.Replace {
-		flags |= dbus.NameFlagReplaceExisting
+		return takeFromOwner
 	}
-	reply, err := s.conn.Bus.RequestName(name, flags)
+	return joinLine
+}
+
+func (s *Server) requestName(name string, flags dbus.RequestNameFlags) (taken bool, err error) {
+	reply, err := s.conn.Bus.RequestName(name, flags|dbus.NameFlagAllowReplacement)
 	if err != nil {
 		return false, fmt.Errorf("requesting %s: %w", name, err)
 	}
@@ -108,10 +132,7 @@ func (s *Server) busSignal(m *buswire.Message) {
 	case m.Member == "NameOwnerChanged" && len(args) == 3 && args[2].Text() == "":
 		s.senderGone(name, false)
 	case m.Member == "NameLost" && name == toastName:
-		select {
-		case s.replaced <- struct{}{}:
-		default:
-		}
+		s.reportReplaced()
 	case m.Member == "NameAcquired" && name == notificationsName:
 		s.ownsNotifications.Store(true)
 		s.Log.Info("serving " + notificationsName)

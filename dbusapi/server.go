@@ -86,7 +86,7 @@ func (s *Server) Connect() error {
 // Done is closed when the bus is lost.
 func (s *Server) Done() <-chan struct{} { return s.conn.Done() }
 
-// Replaced receives a value when another daemon has taken the bus name.
+// Replaced receives a value when another daemon takes over.
 func (s *Server) Replaced() <-chan struct{} { return s.replaced }
 
 // Close leaves the bus, after sending the signals that wait.
