@@ -113,9 +113,14 @@ func (p *painter) paintStraightBar(bar straightBar, level float64, fill color.NR
 	}
 }
 
-// paintCapsule paints the halves of a disc with a rectangle between them.
+// paintCapsule paints the halves of a disc with a rectangle between them. Its
+// ends are no rounder than the theme's corners.
 func (p *painter) paintCapsule(box image.Rectangle, c color.NRGBA) {
 	side := min(box.Dx(), box.Dy())
+	if radius := p.tree.scale.device(p.tree.spec.Metrics.Radius); 2*radius < side {
+		p.withRoundCorners(box, radius, func() { raster.Fill(&p.canvas, box, c) })
+		return
+	}
 	half := side / 2
 	disc := p.masks.get(maskKey{theme.Plain, side}, drawMask)
 	// halfSize is that of each end, and inset how much of the box an end takes.

@@ -18,12 +18,11 @@ const (
 )
 
 // fitBody sizes the body to the root node, and arranges the nodes in it. Text
-// gives up lines until the body fits the target.
-func (t *tree) fitBody(target Target) {
-	m, root := t.spec.Metrics, t.root
-	padding := root.Padding.Or(t.themePadding())
+// gives up lines until the body fits the target. A width of 0 is left to the content.
+func (t *tree) fitBody(target Target, width, lines int) {
+	root := t.root
+	padding := t.padding()
 	tallest := min(cmp.Or(root.Height, target.Area.Y), target.Area.Y)
-	lines := m.MaxLines
 	// A table that is cut short is of little use.
 	if isPreformatted(t.spec.Content.Text, t.spec.Content.Spans) {
 		lines *= 2
@@ -31,7 +30,7 @@ func (t *tree) fitBody(target Target) {
 	// No more lines are shaped than could show.
 	lines = min(lines, t.scale.device(tallest-padding.Top-padding.Bottom)/t.shortestLine())
 	for {
-		t.fitWidth(target, padding, max(1, lines))
+		t.fitWidth(target, width, padding, max(1, lines))
 		t.measureHeight(root)
 		t.size.Y = t.naturalHeight(padding)
 		lines = min(lines, root.lines) - 1
@@ -51,10 +50,9 @@ func (t *tree) fitBody(target Target) {
 }
 
 // fitWidth sets the body's width, and arranges the nodes across it.
-func (t *tree) fitWidth(target Target, padding layout.Insets, lines int) {
+func (t *tree) fitWidth(target Target, given int, padding layout.Insets, lines int) {
 	s, root := t.scale, t.root
 	x := &root.extents[xAxis]
-	given := cmp.Or(t.spec.Width, root.Width)
 	if target.FillX {
 		given = target.Area.X
 	}
@@ -73,7 +71,6 @@ func (t *tree) fitWidth(target Target, padding layout.Insets, lines int) {
 		// Whatever a toast holds, it is no narrower than a circle.
 		width = max(width, t.oneLineHeight(padding))
 	}
-	t.stretches = t.spec.Width == 0 && root.Width == 0 && root.Height == 0 && !root.isLonePicture()
 	if t.stretches {
 		width = max(width, target.MinWidth)
 	}
@@ -84,9 +81,9 @@ func (t *tree) fitWidth(target Target, padding layout.Insets, lines int) {
 		t.arrange(root, xAxis, before, room)
 		return
 	}
-	// Content stays in the middle of a widened body, so that its words do not move.
+	// Alone in a wide body, content looks best in the middle. In a column it lines up at the start.
 	align := layout.Center
-	if target.AlignStart {
+	if target.AlignStart || t.stretches && target.Column.Width > 0 {
 		align = layout.Start
 	}
 	t.arrange(root, xAxis, before+offset(cmp.Or(x.align, align), xAxis, room-x.natural), x.natural)
@@ -101,6 +98,12 @@ func (t *tree) maxWidth() int {
 	}
 	const columns, emsToAColumn = 80, 0.62
 	return max(m.MaxWidth, int(columns*emsToAColumn*m.FontSize)+2*m.PaddingX+m.IconSize+m.IconGap)
+}
+
+// padding is the distance from the body's edge to its content.
+func (t *tree) padding() layout.Insets {
+	p, inset := t.root.Padding.Or(t.themePadding()), t.palette.Border.Inset
+	return layout.Insets{Top: p.Top + inset, End: p.End + inset, Bottom: p.Bottom + inset, Start: p.Start + inset}
 }
 
 // themePadding fits the theme's padding to the curve of the frame.
@@ -137,7 +140,7 @@ func (t *tree) naturalHeight(padding layout.Insets) int {
 	}
 	height = max(height, t.oneLineHeight(padding))
 	if t.root.lines > 2 {
-		height += 2 * min(tallPadding, padding.Top)
+		height += 2 * min(tallPadding, t.spec.Metrics.PaddingY)
 	}
 	return height
 }

@@ -74,14 +74,8 @@ func excessColor(fill color.NRGBA, p theme.Palette) color.NRGBA {
 	if !theme.IsDark(p.Background) {
 		preferred, other = other, preferred
 	}
-	const clearDifference = 120
-	if difference(fill, preferred) >= min(clearDifference, difference(fill, other)) {
+	if theme.Difference(fill, preferred) >= min(theme.ClearDifference, theme.Difference(fill, other)) {
 		return preferred
 	}
 	return other
-}
-
-func difference(a, b color.NRGBA) int {
-	channel := func(x, y uint8) int { return int(max(x, y) - min(x, y)) }
-	return channel(a.R, b.R) + channel(a.G, b.G) + channel(a.B, b.B)
 }

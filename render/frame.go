@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/toastd/toastd/internal/core/theme"
+	"github.com/toastd/toastd/internal/value"
 )
 
 // The room for the shadow at the top left and the bottom right, in logical pixels.
@@ -24,9 +25,8 @@ type frameStyle struct {
 	scale      scale
 	radius     int
 	background color.NRGBA
-	// outline, unless it is clear, takes the place of the hairline.
-	outline color.NRGBA
-	shadow  bool
+	border     theme.Border
+	shadow     bool
 	// hard makes each pixel opaque or fully clear.
 	hard bool
 }
@@ -41,7 +41,8 @@ type frameKey struct {
 // drawFrame replaces all of dst with the body and its shadow.
 func (r *Renderer) drawFrame(dst *image.RGBA, body image.Rectangle, style frameStyle) {
 	style.radius = max(0, min(style.radius, (min(body.Dx(), body.Dy())+1)/2))
-	corner := style.radius + style.scale.device(maxShadowDrop) + 1
+	_, _, rimWidth := style.rim()
+	corner := max(style.radius, int(rimWidth)) + style.scale.device(maxShadowDrop) + 1
 	cut := image.Pt(max(0, body.Dx()-2*corner-1), max(0, body.Dy()-2*corner-1))
 	patch := r.frames.get(frameKey{style, dst.Rect.Size().Sub(cut), image.Rectangle{Min: body.Min, Max: body.Max.Sub(cut)}}, drawPatch)
 
@@ -67,13 +68,17 @@ func (r *Renderer) drawFrame(dst *image.RGBA, body image.Rectangle, style frameS
 	}
 }
 
+func (f frameStyle) hasHairline() bool { return f.border.Color.A == 0 && !f.border.Width.Set }
+
 // rim returns the colour, the opacity and the width in device pixels of the line round the body.
 func (f frameStyle) rim() (rgb [3]uint8, opacity, width float64) {
-	const outlineWidth = 2
 	hairline := max(1, math.Floor(float64(f.scale)))
 	switch {
-	case f.outline.A != 0:
-		return [3]uint8{f.outline.R, f.outline.G, f.outline.B}, float64(f.outline.A) / 255, float64(f.scale.device(outlineWidth))
+	case f.border.Width == value.Some(0):
+		return [3]uint8{}, 0, 0
+	case !f.hasHairline():
+		c := f.border.Color
+		return [3]uint8{c.R, c.G, c.B}, float64(c.A) / 255, float64(max(1, f.scale.device(f.border.Width.Or(theme.DefaultBorderWidth))))
 	case theme.IsDark(f.background):
 		return [3]uint8{255, 255, 255}, lightRim, hairline
 	}
@@ -105,11 +110,16 @@ func drawPatch(k frameKey) *image.RGBA {
 					shade += (1 - shade) * layer.opacity * fadeOut(shape.distance(px, py-layer.drop*s)/(layer.blur*s))
 				}
 			}
+			// A border has its own opacity. The hairline is as translucent as the body.
+			ofBody, ofRim := opacity*(1-rim), rim
+			if k.hasHairline() {
+				ofRim *= opacity
+			}
 			pixel := patch.Pix[patch.PixOffset(x, y):]
 			for c, v := range [...]uint8{k.background.R, k.background.G, k.background.B} {
-				pixel[c] = uint8((float64(v)*(1-rim)+float64(rimColor[c])*rim)*inside*opacity + 0.5)
+				pixel[c] = uint8((float64(v)*ofBody+float64(rimColor[c])*ofRim)*inside + 0.5)
 			}
-			pixel[3] = uint8(255*opacity*(inside+(1-inside)*shade) + 0.5)
+			pixel[3] = uint8(255*((ofBody+ofRim)*inside+opacity*(1-inside)*shade) + 0.5)
 		}
 	}
 	return patch

@@ -47,7 +47,13 @@ func (p *painter) paintTree(canvas image.RGBA, t *tree, radius int, level float6
 	if !t.root.Padding.Set {
 		radius = 0
 	}
-	p.withRoundCorners(canvas.Rect, radius, func() { p.paintContent(t.root) })
+	inset := t.scale.device(t.palette.Border.Inset)
+	p.withRoundCorners(canvas.Rect.Inset(inset), radius-inset, func() { p.paintContent(t.root) })
+}
+
+// radius returns that of a node's own corners, in device pixels.
+func (t *tree) radius(n *node) int {
+	return t.scale.device(n.Radius.Value.Pixels(t.spec.Metrics.Radius))
 }
 
 func (p *painter) paintNode(n *node) {
@@ -55,7 +61,7 @@ func (p *painter) paintNode(n *node) {
 	radius := 0
 	// A picture rounds its own corners, which may be inside its box.
 	if n.background.A != 0 || n.Kind.HoldsElements() {
-		radius = p.tree.scale.device(n.Radius.Value)
+		radius = p.tree.radius(n)
 	}
 	p.withRoundCorners(box, radius, func() {
 		if n.background.A != 0 {
@@ -122,5 +128,5 @@ func (p *painter) paintPicture(n *node, box image.Rectangle) {
 		raster.Tint(&p.canvas, shift, icon.Pixels, n.color)
 		return
 	}
-	p.withRoundCorners(place, p.tree.scale.device(n.Radius.Value), func() { raster.Image(&p.canvas, shift, icon.Pixels) })
+	p.withRoundCorners(place, p.tree.radius(n), func() { raster.Image(&p.canvas, shift, icon.Pixels) })
 }

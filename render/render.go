@@ -116,9 +116,9 @@ func (r *Renderer) Draw(dst *Picture, spec *Spec, t Target) error {
 	}
 	dst.Stretches = r.tree.stretches
 	inner := image.Rectangle{Min: s.point(body.Min), Max: s.point(body.Max)}
-	radius := s.device(spec.Layout.Root.Radius.Or(m.Radius))
+	radius := s.device(spec.Layout.Root.Radius.Or(layout.Radius{Size: m.Radius}).Pixels(m.Radius))
 	r.drawFrame(dst.Pixels, inner, frameStyle{
-		scale: s, radius: radius, background: r.tree.palette.Background, outline: r.tree.palette.Outline, shadow: shadow, hard: !t.Translucent,
+		scale: s, radius: radius, background: r.tree.palette.Background, border: r.tree.palette.Border, shadow: shadow, hard: !t.Translucent,
 	})
 	// Content is clipped to the body, in coordinates that start at its corner.
 	canvas := image.RGBA{Pix: dst.Pixels.Pix[dst.Pixels.PixOffset(inner.Min.X, inner.Min.Y):], Stride: dst.Pixels.Stride, Rect: inner.Sub(inner.Min)}

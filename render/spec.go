@@ -9,6 +9,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/core/placement"
 	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/images"
 )
@@ -58,11 +59,25 @@ type Target struct {
 	FillX, FillY bool
 	// MinWidth widens the body of a toast that has no fixed shape.
 	MinWidth int
+	// Column is what such a toast shares with those above and below it.
+	Column Column
 	// AlignStart keeps the content of a widened body at its start, not in its middle.
 	AlignStart bool
 	// Translucent is false where the display can only cut a window to shape:
 	// there is then no shadow, and each pixel is opaque or fully clear.
 	Translucent bool
+}
+
+// Column lines a toast up with the others of its stack.
+type Column struct {
+	// Width is the body's. Content that would be too cramped in it keeps its own.
+	Width int
+	// Widened, if it is more, is the width of the frame alone: the content stays
+	// where it was on a screen on which the frame grew away from Anchor.
+	Widened int
+	Anchor  placement.Anchor
+	// Leans aligns the content to Anchor, as that of a widened toast seems to be.
+	Leans bool
 }
 
 // Picture is a drawn toast. Drawing into the same Picture again reuses its memory.
@@ -74,6 +89,6 @@ type Picture struct {
 	Size image.Point
 	// Body is the toast itself within Size: the part that is placed.
 	Body image.Rectangle
-	// Stretches is whether the toast obeys Target.MinWidth. One of a fixed shape does not.
+	// Stretches is whether the toast obeys Target.MinWidth and Target.Column. One of a fixed shape does not.
 	Stretches bool
 }

@@ -123,7 +123,8 @@ func (t *tree) layOut(library *fonts.Library, spec *Spec, target Target) {
 	t.root = t.build(spec.Layout.Root, inheritance{foreground: t.palette.Foreground, accent: t.palette.Accent}, target)
 	if t.root != nil {
 		t.rtl = t.direction()
-		t.fitBody(target)
+		t.stretches = spec.Width == 0 && t.root.Width == 0 && t.root.Height == 0 && !t.root.isLonePicture()
+		t.fitColumn(target)
 	}
 	t.target = target
 }

@@ -15,6 +15,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/layout"
+	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/draw/images"
@@ -32,7 +33,7 @@ type sketch struct {
 }
 
 // drawToFile serves --draw, which needs no bus or display. Each argument is
-// KEY=VALUE: the text, an option, or the scale or scheme to draw in.
+// KEY=VALUE: the text, the app, an option, or the scale or scheme to draw in.
 func drawToFile(path string, args []string, cfg *config.Config, log *slog.Logger) int {
 	s, err := parseSketch(args, cfg)
 	if err != nil {
@@ -49,6 +50,7 @@ func drawToFile(path string, args []string, cfg *config.Config, log *slog.Logger
 
 func parseSketch(args []string, cfg *config.Config) (*sketch, error) {
 	s := &sketch{config: *cfg, screen: display.Screen{Area: image.Pt(1920, 1080), Scale: 1, Translucent: true}}
+	s.content.App = manager.OwnApp
 	for _, arg := range args {
 		key, text, found := strings.Cut(arg, "=")
 		if !found {
@@ -66,6 +68,9 @@ func (s *sketch) set(key, text string) (err error) {
 	case key == "text":
 		s.content.Text = value.StripEscapes(text)
 		return model.CheckLength(text, model.MaxText)
+	case key == "app":
+		s.content.App = text
+		return model.CheckApp(text)
 	case key == "scale":
 		s.screen.Scale, err = value.Of(text).AsFloat(0.5, 8)
 		return err
@@ -95,15 +100,16 @@ func readLayoutFile(path string) (string, error) {
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
 	data, err := io.ReadAll(io.LimitReader(file, layout.MaxBytes+1))
+	description := strings.TrimPrefix(string(data), "\ufeff")
 	switch {
 	case err != nil:
 		return "", err
 	case len(data) > layout.MaxBytes:
 		return "", fmt.Errorf("%s has more than %d bytes", value.Quote(path), layout.MaxBytes)
-	case !layout.IsDescription(string(data)):
+	case !layout.IsDescription(description):
 		return "", fmt.Errorf("%s does not hold a JSON object", value.Quote(path))
 	}
-	return string(data), nil
+	return description, nil
 }
 
 // reportUnmatchedFields catches a misspelt name, which would only leave a gap in the picture.
@@ -115,7 +121,7 @@ func (s *sketch) reportUnmatchedFields(out io.Writer) {
 	}
 	named := chosen.FieldNames()
 	for _, name := range named {
-		if _, given := s.content.Fields[name]; !given {
+		if _, given := s.content.Fields[name]; !given && name != layout.AppName {
 			fmt.Fprintf(out, "toastd: {%s} is empty, as field.%s is not given\n", name, name)
 		}
 	}

@@ -27,6 +27,7 @@ type Appearance struct {
 	Metrics      theme.Metrics
 	Animation    time.Duration
 	KeepScreenOn bool
+	BorderWidth  value.Optional[int]
 	// The desktop decides these three unless the file gives them.
 	fontGiven, sizeGiven, animationGiven bool
 
@@ -51,7 +52,7 @@ func (c *Appearance) sections() []section {
 			whole("max_width", &m.MaxWidth, 64, 8000),
 			whole("radius", &m.Radius, 0, 500), whole("padding_x", &m.PaddingX, 0, 200), whole("padding_y", &m.PaddingY, 0, 200),
 			whole("icon_size", &m.IconSize, 8, 256), whole("icon_gap", &m.IconGap, 0, 200),
-			boolean("shadow", &m.Shadow), boolean("keep_screen_on", &c.KeepScreenOn),
+			borderWidth(&c.BorderWidth), boolean("shadow", &m.Shadow), boolean("keep_screen_on", &c.KeepScreenOn),
 		}},
 		{"theme", append([]setting{
 			keyword("scheme", &c.Scheme, "auto", "dark", "light"), text("icon_theme", &c.IconTheme),

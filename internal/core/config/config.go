@@ -18,7 +18,11 @@ type Config struct {
 
 	// Defaults has the default placement and output.
 	Defaults model.Options
-	Rules    []*Rule
+	// Gap is the distance between the toasts of a stack, and NewestFirst has
+	// each new one take the head of it.
+	Gap         int
+	NewestFirst bool
+	Rules       []*Rule
 
 	layouts map[string]*layout.Layout
 }
@@ -28,6 +32,7 @@ func Default() *Config {
 	return &Config{
 		Appearance: defaultAppearance(),
 		Queueing:   defaultQueueing(),
+		Gap:        8,
 		Defaults: model.Options{
 			Placement: placement.Options{Gravity: value.Some(placement.Bottom)},
 			Output:    value.Some(model.Focused),
@@ -49,5 +54,6 @@ func (c *Config) placementSection() section {
 		option(c, "vertical_margin", &p.VerticalMargin, formatFloat),
 		option(c, "direction", &p.Direction, func(d placement.Direction) string { return quote(placement.Directions[d]) }),
 		option(c, "output", &c.Defaults.Output, quote),
+		whole("gap", &c.Gap, 0, 500), boolean("newest_first", &c.NewestFirst),
 	}}
 }

@@ -108,8 +108,9 @@ func (c *Config) CheckNotEmpty(content *model.Content) error {
 	if !content.IsEmpty() {
 		return nil
 	}
-	// A style's symbol says nothing by itself, so it does not count here.
+	// A style's symbol and the app's name say nothing by themselves, so they do not count here.
 	values := content.Values(false)
+	values.App = ""
 	if chosen, _ := c.Layout(content); !chosen.Shows(&values) {
 		return fmt.Errorf("text: %w", value.Of(content.Text).Want("some text, or a title, icon, progress or view option, or a field that the layout shows"))
 	}

@@ -123,7 +123,7 @@ func TestTheDesktopsAccentIsUsedWhereNothingElseGivesOne(t *testing.T) {
 
 func TestACriticalToastKeepsItsFrameWhateverItsColours(t *testing.T) {
 	options := &contentOf(t, "a", "style", "critical", "foreground", "#0f0").Options
-	if got, _, _ := mustLoad(t, "theme.background = '#123'").Look(options, theme.Desktop{}); got.Outline.R < 0xd0 || got.Outline.A == 0 {
-		t.Errorf("the frame is %v", got.Outline)
+	if got, _, _ := mustLoad(t, "theme.background = '#123'").Look(options, theme.Desktop{}); got.Border.Color.R < 0xd0 || got.Border.Color.A == 0 {
+		t.Errorf("the frame is %v", got.Border.Color)
 	}
 }

@@ -16,7 +16,7 @@ import (
 
 // Colors override some of a palette.
 type Colors struct {
-	Background, Foreground, Accent value.Optional[color.NRGBA]
+	Background, Foreground, Accent, Frame value.Optional[color.NRGBA]
 }
 
 // Style is a named style, or changes to a built-in one.
@@ -27,7 +27,8 @@ type Style struct {
 	iconName string
 	Layout   model.LayoutChoice
 	// Width is in logical pixels, or 0 to fit the content.
-	Width int
+	Width       int
+	BorderWidth value.Optional[int]
 }
 
 var builtinStyles = map[string]theme.Style{
@@ -35,7 +36,13 @@ var builtinStyles = map[string]theme.Style{
 }
 
 func (c *Colors) settings() []setting {
-	return []setting{colour("background", &c.Background), colour("foreground", &c.Foreground), colour("accent", &c.Accent)}
+	return []setting{
+		colour("background", &c.Background), colour("foreground", &c.Foreground), colour("accent", &c.Accent), colour("frame_color", &c.Frame),
+	}
+}
+
+func borderWidth(target *value.Optional[int]) setting {
+	return optional("border_width", target, func(v value.Value) error { return target.Take(v.AsInt(0, 50)) }, strconv.Itoa)
 }
 
 func (s *Style) settings(pictures model.PictureParser) []setting {
@@ -50,6 +57,7 @@ func (s *Style) settings(pictures model.PictureParser) []setting {
 	},
 		printedIfSet(field("layout", &s.Layout, model.ParseLayout, func(c model.LayoutChoice) string { return quoteLines(c.String()) }), &s.Layout),
 		printedIfSet(field("width", &s.Width, model.ParseWidth, strconv.Itoa), &s.Width),
+		borderWidth(&s.BorderWidth),
 	)
 }
 
@@ -91,13 +99,12 @@ func (c *Config) Look(o *model.Options, desktop theme.Desktop) (theme.Palette, t
 	case Light:
 		scheme = theme.Light
 	}
-	symbol, icon := builtinStyles[o.Style], o.Icon
-	// Each layer paints over the one before: the theme, the style, the toast's own.
-	layers := [...]Colors{c.Colors, {}, {Background: o.Background, Foreground: o.Foreground, Accent: o.Foreground}}
-	if style := c.Styles[o.Style]; style != nil {
-		layers[1] = style.Colors
-		icon = cmp.Or(icon, style.Icon)
+	symbol, style := builtinStyles[o.Style], c.Styles[o.Style]
+	if style == nil {
+		style = &Style{}
 	}
+	// Each layer paints over the one before: the theme, the style, the toast's own.
+	layers := [...]Colors{c.Colors, style.Colors, {Background: o.Background, Foreground: o.Foreground, Accent: o.Foreground}}
 	followsDesktop := symbol == theme.Plain && desktop.Accent.A != 0
 	if symbol != theme.Plain {
 		// A warning must not take the colour of everything else.
@@ -111,12 +118,42 @@ func (c *Config) Look(o *model.Options, desktop theme.Desktop) (theme.Palette, t
 	if followsDesktop {
 		palette.Accent = theme.Legible(desktop.Accent, palette.Background)
 	}
-	// A style that has a frame draws it in the accent that the config gives the style.
-	if palette.Outline.A != 0 {
-		palette.Outline = layers[1].Accent.Or(palette.Outline)
+	palette.Border = c.border(palette, style, symbol)
+	palette.Border.Color = o.FrameColor.Or(palette.Border.Color)
+	return palette, symbol, cmp.Or(o.Icon, style.Icon)
+}
+
+// border is the theme's, as a style changes it. The palette has that of the built-in style.
+func (c *Config) border(p theme.Palette, style *Style, symbol theme.Style) theme.Border {
+	width := style.BorderWidth.Over(c.BorderWidth)
+	border := theme.Border{Color: style.Frame.Over(c.Colors.Frame).Value, Width: width, Inset: width.Value}
+	if width.Value > 0 && !style.Frame.Set && !c.Colors.Frame.Set {
+		border.Color = p.Accent
 	}
-	palette.Outline = o.FrameColor.Or(palette.Outline)
-	return palette, symbol, icon
+	if symbol != theme.Critical {
+		return border
+	}
+
+	// An icon may replace the symbol and the theme the background, so the
+	// border must tell a critical toast from the others, unless its style says otherwise.
+	usual, red := c.Colors.Frame.Value, p.Border.Color
+	if width.Value > 0 {
+		usual = c.Colors.Frame.Over(c.Colors.Accent).Value
+	}
+	if theme.Difference(red, p.Background) < theme.ClearDifference {
+		red = theme.Legible(red, p.Background)
+	}
+	border.Color = style.Frame.Over(style.Accent).Or(red)
+	if style.BorderWidth.Set {
+		return border
+	}
+	thickness := max(width.Value, theme.DefaultBorderWidth)
+	if !style.Frame.Set && usual.A != 0 && theme.Difference(usual, border.Color) < theme.ClearDifference {
+		border.Inset += thickness
+		thickness *= 2
+	}
+	border.Width = value.Some(thickness)
+	return border
 }
 
 func (c Colors) paint(p theme.Palette) theme.Palette {

@@ -35,7 +35,14 @@ func checkJSON(source string) (rawJSON, error) {
 	before := source[:max(0, syntax.Offset-1)]
 	line := 1 + strings.Count(before, "\n")
 	column := len(before) - strings.LastIndexByte(before, '\n')
+	if isComment(source[len(before):]) {
+		err = errors.New("JSON has no comments, so remove this one")
+	}
 	return "", fmt.Errorf("line %d, column %d of the JSON: %w", line, column, err)
+}
+
+func isComment(text string) bool {
+	return strings.HasPrefix(text, "//") || strings.HasPrefix(text, "/*") || strings.HasPrefix(text, "#")
 }
 
 func trimJSON(text string) rawJSON { return rawJSON(strings.TrimSpace(text)) }

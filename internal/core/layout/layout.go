@@ -8,6 +8,7 @@ package layout
 import (
 	"image/color"
 
+	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/value"
 )
 
@@ -66,7 +67,8 @@ type Element struct {
 	// Width and Height include the padding.
 	Width, Height, MinWidth, MinHeight int
 	Padding                            value.Optional[Insets]
-	Gap, Radius                        value.Optional[int]
+	Gap                                value.Optional[int]
+	Radius                             value.Optional[Radius]
 	// Weight is the element's share of the spare room in a row or column.
 	Weight            float64
 	Align, VAlign     Align
@@ -135,6 +137,21 @@ func (s TextSize) Pixels(themeSize float64) float64 {
 		return s.Size * themeSize
 	}
 	return s.Size
+}
+
+// Radius is in logical pixels, or a percentage of the theme's radius if Relative.
+type Radius struct {
+	Size     int
+	Relative bool
+}
+
+// Pixels resolves the radius against the theme's. A theme may have a huge one to
+// make every toast a pill, so a share is taken of no more than the default.
+func (r Radius) Pixels(themeRadius int) int {
+	if !r.Relative {
+		return r.Size
+	}
+	return (r.Size*min(themeRadius, theme.DefaultMetrics().Radius) + 50) / 100
 }
 
 // Color is a role in the theme, or Value if the role is Literal.

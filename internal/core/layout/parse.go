@@ -15,7 +15,7 @@ var ErrLimit = errors.New("too large")
 // IsDescription tells a description from the name of a layout.
 func IsDescription(text string) bool {
 	text = strings.TrimSpace(text)
-	return strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[")
+	return strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[") || isComment(text) && strings.Contains(text, "{")
 }
 
 // Parse reads a description. An error names the element by its path, such as

@@ -30,7 +30,7 @@ var properties = []property{
 	declare("valign", func(e *Element) *Align { return &e.VAlign }, keywordFromOne[Align]("top", "center", "bottom", "fill")),
 	declare("color", func(e *Element) *Color { return &e.Color }, parseColor),
 	declare("background", func(e *Element) *Color { return &e.Background }, parseColor),
-	declare("radius", func(e *Element) *value.Optional[int] { return &e.Radius }, parseOptionalLength),
+	declare("radius", func(e *Element) *value.Optional[Radius] { return &e.Radius }, parseRadius),
 	declare("gap", func(e *Element) *value.Optional[int] { return &e.Gap }, parseOptionalLength, Row, Column),
 	declare("text-size", func(e *Element) *TextSize { return &e.TextSize }, parseTextSize, Text),
 	declare("text-weight", func(e *Element) *int { return &e.TextWeight }, parseTextWeight, Text),
@@ -134,6 +134,19 @@ func parseLines(v value.Value) (int, error) { return v.AsInt(1, 100) }
 func parseOptionalLength(v value.Value) (value.Optional[int], error) {
 	length, err := parseLength(v)
 	return value.Some(length), err
+}
+
+func parseRadius(v value.Value) (value.Optional[Radius], error) {
+	digits, isShare := strings.CutSuffix(v.Text, "%")
+	number := v
+	if isShare {
+		number = value.Of(digits)
+	}
+	size, err := parseLength(number)
+	if err != nil {
+		err = v.Want(fmt.Sprintf(`0 to %d pixels, or a share of the theme's radius such as "50%%"`, MaxLength))
+	}
+	return value.Some(Radius{size, isShare}), err
 }
 
 func setSize(e *Element, data rawJSON) (err error) {

@@ -18,6 +18,9 @@ const (
 	PercentageName = "percentage"
 )
 
+// AppName is a field that every toast has: unless the toast gives it, it is the app's name.
+const AppName = "app"
+
 var builtinNames = []string{TitleName, TextName, IconName, ProgressName, PercentageName}
 
 const (

@@ -11,7 +11,7 @@ import (
 
 // Values are what a toast gives its layout to show.
 type Values struct {
-	Title, Text string
+	App, Title, Text string
 	// TextIsColored is whether part of Text has a background, which shows even behind spaces.
 	TextIsColored bool
 	// HasIcon is whether there is an icon, or a style's symbol in place of one.
@@ -56,7 +56,11 @@ func (v *Values) text(name string) string {
 	case name == PercentageName && v.Has(name):
 		return strconv.Itoa(v.Progress.Value) + "%"
 	}
-	return v.Fields[name]
+	field, given := v.Fields[name]
+	if !given && name == AppName {
+		return v.App
+	}
+	return field
 }
 
 // Applies reports whether the values let the element show: those of its "if"

@@ -11,6 +11,8 @@ import (
 // Content is what a toast shows. Once the toast is accepted its Content never
 // changes, so goroutines share it freely: an update brings a new one.
 type Content struct {
+	// App is the name that a layout can show.
+	App  string
 	Text string
 	// Spans style parts of Text. Only a notification's markup makes them.
 	Spans []richtext.Span

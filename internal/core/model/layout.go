@@ -112,7 +112,7 @@ func (o *Options) setField(name string, v value.Value) error {
 // Values returns what the content gives a layout to show.
 func (c *Content) Values(hasIcon bool) layout.Values {
 	return layout.Values{
-		Title: c.Title, Text: c.Text, TextIsColored: c.hasColoredSpans(), HasIcon: hasIcon,
+		App: c.App, Title: c.Title, Text: c.Text, TextIsColored: c.hasColoredSpans(), HasIcon: hasIcon,
 		Progress: c.Progress, Percentage: c.Percentage.Value, Fields: c.Fields,
 	}
 }

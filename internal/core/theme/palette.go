@@ -32,7 +32,7 @@ func Builtin(scheme Scheme, style Style) Palette {
 	}
 	if style == Critical {
 		p.Background = rgb([...]uint32{Dark: 0x43201f, Light: 0xfff0ee}[scheme])
-		p.Outline = rgb([...]uint32{Dark: 0xf2554b, Light: 0xd93025}[scheme])
+		p.Border.Color = rgb([...]uint32{Dark: 0xf2554b, Light: 0xd93025}[scheme])
 	}
 	return p
 }
@@ -97,6 +97,15 @@ func (p Palette) WithBackground(background color.NRGBA) Palette {
 	}
 	return p
 }
+
+// Difference says how far apart two colours are, from 0 to 765.
+func Difference(a, b color.NRGBA) int {
+	channel := func(x, y uint8) int { return int(max(x, y) - min(x, y)) }
+	return channel(a.R, b.R) + channel(a.G, b.G) + channel(a.B, b.B)
+}
+
+// ClearDifference is the Difference of colours that nobody would confuse.
+const ClearDifference = 120
 
 // IsDark reports whether white stands out from c more than black does.
 func IsDark(c color.NRGBA) bool { return Contrast(rgb(0xffffff), c) >= Contrast(rgb(0), c) }

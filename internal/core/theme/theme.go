@@ -1,7 +1,11 @@
 // Package theme holds the measurements and colours of a toast.
 package theme
 
-import "image/color"
+import (
+	"image/color"
+
+	"github.com/toastd/toastd/internal/value"
+)
 
 // Metrics are the font and measurements of a toast, in logical pixels.
 type Metrics struct {
@@ -30,8 +34,19 @@ func DefaultMetrics() Metrics {
 // Palette colours a toast. Accent fills the progress bar and tints symbolic icons.
 type Palette struct {
 	Background, Foreground, Accent color.NRGBA
-	// Outline, unless it is clear, frames the toast in place of the usual hairline.
-	Outline color.NRGBA
+	Border                         Border
+}
+
+// DefaultBorderWidth is that of a border which has a colour and no width.
+const DefaultBorderWidth = 2
+
+// Border is the line round a toast, in logical pixels. With neither a colour
+// nor a width it is a faint hairline.
+type Border struct {
+	Color color.NRGBA
+	Width value.Optional[int]
+	// Inset is the room that the content leaves for it, besides the padding.
+	Inset int
 }
 
 // Scheme is dark or light.

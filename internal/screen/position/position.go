@@ -19,7 +19,11 @@ const (
 
 // Position is a placement worked out for one work area. Toasts with equal
 // positions stack.
-type Position struct{ x, y axis }
+type Position struct {
+	x, y axis
+	// Gap is the distance between toasts that would otherwise overlap.
+	Gap int
+}
 
 type axis struct {
 	anchor         placement.Anchor
@@ -36,8 +40,9 @@ func Of(r placement.Options, area image.Point) Position {
 		}
 	}
 	return Position{
-		x: newAxis(gravity.Horizontal, r.X, sideOffset, r.HorizontalMargin.Value, area.X),
-		y: newAxis(gravity.Vertical, r.Y, edgeOffset, r.VerticalMargin.Value, area.Y),
+		x:   newAxis(gravity.Horizontal, r.X, sideOffset, r.HorizontalMargin.Value, area.X),
+		y:   newAxis(gravity.Vertical, r.Y, edgeOffset, r.VerticalMargin.Value, area.Y),
+		Gap: StackGap,
 	}
 }
 
@@ -52,6 +57,9 @@ func newAxis(anchor placement.Anchor, offset value.Optional[int], fromEdge int, 
 func (p Position) Room() (size image.Point, fillX, fillY bool) {
 	return image.Pt(p.x.room(), p.y.room()), p.x.anchor == placement.Fill, p.y.anchor == placement.Fill
 }
+
+// Anchor is where the toast sits across the work area.
+func (p Position) Anchor() placement.Anchor { return p.x.anchor }
 
 // AtSide reports whether the toast is anchored to the left or the right.
 func (p Position) AtSide() bool { return p.x.anchor == placement.Near || p.x.anchor == placement.Far }
