@@ -1,7 +1,6 @@
 package examples
 
 import (
-	"cmp"
 	"fmt"
 	"image/color"
 	"os"
@@ -11,43 +10,14 @@ import (
 	"testing"
 
 	"github.com/toastd/toastd/internal/testkit/testdesk"
-	"github.com/toastd/toastd/toast"
 )
 
 // lingering keeps toasts until a slow test has looked at them.
 const lingering = "[durations]\nshort_ms = 300000\nlong_ms = 300000\n"
 
-// A test machine has no sound card or backlight, so these answer in the real
-// programs' formats.
-const (
-	pactl = `#!/bin/sh
-read -r level <level
-case $1,$3 in
-get-sink-volume,) printf 'Volume: front-left: 32768 / %3d%% / -18.06 dB,   front-right: 32768 / %3d%% / -18.06 dB\n        balance 0.00\n' $level $level ;;
-get-sink-mute,) [ -e muted ] && echo 'Mute: yes' || echo 'Mute: no' ;;
-set-sink-volume,-*) echo $((level ${3%\%})) >level ;;
-set-sink-volume,*) echo ${3%\%} >level ;;
-set-sink-mute,toggle) rm muted 2>/dev/null || touch muted ;;
-*) exit 1 ;;
-esac`
-	brightnessctl = `#!/bin/sh
-case $* in
-*--machine-readable*'set +5%') echo intel_backlight,backlight,528,55%,960 ;;
-*--machine-readable*'set 5%-') echo intel_backlight,backlight,432,45%,960 ;;
-*) exit 1 ;;
-esac`
-)
-
-func (s session) standIn(name, script string) {
-	s.t.Helper()
-	// A child writes it: a descriptor of ours, inherited by another test's fork, would make it busy.
-	s.Run("install", "-D", s.WriteFile(name+".sh", script), "bin/"+name)
-	s.Setenv("PATH", filepath.Join(s.Dir, "bin")+":"+s.Getenv("PATH"))
-}
-
-// wantToast waits for a toast to be on screen alone, checks that its
-// "title|text|progress" matches a pattern, and returns it.
-func (s session) wantToast(pattern string) toast.Record {
+// wantToast waits for a toast to be on screen alone, and checks that its
+// "title|text|progress" matches a pattern.
+func (s session) wantToast(pattern string) {
 	s.t.Helper()
 	s.screen.AwaitToasts(1)
 	toasts, err := s.client.Toasts(s.t.Context())
@@ -61,44 +31,6 @@ func (s session) wantToast(pattern string) toast.Record {
 	if !regexp.MustCompile("^" + strings.ReplaceAll(pattern, "|", `\|`) + "$").MatchString(got) {
 		s.t.Errorf("got the toast %q, want %q", got, pattern)
 	}
-	return toasts[0]
-}
-
-func TestVolumeKeysUpdateOneToast(t *testing.T) {
-	t.Parallel()
-	s := newSession(t, lingering)
-	s.standIn("pactl", pactl)
-	s.WriteFile("level", "92\n")
-	var first toast.ID
-	for _, press := range []struct{ key, want string }{
-		{"up", "|Volume|97"}, {"up", "|Volume|100"}, {"down", "|Volume|95"}, {"mute", "|Muted|0"}, {"mute", "|Volume|95"},
-	} {
-		s.Run("examples/volume", press.key)
-		got := s.wantToast(press.want)
-		first = cmp.Or(first, got.ID)
-		if got.ID != first || got.Priority != toast.High {
-			t.Errorf("got %+v, want the first toast updated, at high priority", got)
-		}
-	}
-	s.WriteFile("level", "150\n")
-	s.Run("examples/volume", "down")
-	s.wantToast("|Volume|145")
-}
-
-func TestBrightnessKeys(t *testing.T) {
-	t.Parallel()
-	s := newSession(t, lingering)
-	s.standIn("brightnessctl", brightnessctl)
-	s.Run("examples/brightness", "up")
-	s.wantToast("|Brightness|55")
-	s.Run("examples/brightness", "down")
-	s.wantToast("|Brightness|45")
-	bounds := s.screen.AwaitToasts(1)[0]
-	if bounds.Dx() != bounds.Dy() {
-		t.Errorf("the window is %v, want a square", bounds.Size())
-	}
-	amber := color.RGBA{0xf5, 0xa6, 0x23, 0xff}
-	testdesk.Eventually(t, "an amber bar", func() bool { return testdesk.ColorBounds(s.screen.Capture(bounds), amber).Dx() > 50 })
 }
 
 func TestWhenDoneKeepsTheCommandsOutputAndCode(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/toastd/toastd/internal/keys"
 	"github.com/toastd/toastd/toast"
 )
 
@@ -54,16 +55,18 @@ func exitCode(err error) int {
 	switch {
 	case err == nil:
 		return 0
-	case errors.Is(err, toast.ErrNotFound):
+	case errors.Is(err, toast.ErrNotFound), errors.Is(err, keys.ErrNoDevice):
 		return exitNo
+	case errors.Is(err, toast.ErrBlocked), errors.Is(err, keys.ErrNoPermission):
+		return exitBlocked
+	case errors.Is(err, keys.ErrNoServer):
+		return exitUnavailable
 	case errors.Is(err, toast.ErrInvalidArgs), errors.Is(err, toast.ErrLimitsExceeded):
 		return exitUsage
 	case errors.Is(err, toast.ErrNoBus), errors.Is(err, toast.ErrNoDaemon), errors.Is(err, toast.ErrDaemonGone), errors.Is(err, context.DeadlineExceeded):
 		return exitUnavailable
 	case errors.Is(err, toast.ErrQueueFull), errors.Is(err, toast.ErrRateLimited):
 		return exitTryLater
-	case errors.Is(err, toast.ErrBlocked):
-		return exitBlocked
 	}
 	return exitFailure
 }

@@ -67,15 +67,18 @@ func newRoot(args []string) *cobra.Command {
 		Use:   "toastctl",
 		Short: "Show toasts and manage toastd",
 		Example: `  toastctl show "Backup finished"
-  toastctl show --token volume --icon audio-volume-high --progress 70 Volume
+  toastctl volume up
   toastctl dnd on --for 1h`,
 		SilenceErrors: true, SilenceUsage: true, DisableSuggestions: true,
 	}
 	root.SetArgs(args)
-	root.AddCommand(showCommand())
-	if len(args) > 0 && args[0] == "show" {
+	if cmd := commandForKey(args); cmd != nil {
 		// A key press waits for this one, and has no use for the others.
+		root.AddCommand(cmd)
 		root.CompletionOptions.DisableDefaultCmd = true
+		if cmd.Flags().Lookup("step") != nil {
+			root.SetArgs(stepsLast(cmd.Flags(), args))
+		}
 		return root
 	}
 	// Cobra's own --version has other words, unless it is given a template. Using
@@ -89,7 +92,8 @@ func newRoot(args []string) *cobra.Command {
 		return err
 	}
 	root.AddCommand(
-		progressCommand(), cancelCommand(),
+		showCommand(), progressCommand(), cancelCommand(),
+		volumeCommand(), micCommand(), brightnessCommand(), capsLockCommand(),
 		listCommand(), historyCommand(), dismissCommand(), invokeCommand(), replayCommand(), watchCommand(),
 		dndCommand(), appCommand(), exportCommand(), importCommand(),
 		statusCommand(), startCommand(), reloadCommand(), doctorCommand(),
@@ -100,6 +104,26 @@ func newRoot(args []string) *cobra.Command {
 		completion.RunE = func(*cobra.Command, []string) error { return errors.New("give bash, zsh, fish or powershell") }
 	}
 	return root
+}
+
+// commandForKey returns the command that args name, if it is one that people bind to keys.
+func commandForKey(args []string) *cobra.Command {
+	if len(args) == 0 {
+		return nil
+	}
+	switch args[0] {
+	case "show":
+		return showCommand()
+	case "volume":
+		return volumeCommand()
+	case "mic":
+		return micCommand()
+	case "brightness":
+		return brightnessCommand()
+	case "caps-lock":
+		return capsLockCommand()
+	}
+	return nil
 }
 
 // oneArgument and atMostOneArgument show the usage, where cobra's checks only count.
