@@ -110,6 +110,9 @@ func TestEachExampleInAnotherLanguageShowsItsToast(t *testing.T) {
 	testdesk.Must(t, err)
 	interpreters := map[string]string{"sh": "bash", "python": systemPython}
 	for _, b := range blocksOf(string(page)) {
+		if b.language == "shell" {
+			continue // The recipe for root is run with the desktops' tests, which have root.
+		}
 		s := newSession(t, lingering)
 		s.Run(interpreters[b.language], "-c", b.code)
 		s.screen.AwaitToasts(1)
