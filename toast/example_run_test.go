@@ -21,6 +21,7 @@ func TestExamples(t *testing.T) {
 	ExampleShow()
 	ExampleToast_SetView()
 	ExampleClient_Show()
+	ExampleStartProgress()
 	history, err := r.client.History(r.ctx)
 	r.must(err)
 	var got []string
@@ -29,7 +30,7 @@ func TestExamples(t *testing.T) {
 	}
 	slices.Sort(got)
 	if want := []string{
-		"toast.test: Backup finished, owned false", "toast.test: Picked the colour coral, owned false",
+		"toast.test: Backup finished, owned false", "toast.test: Finished, owned false", "toast.test: Picked the colour coral, owned false",
 		"toast.test: Saved, owned false", "toast.test: Uploaded, owned true", "volume: Volume, owned false",
 	}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)

@@ -44,6 +44,18 @@ func ExampleMakeText() {
 	fmt.Println(t.Wait(ctx))
 }
 
+func ExampleStartProgress() {
+	ctx := context.Background()
+	// Even after an error the bar can be used, so the job need not care.
+	bar, _ := toast.StartProgress(ctx, "Sorting photos", toast.Fallback())
+	for percent := range 101 {
+		bar.Set(percent)
+	}
+	if err := bar.Done(ctx, nil); err != nil {
+		log.Print(err)
+	}
+}
+
 func ExampleToast_SetView() {
 	swatch := image.NewRGBA(image.Rect(0, 0, 96, 96))
 	draw.Draw(swatch, swatch.Bounds(), image.NewUniform(color.RGBA{0xff, 0x7f, 0x50, 0xff}), image.Point{}, draw.Src)

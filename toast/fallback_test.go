@@ -234,14 +234,15 @@ func TestAServerThatStacksUpdatesIsNotFlooded(t *testing.T) {
 			r := newFallbackDesktop(t)
 			server := startStacker(r, capabilities...)
 			loop := r.client.MakeText("a < b", forever, toast.WithTitle("Sorting"))
-			for percent := range 101 {
+			for percent := range 100 {
 				loop.SetProgress(percent)
 				r.must(loop.Show(r.ctx))
 			}
+			testdesk.Eventually(t, "the last level", func() bool { return slices.Contains(server.received(), "Sorting|99% · a < b") })
 			loop.SetText("Sorted")
 			r.must(loop.Show(r.ctx))
-			// Five are for the quarters and one for the text. A slow machine adds a few.
-			if got := server.received(); len(got) > 12 || !slices.Contains(got, "Sorting|50% · a < b") || got[len(got)-1] != "Sorting|100% · Sorted" {
+			// Four are for the quarters, one for the last level and one for the text. A slow machine adds a few.
+			if got := server.received(); len(got) > 12 || !slices.Contains(got, "Sorting|50% · a < b") || got[len(got)-1] != "Sorting|99% · Sorted" {
 				t.Errorf("the server got %q", got)
 			}
 

@@ -1,11 +1,8 @@
 package toast
 
 import (
-	"cmp"
 	"context"
-	"maps"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -17,21 +14,6 @@ const (
 	serverPath = "/org/freedesktop/Notifications"
 )
 
-// closeReasons are by their numbers in the Desktop Notifications Specification.
-var closeReasons = map[uint32]Reason{1: Expired, 2: Dismissed, 3: Cancelled}
-
-// notifications are the toasts that one link has sent to a notification server.
-type notifications struct {
-	// calling is held during a call. It guards the two fields below, and every
-	// field of a notification that is not atomic.
-	calling     contextMutex
-	subscribed  bool
-	failedStart time.Time
-
-	mu      sync.Mutex
-	byToken map[string]*notification
-}
-
 // notification is a toast that has fallen back.
 type notification struct {
 	server server
@@ -40,10 +22,10 @@ type notification struct {
 	// isRenewed is whether a Progress will send it again, closed or not.
 	isRenewed atomic.Bool
 
-	toast       *Toast
-	content     content
-	first, sent time.Time
-	expiry      *time.Timer
+	toast         *Toast
+	content       content
+	first, sent   time.Time
+	expiry, later *time.Timer
 }
 
 func (n *notification) openID() ID { return ID(n.id.Load()) }
@@ -99,7 +81,15 @@ func (l *link) notify(ctx context.Context, app string, r request, t *Toast) (id 
 		if name, id := recall(app, r.token); r.isShared() && name == n.server.name {
 			n.id.Store(uint32(id))
 		}
-	} else if n.toast == t && !n.isWorthUpdating(c, r.isRenewed) {
+	}
+	if n.later != nil {
+		n.later.Stop()
+		n.later = nil
+	}
+	if pause := n.pause(c, r.isRenewed); pause > 0 && n.toast == t {
+		if !r.isRenewed {
+			l.sendLater(n, pause, r)
+		}
 		return n.openID(), nil
 	}
 	n.isRenewed.Store(r.isRenewed)
@@ -136,20 +126,42 @@ func (l *link) notify(ctx context.Context, app string, r request, t *Toast) (id 
 	return id, nil
 }
 
-// isWorthUpdating thins out a bar's updates on a server where each one is a new
-// banner. They go at each quarter of the bar, and else at intervals that double.
-// Only a Progress, which sends them again, has new words held back.
-func (n *notification) isWorthUpdating(c content, isRenewed bool) bool {
+// pause thins out a bar's updates on a server where each one is a new banner. They
+// go at each quarter of the bar, and else at intervals that double. Only a
+// Progress, whose text may change with every step, has more than its level wait.
+func (n *notification) pause(c content, isRenewed bool) time.Duration {
 	const quarter = 25
 	last := n.content
-	if n.server.showsLevels || c.level == noLevel || last.level == noLevel || c.level/quarter != last.level/quarter {
-		return true
+	if n.sent.IsZero() || n.server.showsLevels || c.level == noLevel || last.level == noLevel || c.level/quarter != last.level/quarter {
+		return 0
 	}
-	hasNewWords := c.title != last.title || c.text != last.text
-	if !isRenewed && (hasNewWords || n.openID() == 0 || n.isRenewed.Load() || time.Since(n.sent) > last.duration) {
-		return true
+	looksSame := c.title == last.title && c.text == last.text && c.icon == last.icon && c.duration == last.duration
+	interval := time.Second + n.sent.Sub(n.first)
+	switch {
+	case isRenewed && looksSame && c.level == last.level:
+		return renewEvery
+	case isRenewed:
+		return interval - time.Since(n.sent)
+	case looksSame:
+		// It must go before the notification expires.
+		return min(interval, last.duration/2) - time.Since(n.sent)
 	}
-	return (hasNewWords || c.level != last.level) && time.Since(n.sent) > time.Second+n.sent.Sub(n.first)
+	return 0
+}
+
+// sendLater sends an update that had to wait, unless another call comes first.
+func (l *link) sendLater(n *notification, pause time.Duration, r request) {
+	var timer *time.Timer
+	timer = time.AfterFunc(pause, func() {
+		if l.notifications.calling.lock(l.life) != nil {
+			return
+		}
+		defer l.notifications.calling.unlock()
+		if n.later == timer && l.notifications.find(r.token) == n {
+			_, _ = l.notify(l.life, n.content.app, r, n.toast) // Its caller has gone, and the last level still shows.
+		}
+	})
+	n.later = timer
 }
 
 // watchForExpiry ends a Wait on time, on a server that may keep a notification for good.
@@ -189,60 +201,4 @@ func (l *link) closeNotification(ctx context.Context, server string, id ID) erro
 		return err
 	}
 	return nil // A server may refuse an id that it has just closed.
-}
-
-// applyServerSignal runs on the bus reader.
-func (l *link) applyServerSignal(signal *dbus.Message) {
-	e := daemonEvent{daemon: header[string](signal, dbus.FieldSender)}
-	var reason uint32
-	var name, after string
-	switch member := header[string](signal, dbus.FieldMember); {
-	case member == "NotificationClosed" && dbus.Store(signal.Body, &e.ID, &reason) == nil:
-		e.Kind, e.Reason = ToastHidden, cmp.Or(closeReasons[reason], Suppressed)
-	case member == "NameOwnerChanged" && e.daemon == busName && dbus.Store(signal.Body, &name, &e.daemon, &after) == nil && name == serverName:
-		e.Kind = DaemonStopped
-	default:
-		return
-	}
-	l.notifications.applyEvent(e)
-	l.showings.applyEvent(e)
-}
-
-func (all *notifications) applyEvent(e daemonEvent) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	for token, n := range all.byToken {
-		if n.server.name != e.daemon {
-			continue
-		}
-		if e.Kind == DaemonStopped || n.id.CompareAndSwap(uint32(e.ID), 0) && !n.isRenewed.Load() {
-			delete(all.byToken, token)
-		}
-	}
-}
-
-func (all *notifications) find(token string) *notification {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	return all.byToken[token]
-}
-
-func (all *notifications) keep(token string, n *notification) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	if token != "" {
-		all.byToken[token] = n
-	}
-}
-
-func (all *notifications) forget(token string) {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	delete(all.byToken, token)
-}
-
-func (all *notifications) tokens() []string {
-	all.mu.Lock()
-	defer all.mu.Unlock()
-	return slices.Collect(maps.Keys(all.byToken))
 }

@@ -29,7 +29,8 @@ func TestFallbackOnGNOME(t *testing.T) {
 	awaitBanner := func(name, title, body string) {
 		t.Helper()
 		gnome.Await(fmt.Sprintf(`%s.length === 1 && Main.messageTray._bannerBin.opacity === 255 &&
-			Main.messageTray._banner?.titleLabel.clutter_text.text === %q && Main.messageTray._banner.bodyLabel.clutter_text.text === %q`, ours, title, body))
+			Main.messageTray._banner?.titleLabel.clutter_text.text === %q && Main.messageTray._banner.bodyLabel.clutter_text.text === %q &&
+			Main.messageTray._banner._iconBin.child.first_child?.opacity === 255`, ours, title, body))
 		if dir := os.Getenv("TOASTD_SCREENSHOTS"); dir != "" {
 			testdesk.SavePNG(t, filepath.Join(dir, "fallback-gnome-"+name+".png"), gnome.Screen.Screenshot())
 		}
