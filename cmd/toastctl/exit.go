@@ -83,9 +83,12 @@ func explainUsage(cmd *cobra.Command, err error) error {
 
 func warn(err error) {
 	message := err.Error()
+	noBus, _ := errors.AsType[*toast.BusError](err)
 	switch {
 	case message == "":
 		return
+	case noBus != nil && noBus.Fix != "":
+		// The message already says what to do.
 	case failedToStart(err):
 		message += "; " + adviceOnFailedStart(err)
 	case errors.Is(err, toast.ErrNoBus), errors.Is(err, toast.ErrNoDaemon):
