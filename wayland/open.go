@@ -39,7 +39,7 @@ func (b *backend) Open(name string) (display.Window, error) {
 // createSurfaces queues both surfaces for one write, so that the compositor
 // chooses the same output for both.
 func (w *window) createSurfaces() {
-	w.createGauge()
+	w.createProbe()
 	w.toast = w.newLayer(w.output, w.toastChanged)
 	if w.fractionalScales != 0 {
 		w.followFractionalScale()
@@ -49,10 +49,10 @@ func (w *window) createSurfaces() {
 	w.wire.Sync(func() { w.answered = true })
 }
 
-func (w *window) createGauge() {
-	w.gauge = w.newLayer(w.output, w.gaugeChanged)
-	w.gauge.stretch(w.gaugeMargin())
-	w.gauge.commit()
+func (w *window) createProbe() {
+	w.probe = w.newLayer(w.output, w.probeChanged)
+	w.probe.stretch(w.probeMargin())
+	w.probe.commit()
 }
 
 func (w *window) followFractionalScale() {
@@ -99,7 +99,7 @@ func (w *window) learnScreen() error {
 
 func (w *window) awaitWorkArea() error {
 	// Some compositors arrange their layers after they have answered, from a timer.
-	err := w.await(func() bool { return w.answered && (w.isGone() || w.gauge.configured && w.toast.configured) })
+	err := w.await(func() bool { return w.answered && (w.isGone() || w.probe.configured && w.toast.configured) })
 	if err != nil || w.isGone() || w.xdgShell == 0 {
 		return err
 	}
@@ -119,7 +119,7 @@ func (w *window) checkGuess() error {
 	return nil
 }
 
-// discoverOutput makes the gauge show one clear pixel, to see which output it
+// discoverOutput makes the probe show one clear pixel, to see which output it
 // enters, and then replaces it. The toast's own surface will not do: a
 // compositor that animates layers would fly it in from that pixel's corner.
 func (w *window) discoverOutput() error {
@@ -128,25 +128,25 @@ func (w *window) discoverOutput() error {
 		return err
 	}
 	clear(buf.memory[:bytesPerPixel])
-	w.gauge.place(image.Rectangle{Max: onePixel})
-	w.gauge.attach(buf)
-	w.gauge.commit()
+	w.probe.place(image.Rectangle{Max: onePixel})
+	w.probe.attach(buf)
+	w.probe.commit()
 	if err := w.roundTrip(); err != nil || w.isGone() {
 		return err
 	}
 	// These requests go out with the first frame.
-	w.destroyLayers(w.gauge)
+	w.destroyLayers(w.probe)
 	w.buffers.disown(w)
-	w.createGauge()
+	w.createProbe()
 	return nil
 }
 
-func (w *window) gaugeChanged() {
+func (w *window) probeChanged() {
 	if w.output == nil {
-		w.output = w.gauge.entered
+		w.output = w.probe.entered
 	}
-	if stretched := w.gauge.bounds.Empty(); stretched && w.gauge.configured {
-		size := w.gauge.granted.Add(w.gaugeMargin())
+	if stretched := w.probe.bounds.Empty(); stretched && w.probe.configured {
+		size := w.probe.granted.Add(w.probeMargin())
 		w.layerArea = image.Pt(max(1, size.X), max(1, size.Y))
 	}
 	w.reportChange()

@@ -10,10 +10,10 @@ import (
 // area. Other compositors leave panels out of that area, and there it is zero.
 type panels struct{ topLeft, bottomRight image.Point }
 
-// gaugeMargin is left above and to the left of the gauge where panels must be
+// probeMargin is left above and to the left of the probe where panels must be
 // measured. KWin 5 notices which output a surface is on only when the surface
 // moves, and without a margin one on the first output never does.
-func (b *backend) gaugeMargin() image.Point {
+func (b *backend) probeMargin() image.Point {
 	if b.quirks.workAreaIncludesPanels {
 		return onePixel
 	}
@@ -26,10 +26,10 @@ func (b *backend) gaugeMargin() image.Point {
 // without having shown it.
 //
 // KWin 5 does not check that a popup's parent still exists, and it removes the
-// gauge along with its output. So this runs only straight after the gauge was
+// probe along with its output. So this runs only straight after the probe was
 // configured in a new window, and never in answer to a change of outputs.
 func (w *window) measurePanels() error {
-	area, margin := w.layerArea, w.gaugeMargin()
+	area, margin := w.layerArea, w.probeMargin()
 	positioner := w.wire.New(nil)
 	w.wire.Send(w.xdgShell, wlwire.XDGShellCreatePositioner).ID(positioner)
 	w.wire.Send(positioner, wlwire.PositionerSetSize).Int(area.X, area.Y)
@@ -58,7 +58,7 @@ func (w *window) measurePanels() error {
 		}
 	})
 	w.wire.Send(xdgSurface, wlwire.XDGSurfaceGetPopup).ID(popup, 0, positioner)
-	w.wire.Send(w.gauge.role, wlwire.LayerGetPopup).ID(popup)
+	w.wire.Send(w.probe.role, wlwire.LayerGetPopup).ID(popup)
 	w.wire.Send(surface, wlwire.SurfaceCommit)
 	if err := w.flush(); err != nil {
 		return err

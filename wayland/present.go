@@ -86,7 +86,7 @@ func (w *window) commitFrame(frame display.Frame) error {
 		w.wire.Send(w.toast.surface, wlwire.SurfaceFrame).ID(w.frameCallback)
 	}
 	w.toast.commit()
-	w.gauge.acknowledge()
+	w.probe.acknowledge()
 	w.opacity = frame.Opacity
 	w.shown = true
 	return nil

@@ -10,11 +10,11 @@ import (
 
 // window implements display.Window with two layer surfaces. The toast is
 // anchored to the top left corner of the layers' area and placed by its margins.
-// The gauge is stretched over that area but given no pixels: the size that the
-// compositor offers it is the only news of panels that a client gets.
+// The probe is stretched over that area but given no pixels: the size that the
+// compositor offers it is all that a client learns of panels.
 type window struct {
 	*backend
-	toast, gauge *layer
+	toast, probe *layer
 	// These are null while they are not in use.
 	viewport, fractionalScale, frameCallback, inhibitor wlwire.ID
 
@@ -106,7 +106,7 @@ func (w *window) likelyOutput() *output {
 }
 
 func (w *window) isGone() bool {
-	return w.destroyed || w.toast.closed || w.gauge.closed || w.likelyOutput().removed || w.Err() != nil
+	return w.destroyed || w.toast.closed || w.probe.closed || w.likelyOutput().removed || w.Err() != nil
 }
 
 func (w *window) Close() {
@@ -128,7 +128,7 @@ func (w *window) destroy() {
 	w.wire.Ignore(w.frameCallback)
 	w.wire.Destroy(w.fractionalScale, wlwire.FractionalScaleDestroy)
 	w.wire.Destroy(w.viewport, wlwire.ViewportDestroy)
-	w.destroyLayers(w.gauge, w.toast)
+	w.destroyLayers(w.probe, w.toast)
 	w.buffers.disown(w)
 	_ = w.flush() // Done reports a lost connection, which has removed the window anyway.
 }

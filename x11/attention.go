@@ -28,14 +28,14 @@ func (w *attentionWatcher) report(attention display.Attention) {
 }
 
 // attention says whether a toast would be seen. With a monitor still free of
-// curtains, it could be.
+// active covers, it could be.
 func (d *desktop) attention() display.Attention {
 	attention := display.Attention{Idle: d.idle}
-	if !d.coversEveryMonitor(d.curtains) {
+	if !d.coversEveryMonitor(d.activeCovers) {
 		return attention
 	}
-	for _, curtain := range d.curtains {
-		attention.Locked = attention.Locked || curtain.cover.isLocker()
+	for _, active := range d.activeCovers {
+		attention.Locked = attention.Locked || active.cover.isLocker()
 	}
 	attention.Covered = !attention.Locked
 	return attention

@@ -65,36 +65,36 @@ func fillsAMonitor(bounds image.Rectangle, monitors []monitor) bool {
 	return slices.ContainsFunc(monitors, func(m monitor) bool { return m.bounds.In(bounds) })
 }
 
-// findCurtains picks the covers that toasts must stay behind. The stack lists
+// findActiveCovers picks the covers that toasts must stay behind. The stack lists
 // other clients' windows from the bottom up.
-func (d *desktop) findCurtains(stack []xproto.Window) []fixture {
+func (d *desktop) findActiveCovers(stack []xproto.Window) []obstacle {
 	// A cover that lies below every ordinary window is an animated wallpaper.
-	lowestOrdinary := slices.IndexFunc(stack, func(window xproto.Window) bool { return d.fixtures[window].cover == notACover })
-	var curtains []fixture
+	lowestOrdinary := slices.IndexFunc(stack, func(window xproto.Window) bool { return d.obstacles[window].cover == notACover })
+	var activeCovers []obstacle
 	for i, window := range stack {
-		f := d.fixtures[window]
-		isWallpaper := i < lowestOrdinary && f.cover != coverNamedLocker
-		if f.cover != notACover && f.cover != coverClickThrough && !isWallpaper {
-			curtains = append(curtains, f)
+		o := d.obstacles[window]
+		isWallpaper := i < lowestOrdinary && o.cover != coverNamedLocker
+		if o.cover != notACover && o.cover != coverClickThrough && !isWallpaper {
+			activeCovers = append(activeCovers, o)
 		}
 	}
-	if d.coversEveryMonitor(curtains) {
-		return curtains
+	if d.coversEveryMonitor(activeCovers) {
+		return activeCovers
 	}
 	// A locker leaves no monitor free, except for a moment as it starts.
-	return slices.DeleteFunc(curtains, func(f fixture) bool { return !f.cover.isLocker() })
+	return slices.DeleteFunc(activeCovers, func(o obstacle) bool { return !o.cover.isLocker() })
 }
 
-func (d *desktop) coversEveryMonitor(covers []fixture) bool {
+func (d *desktop) coversEveryMonitor(covers []obstacle) bool {
 	for _, m := range d.monitors {
-		if !slices.ContainsFunc(covers, func(f fixture) bool { return m.bounds.In(f.bounds) }) {
+		if !slices.ContainsFunc(covers, func(o obstacle) bool { return m.bounds.In(o.bounds) }) {
 			return false
 		}
 	}
 	return len(covers) > 0
 }
 
-// isCurtained reports whether a curtain is over any of a rectangle.
-func (d *desktop) isCurtained(bounds image.Rectangle) bool {
-	return slices.ContainsFunc(d.curtains, func(f fixture) bool { return f.bounds.Overlaps(bounds) })
+// isCovered reports whether an active cover is over any of a rectangle.
+func (d *desktop) isCovered(bounds image.Rectangle) bool {
+	return slices.ContainsFunc(d.activeCovers, func(o obstacle) bool { return o.bounds.Overlaps(bounds) })
 }

@@ -18,13 +18,13 @@ type desktop struct {
 	scale       float64
 	translucent bool
 	manager     windowManager
-	// fixtures is keyed by children of the root.
-	fixtures map[xproto.Window]fixture
-	// curtains holds the fixtures that toasts must stay behind.
-	curtains  []fixture
-	published publishedAreas
-	idle      bool
-	toolkit   display.ToolkitSettings
+	// obstacles is keyed by children of the root.
+	obstacles map[xproto.Window]obstacle
+	// activeCovers holds the obstacles that toasts must stay behind.
+	activeCovers []obstacle
+	published    publishedAreas
+	idle         bool
+	toolkit      display.ToolkitSettings
 }
 
 func (d *desktop) monitor(name string) (monitor, bool) {
@@ -37,7 +37,7 @@ func (d *desktop) monitor(name string) (monitor, bool) {
 }
 
 // catchUp reads again whatever events have made out of date, and adjusts the
-// toasts on screen. With no news it costs nothing.
+// toasts on screen. With nothing stale it costs nothing.
 func (b *backend) catchUp() {
 	stale, ok := b.inbox.take()
 	if !ok {
@@ -68,7 +68,7 @@ func (b *backend) catchUp() {
 }
 
 // readDesktop returns the desktop with its stale parts read again.
-func (b *backend) readDesktop(stale news) desktop {
+func (b *backend) readDesktop(stale staleParts) desktop {
 	next := b.desktop
 	next.monitors = slices.Clone(next.monitors)
 	if stale.has(topicMonitors) {
@@ -102,25 +102,25 @@ func (b *backend) readDesktop(stale news) desktop {
 	return next
 }
 
-// readWindows brings a desktop's fixtures and curtains up to date.
-func (b *backend) readWindows(d *desktop, stale news) {
+// readWindows brings a desktop's obstacles and active covers up to date.
+func (b *backend) readWindows(d *desktop, stale staleParts) {
 	// Events tell of the window that a compositor paints on, which looks like a
-	// locker. The server leaves it out of this list, so it is never surveyed.
+	// locker. The server leaves it out of this list, so it is never inspected.
 	stack := slices.DeleteFunc(b.conn.Children(b.root), b.conn.Owns)
 	if stale.has(topicAllWindows) {
-		d.fixtures = b.survey(stack, d)
+		d.obstacles = b.inspect(stack, d)
 	} else {
-		maps.DeleteFunc(d.fixtures, func(window xproto.Window, _ fixture) bool { return stale.windows[window] })
+		maps.DeleteFunc(d.obstacles, func(window xproto.Window, _ obstacle) bool { return stale.windows[window] })
 		changed := slices.DeleteFunc(slices.Clone(stack), func(window xproto.Window) bool { return !stale.windows[window] })
-		maps.Copy(d.fixtures, b.survey(changed, d))
+		maps.Copy(d.obstacles, b.inspect(changed, d))
 	}
-	d.curtains = d.findCurtains(stack)
+	d.activeCovers = d.findActiveCovers(stack)
 }
 
 func (d *desktop) interest() interest {
-	current := interest{fixtures: map[xproto.Window]bool{}, coverSize: d.bounds.Size()}
-	for window := range d.fixtures {
-		current.fixtures[window] = true
+	current := interest{obstacles: map[xproto.Window]bool{}, coverSize: d.bounds.Size()}
+	for window := range d.obstacles {
+		current.obstacles[window] = true
 	}
 	for _, m := range d.monitors {
 		current.coverSize = image.Pt(min(current.coverSize.X, m.bounds.Dx()), min(current.coverSize.Y, m.bounds.Dy()))

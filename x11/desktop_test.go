@@ -225,7 +225,7 @@ func TestWorkAreaOfOddStruts(t *testing.T) {
 		"leaves nothing":    {topBar, nil, []uint32{500, 500, 0, 0}, screen},
 		"window off screen": {image.Rect(-9, -9, -1, -1), nil, []uint32{0, 30, 0, 0}, image.Rect(0, 0, 770, 600)},
 	} {
-		d := desktop{bounds: screen, fixtures: map[xproto.Window]fixture{1: {bounds: test.panel, strut: parseStrut(test.partial, test.plain)}}}
+		d := desktop{bounds: screen, obstacles: map[xproto.Window]obstacle{1: {bounds: test.panel, strut: parseStrut(test.partial, test.plain)}}}
 		if got := d.workArea(screen); got != test.want {
 			t.Errorf("%s: got %v, want %v", name, got, test.want)
 		}

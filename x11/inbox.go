@@ -29,43 +29,43 @@ const (
 // maxStaleWindows bounds the inbox. Past it, every window is looked at.
 const maxStaleWindows = 64
 
-// news is what events have made out of date.
-type news struct {
+// staleParts is what events have made out of date.
+type staleParts struct {
 	topics topic
 	// windows are children of the root.
 	windows map[xproto.Window]bool
 }
 
-func (n news) has(t topic) bool { return n.topics&t != 0 }
+func (s staleParts) has(t topic) bool { return s.topics&t != 0 }
 
 // interest lets the inbox drop the events that cannot matter.
 type interest struct {
-	// fixtures holds the panels and covers.
-	fixtures map[xproto.Window]bool
+	// obstacles holds the panels and covers.
+	obstacles map[xproto.Window]bool
 	// coverSize is the least that a window can measure and fill a monitor.
 	coverSize image.Point
 }
 
-// inbox reduces events to news, on the goroutine that reads the socket.
+// inbox notes what events make stale, on the goroutine that reads the socket.
 type inbox struct {
 	filled chan struct{}
 
 	mu       sync.Mutex
 	server   *server
 	fence    *fence
-	news     news
+	stale    staleParts
 	interest interest
 	// showing is whether any toast is on screen, where other windows may cover it.
 	showing bool
-	// surveying is set while interest is out of date, and so cannot filter events.
-	surveying bool
+	// inspecting is set while interest is out of date, and so cannot filter events.
+	inspecting bool
 	// positions receives the moves of the watched window.
 	watched   xproto.Window
 	positions chan<- image.Point
 }
 
 func newInbox() *inbox {
-	return &inbox{filled: make(chan struct{}, 1), news: news{topics: everyTopic}}
+	return &inbox{filled: make(chan struct{}, 1), stale: staleParts{topics: everyTopic}}
 }
 
 // start subscribes to the desktop's events.
@@ -86,13 +86,13 @@ func (in *inbox) start(s *server, f *fence) {
 	}
 }
 
-// take empties the inbox. If it returns any news, setInterest must follow.
-func (in *inbox) take() (taken news, ok bool) {
+// take empties the inbox. If anything was stale, setInterest must follow.
+func (in *inbox) take() (taken staleParts, ok bool) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	taken = in.news
-	in.news = news{}
-	in.surveying = taken.has(topicAllWindows) || len(taken.windows) > 0
+	taken = in.stale
+	in.stale = staleParts{}
+	in.inspecting = taken.has(topicAllWindows) || len(taken.windows) > 0
 	return taken, taken.topics != 0
 }
 
@@ -100,7 +100,7 @@ func (in *inbox) setInterest(current interest) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	in.interest = current
-	in.surveying = false
+	in.inspecting = false
 }
 
 func (in *inbox) setShowing(showing bool) {
@@ -118,18 +118,18 @@ func (in *inbox) watchPosition(window xproto.Window, positions chan<- image.Poin
 	in.positions = positions
 }
 
-// post adds news that did not come from an event.
+// post marks topics as stale without an event.
 func (in *inbox) post(topics topic) {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	in.markStale(topics)
 }
 
-// hasUnsurveyed reports whether a window has appeared since the last take.
-func (in *inbox) hasUnsurveyed() bool {
+// hasUninspected reports whether a window has appeared since the last take.
+func (in *inbox) hasUninspected() bool {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	return len(in.news.windows) > 0
+	return len(in.stale.windows) > 0
 }
 
 func (in *inbox) receive(packet []byte) {
@@ -152,11 +152,11 @@ func (in *inbox) receive(packet []byte) {
 			in.markWindowStale(window)
 		}
 	case code == xproto.UnmapNotify:
-		in.markStaleIfFixture(xproto.UnmapNotifyEventNew(packet).(xproto.UnmapNotifyEvent).Window)
+		in.markStaleIfObstacle(xproto.UnmapNotifyEventNew(packet).(xproto.UnmapNotifyEvent).Window)
 	case code == xproto.CirculateNotify && in.showing:
 		in.markStale(topicStacking)
 	case code == s.shapeEvent+shape.Notify:
-		in.markStaleIfFixture(shape.NotifyEventNew(packet).(shape.NotifyEvent).AffectedWindow)
+		in.markStaleIfObstacle(shape.NotifyEventNew(packet).(shape.NotifyEvent).AffectedWindow)
 	case s.hasMonitors && (code == s.randrEvent+randr.ScreenChangeNotify || code == s.randrEvent+randr.Notify):
 		in.markStale(topicMonitors | topicAllWindows)
 	case s.hasSelectionEvents && code == s.xfixesEvent+xfixes.SelectionNotify:
@@ -205,32 +205,32 @@ func (in *inbox) handleConfigure(event xproto.ConfigureNotifyEvent) {
 	case event.OverrideRedirect && int(event.Width) >= least.X && int(event.Height) >= least.Y:
 		in.markWindowStale(event.Window)
 	default:
-		in.markStaleIfFixture(event.Window)
+		in.markStaleIfObstacle(event.Window)
 		if in.showing {
 			in.markStale(topicStacking)
 		}
 	}
 }
 
-func (in *inbox) markStaleIfFixture(window xproto.Window) {
-	if in.interest.fixtures[window] || in.surveying && !in.server.conn.Owns(window) {
+func (in *inbox) markStaleIfObstacle(window xproto.Window) {
+	if in.interest.obstacles[window] || in.inspecting && !in.server.conn.Owns(window) {
 		in.markWindowStale(window)
 	}
 }
 
 func (in *inbox) markWindowStale(window xproto.Window) {
-	if len(in.news.windows) >= maxStaleWindows {
+	if len(in.stale.windows) >= maxStaleWindows {
 		in.markStale(topicAllWindows)
 		return
 	}
-	if in.news.windows == nil {
-		in.news.windows = map[xproto.Window]bool{}
+	if in.stale.windows == nil {
+		in.stale.windows = map[xproto.Window]bool{}
 	}
-	in.news.windows[window] = true
+	in.stale.windows[window] = true
 	in.markStale(topicStacking)
 }
 
 func (in *inbox) markStale(topics topic) {
-	in.news.topics |= topics
+	in.stale.topics |= topics
 	wakeReader(in.filled)
 }

@@ -57,15 +57,15 @@ func (d *desktop) sharpTextLimitation() (limitation display.Limitation, ok bool)
 		limitation.Fix = "give every monitor the same whole scale"
 	default:
 		limitation.Detail = "the compositor stretches X11 windows " + scales + ", so text in toasts is blurred"
-		limitation.Fix = d.manager.cureForStretching()
+		limitation.Fix = d.manager.fixForStretching()
 	}
 	return limitation, true
 }
 
-// cureForStretching is empty if none is known. Mutter's native scaling of Xwayland
+// fixForStretching is empty if none is known. Mutter's native scaling of Xwayland
 // came as an experiment in 47, and is always on since 50:
 // https://gitlab.gnome.org/GNOME/mutter/-/merge_requests/4877.
-func (m windowManager) cureForStretching() string {
+func (m windowManager) fixForStretching() string {
 	switch {
 	case m.mutterVersion >= 50:
 		return "run `gsettings reset org.gnome.mutter.wayland xwayland-scaling-factor`"

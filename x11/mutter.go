@@ -48,13 +48,13 @@ func (c *sizeCycle) next(size image.Point) image.Point {
 // screen on that monitor, so this opens an invisible one and sees where it goes.
 func (b *backend) askMutterForMonitor() (monitor, bool) {
 	// A compositor that takes this long would not be showing the toast either.
-	const patience = 3 * time.Second
+	const timeout = 3 * time.Second
 	probe, positions := xproto.Window(b.conn.NewID()), make(chan image.Point, 8)
 	b.inbox.watchPosition(probe, positions)
 	b.openSplash(probe)
 	defer b.closeProbe(probe)
-	timeout := time.NewTimer(patience)
-	defer timeout.Stop()
+	timer := time.NewTimer(timeout)
+	defer timer.Stop()
 	for {
 		select {
 		case position := <-positions:
@@ -64,7 +64,7 @@ func (b *backend) askMutterForMonitor() (monitor, bool) {
 					return m, true
 				}
 			}
-		case <-timeout.C:
+		case <-timer.C:
 			b.log.Warn("the compositor did not say which monitor is in use")
 			return monitor{}, false
 		case <-b.conn.Done():

@@ -26,12 +26,12 @@ func (r *raiseBudget) trySpend() bool {
 }
 
 // restack puts toasts back on top after other windows have moved, or out of
-// sight behind a curtain.
+// sight behind an active cover.
 func (b *backend) restack() {
 	var onTop []*surface
 	for _, w := range b.shown {
-		if curtained := b.desktop.isCurtained(w.surface.bounds); curtained != w.surface.lowered {
-			w.surface.moveInStack(curtained)
+		if behindCover := b.desktop.isCovered(w.surface.bounds); behindCover != w.surface.lowered {
+			w.surface.moveInStack(behindCover)
 		}
 		if !w.surface.lowered {
 			onTop = append(onTop, w.surface)
@@ -45,8 +45,8 @@ func (b *backend) restack() {
 		return slices.ContainsFunc(onTop, func(s *surface) bool { return s.window == window })
 	})
 	covered := lowest >= 0 && slices.ContainsFunc(stack[lowest:], func(window xproto.Window) bool { return !b.conn.Owns(window) })
-	// A window that has not been surveyed may be a locker. The next catchUp will tell.
-	if !covered || b.inbox.hasUnsurveyed() {
+	// A window that has not been inspected may be a locker. The next catchUp will tell.
+	if !covered || b.inbox.hasUninspected() {
 		return
 	}
 	if b.raises.trySpend() {

@@ -131,14 +131,14 @@ func (w *window) draw(pixels *buffer, m monitor) {
 func (w *window) showOn(m monitor, outline []xproto.Rectangle) {
 	b := w.backend
 	bounds := image.Rectangle{Max: w.size}.Add(m.work.Min).Add(w.offset)
-	curtained := b.desktop.isCurtained(bounds)
-	if curtained && !w.surface.mapped {
+	behindCover := b.desktop.isCovered(bounds)
+	if behindCover && !w.surface.mapped {
 		b.log.Debug("keeping a toast under a window that looks like a screen locker", "output", w.output)
 	}
 	if b.forgetsInputShapes() && w.surface.translucent {
 		bounds.Max = bounds.Min.Add(w.surface.pad(w.size))
 	}
-	w.surface.show(bounds, outline, curtained)
+	w.surface.show(bounds, outline, behindCover)
 }
 
 // followOutput keeps a toast in place on a work area that has moved, which the

@@ -41,8 +41,8 @@ func parseStrut(partial, plain []uint32) strut {
 // monitors that the panel is on. Some panels, such as i3bar, measure from their
 // monitor's edge instead: where a strut ends outside the monitor, the panel's
 // own edge is used.
-func (f fixture) freeArea(monitor, root image.Rectangle) image.Rectangle {
-	if f.bounds.Overlaps(root) && !f.bounds.Overlaps(monitor) {
+func (o obstacle) freeArea(monitor, root image.Rectangle) image.Rectangle {
+	if o.bounds.Overlaps(root) && !o.bounds.Overlaps(monitor) {
 		return monitor
 	}
 	// edge finds one side of the free area. The monitor runs from low to high
@@ -58,14 +58,14 @@ func (f fixture) freeArea(monitor, root image.Rectangle) image.Rectangle {
 		}
 		return unchanged
 	}
-	s, lo, hi := f.strut, monitor.Min, monitor.Max
+	s, lo, hi := o.strut, monitor.Min, monitor.Max
 	return image.Rectangle{
 		Min: image.Pt(
-			edge(s.left, s.left.depth, f.bounds.Max.X, lo.X, hi.X, lo.Y, hi.Y, lo.X),
-			edge(s.top, s.top.depth, f.bounds.Max.Y, lo.Y, hi.Y, lo.X, hi.X, lo.Y)),
+			edge(s.left, s.left.depth, o.bounds.Max.X, lo.X, hi.X, lo.Y, hi.Y, lo.X),
+			edge(s.top, s.top.depth, o.bounds.Max.Y, lo.Y, hi.Y, lo.X, hi.X, lo.Y)),
 		Max: image.Pt(
-			edge(s.right, root.Max.X-s.right.depth, f.bounds.Min.X, lo.X, hi.X, lo.Y, hi.Y, hi.X),
-			edge(s.bottom, root.Max.Y-s.bottom.depth, f.bounds.Min.Y, lo.Y, hi.Y, lo.X, hi.X, hi.Y)),
+			edge(s.right, root.Max.X-s.right.depth, o.bounds.Min.X, lo.X, hi.X, lo.Y, hi.Y, hi.X),
+			edge(s.bottom, root.Max.Y-s.bottom.depth, o.bounds.Min.Y, lo.Y, hi.Y, lo.X, hi.X, hi.Y)),
 	}
 }
 
@@ -99,8 +99,8 @@ func parseAreas(words []uint32) []image.Rectangle {
 // workArea is a monitor less its panels. Claims that would leave nothing are ignored.
 func (d *desktop) workArea(monitor image.Rectangle) image.Rectangle {
 	work := monitor
-	for _, f := range d.fixtures {
-		work = work.Intersect(f.freeArea(monitor, d.bounds))
+	for _, o := range d.obstacles {
+		work = work.Intersect(o.freeArea(monitor, d.bounds))
 	}
 	for _, area := range d.published.perMonitor {
 		if area.In(monitor) {

@@ -73,7 +73,7 @@ func (o *waylandOutput) handleEvent(event *wlwire.Message) {
 
 // readWaylandOutputs connects to the compositor just long enough to list its outputs.
 func readWaylandOutputs(getenv func(string) string) ([]*waylandOutput, error) {
-	const patience = 3 * time.Second
+	const timeout = 3 * time.Second
 	path := getenv("WAYLAND_DISPLAY")
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(getenv("XDG_RUNTIME_DIR"), path)
@@ -83,7 +83,7 @@ func readWaylandOutputs(getenv func(string) string) ([]*waylandOutput, error) {
 		return nil, err
 	}
 	defer conn.Close() //nolint:errcheck // Every answer has been read.
-	if err := conn.SetDeadline(time.Now().Add(patience)); err != nil {
+	if err := conn.SetDeadline(time.Now().Add(timeout)); err != nil {
 		return nil, err
 	}
 	client := wlwire.NewClient(conn)

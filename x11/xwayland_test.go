@@ -34,7 +34,7 @@ func TestResamplingOfASecondMonitor(t *testing.T) {
 	}
 }
 
-func TestCureForBlurredTextIsOneThatThisGNOMEHas(t *testing.T) {
+func TestFixForBlurredTextIsOneThatThisGNOMEHas(t *testing.T) {
 	for version, want := range map[int]string{
 		46: "fractional scaling", 47: "xwayland-native-scaling", 49: "xwayland-native-scaling", 50: "xwayland-scaling-factor`",
 	} {

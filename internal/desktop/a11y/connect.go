@@ -18,14 +18,14 @@ const (
 	launcherPath    = "/org/a11y/bus"
 	statusInterface = "org.a11y.Status"
 	registryName    = "org.a11y.atspi.Registry"
-	patience        = 25 * time.Second
+	callTimeout     = 25 * time.Second
 )
 
 // Start returns at once. Until ctx ends, the Announcer is connected to the
 // accessibility bus whenever the desktop says that accessibility is on. While it
 // is off, neither that bus nor its launcher is started.
 func Start(ctx context.Context, session *dbus.Conn, textsOf TextsOf, getenv func(string) string, log *slog.Logger) *Announcer {
-	s := &switchboard{ctx: ctx, getenv: getenv, log: log, announcer: newAnnouncer(textsOf)}
+	s := &connector{ctx: ctx, getenv: getenv, log: log, announcer: newAnnouncer(textsOf)}
 	go func() {
 		defer s.disconnect()
 		err := buswatch.Follow(ctx, session, buswatch.Service{
@@ -44,8 +44,8 @@ func Start(ctx context.Context, session *dbus.Conn, textsOf TextsOf, getenv func
 	return s.announcer
 }
 
-// switchboard connects and disconnects an Announcer as the status changes.
-type switchboard struct {
+// connector connects and disconnects an Announcer as the status changes.
+type connector struct {
 	ctx       context.Context
 	getenv    func(string) string
 	log       *slog.Logger
@@ -55,10 +55,10 @@ type switchboard struct {
 	workers sync.WaitGroup
 }
 
-func (s *switchboard) followStatus(launcher buswatch.Owner) {
+func (s *connector) followStatus(launcher buswatch.Owner) {
 	var status map[string]dbus.Variant
 	if launcher.Exists() {
-		if err := launcher.Call(patience, launcherPath, buswatch.Properties+".GetAll", statusInterface).Store(&status); err != nil {
+		if err := launcher.Call(callTimeout, launcherPath, buswatch.Properties+".GetAll", statusInterface).Store(&status); err != nil {
 			s.log.Debug("cannot read the accessibility status", "error", err)
 		}
 	}
@@ -72,10 +72,10 @@ func (s *switchboard) followStatus(launcher buswatch.Owner) {
 	}
 }
 
-func (s *switchboard) connect(launcher buswatch.Owner) error {
+func (s *connector) connect(launcher buswatch.Owner) error {
 	address := s.getenv("AT_SPI_BUS_ADDRESS")
 	if address == "" {
-		if err := launcher.Call(patience, launcherPath, launcherName+".GetAddress").Store(&address); err != nil {
+		if err := launcher.Call(callTimeout, launcherPath, launcherName+".GetAddress").Store(&address); err != nil {
 			return fmt.Errorf("finding the accessibility bus: %w", err)
 		}
 	}
@@ -95,7 +95,7 @@ func (s *switchboard) connect(launcher buswatch.Owner) error {
 			return
 		}
 		var desktop reference
-		if err := registry.Call(patience, rootPath, "org.a11y.atspi.Socket.Embed", objects.root()).Store(&desktop); err != nil {
+		if err := registry.Call(callTimeout, rootPath, "org.a11y.atspi.Socket.Embed", objects.root()).Store(&desktop); err != nil {
 			s.warnOfFailure(fmt.Errorf("registering with AT-SPI: %w", err))
 			return
 		}
@@ -111,7 +111,7 @@ func (s *switchboard) connect(launcher buswatch.Owner) error {
 	return nil
 }
 
-func (s *switchboard) disconnect() {
+func (s *connector) disconnect() {
 	if s.conn != nil {
 		_ = s.conn.Close()
 		s.conn = nil
@@ -119,7 +119,7 @@ func (s *switchboard) disconnect() {
 	s.workers.Wait()
 }
 
-func (s *switchboard) warnOfFailure(err error) {
+func (s *connector) warnOfFailure(err error) {
 	if err != nil && s.ctx.Err() == nil && !errors.Is(err, context.Canceled) {
 		s.log.Warn("screen readers will not hear toasts", "error", err)
 	}

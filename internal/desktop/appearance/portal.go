@@ -19,8 +19,8 @@ const (
 	PortalName     = "org.freedesktop.portal.Desktop"
 	portalPath     = "/org/freedesktop/portal/desktop"
 	portalSettings = "org.freedesktop.portal.Settings"
-	// patience outlasts a portal that waits 25 s for a back end that will not start.
-	patience = time.Minute
+	// callTimeout outlasts a portal that waits 25 s for a back end that will not start.
+	callTimeout = time.Minute
 
 	standardKeys = "org.freedesktop.appearance"
 	gnomeKeys    = "org.gnome.desktop.interface"
@@ -55,7 +55,7 @@ func (w *watcher) readPortal(portal buswatch.Owner) {
 		return
 	}
 	var all map[string]map[string]dbus.Variant
-	if err := portal.Call(patience, portalPath, portalSettings+".ReadAll", portalNamespaces).Store(&all); err != nil {
+	if err := portal.Call(callTimeout, portalPath, portalSettings+".ReadAll", portalNamespaces).Store(&all); err != nil {
 		w.log.Debug("the desktop portal gave no settings", "error", err)
 		return
 	}

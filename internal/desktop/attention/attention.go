@@ -15,8 +15,8 @@ import (
 	"github.com/toastd/toastd/internal/screen/display"
 )
 
-// patience bounds how long a service that hangs can delay news from the others.
-const patience = 3 * time.Second
+// callTimeout bounds how long a service that hangs can delay news from the others.
+const callTimeout = 3 * time.Second
 
 // Options are the sources of a Watcher, and who hears from it.
 type Options struct {

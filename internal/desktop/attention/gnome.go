@@ -24,7 +24,7 @@ func gnomeOverview(reports *reports) buswatch.Service {
 		Name:    shellName,
 		Signals: []buswatch.Signal{buswatch.PropertiesChanged(shellName, dbus.WithMatchObjectPath(shellPath))},
 		OnOwner: func(shell buswatch.Owner) {
-			open := buswatch.Property[bool](shell, patience, shellPath, shellName, property)
+			open := buswatch.Property[bool](shell, callTimeout, shellPath, shellName, property)
 			reports.set(shellName, display.Attention{Covered: open})
 		},
 		OnSignal: func(_ buswatch.Owner, signal *dbus.Signal) {
@@ -126,5 +126,5 @@ func (m *mutterIdle) removeWatch(watch uint32) {
 }
 
 func (m *mutterIdle) call(method string, args ...any) *dbus.Call {
-	return m.monitor.Call(patience, idleMonitorPath, idleMonitorName+"."+method, args...)
+	return m.monitor.Call(callTimeout, idleMonitorPath, idleMonitorName+"."+method, args...)
 }

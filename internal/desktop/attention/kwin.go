@@ -94,6 +94,6 @@ func (k *kwinOverview) poll(ctx context.Context) {
 }
 
 func hasCoveringEffect(kwin buswatch.Owner) bool {
-	active := buswatch.Property[[]string](kwin, patience, "/Effects", "org.kde.kwin.Effects", "activeEffects")
+	active := buswatch.Property[[]string](kwin, callTimeout, "/Effects", "org.kde.kwin.Effects", "activeEffects")
 	return slices.ContainsFunc(active, func(effect string) bool { return slices.Contains(coveringEffects, effect) })
 }

@@ -64,7 +64,7 @@ func (l *logind) readHint(owner buswatch.Owner) {
 		l.session = l.findSession(owner)
 	}
 	l.reports.setProvider(logindName, display.FeatureLock, l.session != "" && l.desktopSetsHint)
-	l.reportHint(l.session != "" && buswatch.Property[bool](owner, patience, l.session, sessionInterface, "LockedHint"))
+	l.reportHint(l.session != "" && buswatch.Property[bool](owner, callTimeout, l.session, sessionInterface, "LockedHint"))
 }
 
 func (l *logind) reportHint(locked bool) {
@@ -77,14 +77,14 @@ func (l *logind) reportHint(locked bool) {
 
 func (l *logind) findSession(owner buswatch.Owner) (path dbus.ObjectPath) {
 	const manager, caller = logindName + ".Manager", uint32(0)
-	if l.sessionID != "" && owner.Call(patience, logindPath, manager+".GetSession", l.sessionID).Store(&path) == nil {
+	if l.sessionID != "" && owner.Call(callTimeout, logindPath, manager+".GetSession", l.sessionID).Store(&path) == nil {
 		return path
 	}
-	if owner.Call(patience, logindPath, manager+".GetSessionByPID", caller).Store(&path) == nil {
+	if owner.Call(callTimeout, logindPath, manager+".GetSessionByPID", caller).Store(&path) == nil {
 		return path
 	}
 	// A systemd user service is in no session, so take the user's main one.
-	idAndPath := buswatch.Property[[]any](owner, patience, l.user, userInterface, "Display")
+	idAndPath := buswatch.Property[[]any](owner, callTimeout, l.user, userInterface, "Display")
 	if buswatch.Arg[string](idAndPath, 0) == "" {
 		return ""
 	}

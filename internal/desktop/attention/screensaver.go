@@ -26,7 +26,7 @@ func screenSaver(name string, reports *reports) buswatch.Service {
 		OnOwner: func(saver buswatch.Owner) {
 			// Many services hold the name only to offer Inhibit, and refuse this call.
 			var active bool
-			answers := saver.Exists() && saver.Call(patience, path, name+".GetActive").Store(&active) == nil
+			answers := saver.Exists() && saver.Call(callTimeout, path, name+".GetActive").Store(&active) == nil
 			reports.setProvider(name, display.FeatureLock, answers)
 			reports.set(name, display.Attention{Locked: active})
 		},

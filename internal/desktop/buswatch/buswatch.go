@@ -54,17 +54,17 @@ type Owner struct {
 func (o Owner) Exists() bool { return o.name != "" }
 
 // Call calls a method and waits for its reply. Signals wait meanwhile.
-func (o Owner) Call(patience time.Duration, path dbus.ObjectPath, method string, args ...any) *dbus.Call {
-	ctx, cancel := context.WithTimeout(o.ctx, patience)
+func (o Owner) Call(timeout time.Duration, path dbus.ObjectPath, method string, args ...any) *dbus.Call {
+	ctx, cancel := context.WithTimeout(o.ctx, timeout)
 	defer cancel()
 	return o.conn.Object(o.name, path).CallWithContext(ctx, method, dbus.FlagNoAutoStart, args...)
 }
 
 // Property reads a property. It is zero if the service has gone, does not answer
 // or gives another type.
-func Property[T any](o Owner, patience time.Duration, path dbus.ObjectPath, iface, name string) (value T) {
+func Property[T any](o Owner, timeout time.Duration, path dbus.ObjectPath, iface, name string) (value T) {
 	var variant dbus.Variant
-	if o.Exists() && o.Call(patience, path, Properties+".Get", iface, name).Store(&variant) == nil {
+	if o.Exists() && o.Call(timeout, path, Properties+".Get", iface, name).Store(&variant) == nil {
 		value, _ = variant.Value().(T)
 	}
 	return value

@@ -21,8 +21,8 @@ const (
 	// gnomeInhibitIdle is the flag that stops the session from being marked as idle.
 	gnomeInhibitIdle = uint32(8)
 	noWindow         = uint32(0)
-	// patience is long, as an inhibitor whose reply was missed could not be released.
-	patience = time.Minute
+	// callTimeout is long, as an inhibitor whose reply was missed could not be released.
+	callTimeout = time.Minute
 )
 
 // service gives a cookie for each Inhibit, which it forgets if the caller leaves
@@ -109,7 +109,7 @@ func (i *Inhibitor) take() *inhibition {
 		if !held.owner.Exists() {
 			continue
 		}
-		err := held.owner.Call(patience, s.path, s.name+".Inhibit", s.inhibitArgs...).Store(&held.cookie)
+		err := held.owner.Call(callTimeout, s.path, s.name+".Inhibit", s.inhibitArgs...).Store(&held.cookie)
 		if err == nil {
 			return &held
 		}
@@ -120,7 +120,7 @@ func (i *Inhibitor) take() *inhibition {
 
 func (i *Inhibitor) release(held inhibition) {
 	s := held.service
-	if err := held.owner.Call(patience, s.path, s.name+"."+s.uninhibit, held.cookie).Err; err != nil {
+	if err := held.owner.Call(callTimeout, s.path, s.name+"."+s.uninhibit, held.cookie).Err; err != nil {
 		i.log.Warn("cannot let the screen turn off again", "service", s.name, "error", err)
 	}
 }

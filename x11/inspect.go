@@ -11,15 +11,15 @@ import (
 // frameDepth is how far below the root window managers put their clients.
 const frameDepth = 3
 
-// fixture is a mapped child of the root that toasts must respect: a panel, in
+// obstacle is a mapped child of the root that toasts must respect: a panel, in
 // its frame if it has one, or a cover.
-type fixture struct {
+type obstacle struct {
 	bounds image.Rectangle
 	strut  strut
 	cover  cover
 }
 
-// candidate is a mapped child of the root while it is being surveyed.
+// candidate is a mapped child of the root while it is being inspected.
 type candidate struct {
 	window                      xproto.Window
 	overrideRedirect, invisible bool
@@ -28,9 +28,9 @@ type candidate struct {
 	managed bool
 }
 
-// survey picks the fixtures from some children of the root. Each step asks
+// inspect picks the obstacles from some children of the root. Each step asks
 // about all of them in one round trip.
-func (s *server) survey(windows []xproto.Window, d *desktop) map[xproto.Window]fixture {
+func (s *server) inspect(windows []xproto.Window, d *desktop) map[xproto.Window]obstacle {
 	candidates := s.mappedAmong(windows)
 	s.findClients(candidates)
 	type hints struct {
@@ -44,7 +44,7 @@ func (s *server) survey(windows []xproto.Window, d *desktop) map[xproto.Window]f
 			s.conn.Property(c.client, s.atoms.strut), s.conn.Property(c.client, s.atoms.strutPartial),
 		}
 	}
-	fixtures := map[xproto.Window]fixture{}
+	obstacles := map[xproto.Window]obstacle{}
 	for i, c := range candidates {
 		bounds, kind := asked[i].geometry.Bounds(), asked[i].kind.Words()
 		wallpaper := hasAtom(kind, s.atoms.typeDesktop) || hasAtom(asked[i].state.Words(), s.atoms.stateBelow)
@@ -53,15 +53,15 @@ func (s *server) survey(windows []xproto.Window, d *desktop) map[xproto.Window]f
 		switch {
 		case c.invisible:
 			if isCover && d.manager.isKWin() && s.conn.SameClient(c.window, d.manager.window) {
-				fixtures[c.window] = fixture{bounds: bounds, cover: coverOverview}
+				obstacles[c.window] = obstacle{bounds: bounds, cover: coverOverview}
 			}
 		case hasAtom(kind, s.atoms.typeDock) || len(asked[i].partial.Words())+len(asked[i].strut.Words()) > 0:
-			fixtures[c.window] = fixture{bounds: bounds, strut: s.watchStrut(c.client)}
+			obstacles[c.window] = obstacle{bounds: bounds, strut: s.watchStrut(c.client)}
 		case isCover:
-			fixtures[c.window] = fixture{bounds: bounds, cover: s.identifyCover(c.window, bounds, d.monitors)}
+			obstacles[c.window] = obstacle{bounds: bounds, cover: s.identifyCover(c.window, bounds, d.monitors)}
 		}
 	}
-	return fixtures
+	return obstacles
 }
 
 func (s *server) mappedAmong(windows []xproto.Window) []*candidate {
