@@ -62,7 +62,7 @@ func (l *layer) handleRole(event *wlwire.Message) {
 		l.unacked = true
 		l.configured = true
 		l.noteConfigure()
-		// Some compositors repeat the size whenever they arrange any layer.
+		// sway 1.7 repeats the size whenever it arranges any layer.
 		if size := image.Pt(event.Int(), event.Int()); size != l.granted {
 			l.granted = size
 			l.onChange()
@@ -116,7 +116,8 @@ func (l *layer) damage() {
 
 // repaintOldPlace must come before a commit that leaves the present place. By
 // itself, sway 1.7 repaints that only on an output at the origin of its layout,
-// and on the others the old pixels stay on screen.
+// and on the others the old pixels stay on screen. sway 1.9 has the fix:
+// https://github.com/swaywm/sway/commit/48d6eda3cb0f79d2190756af44f01d028696bf0e.
 func (l *layer) repaintOldPlace() {
 	l.damage()
 	l.wire.Send(l.surface, wlwire.SurfaceCommit)

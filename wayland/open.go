@@ -98,7 +98,7 @@ func (w *window) learnScreen() error {
 }
 
 func (w *window) awaitWorkArea() error {
-	// Some compositors arrange their layers after they have answered, from a timer.
+	// The configure events may come after the answer: KWin 5 arranges layers from a timer.
 	err := w.await(func() bool { return w.answered && (w.isGone() || w.probe.configured && w.toast.configured) })
 	if err != nil || w.isGone() || w.xdgShell == 0 {
 		return err

@@ -10,11 +10,11 @@ import (
 // fitToPixelGrid returns bounds for a surface at which the compositor copies
 // its pixels to the screen as they are.
 //
-// wlroots rounds each edge of a surface to a device pixel, and stretches the
-// buffer to fit. At a fractional scale the result can be a pixel wider or
-// narrower than the buffer, which blurs all of it. So the bounds grow, to the
-// right and down, to a whole number of device pixels. Then both edges round the
-// same way, except sometimes when they fall exactly halfway between two pixels,
+// wlroots, as of sway 1.10, rounds each edge of a surface to a device pixel, and
+// stretches the buffer to fit. At a fractional scale the result can be a pixel
+// wider or narrower than the buffer, which blurs all of it. So the bounds grow, to
+// the right and down, to a whole number of device pixels. Then both edges round
+// the same way, except sometimes when they fall exactly halfway between two pixels,
 // and in that case the bounds also move by a logical pixel or two.
 //
 // reserved is how much of the output's width and height the panels take.

@@ -34,8 +34,8 @@ func (g *globals) findQuirks(program string) quirks {
 	canChangeLayer := g.isOffered(wlwire.LayerShell, wlwire.LayerSetLayerSince)
 	hasSessionLock := g.isOffered(wlwire.SessionLockManager, 1)
 
-	// KWin reads the namespace as a window type. It takes one that it does not
-	// know for an application's window, and zooms that in and out.
+	// KWin 5.27 to 6.6 reads the namespace as a window type. It takes one that it
+	// does not know for an application's window, and zooms that in and out.
 	switch {
 	case isKWin && g.isOffered(wlwire.LayerShell, kwin6LayerShell):
 		// Any other type that floats above windows would end Show Desktop.

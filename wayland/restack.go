@@ -8,9 +8,11 @@ import "github.com/toastd/toastd/internal/wire/wlwire"
 
 // destroyLayers destroys surfaces of a window without disturbing the keyboard.
 //
-// When a layer surface is destroyed, sway since 1.10 gives the keyboard to any
+// When a layer surface is destroyed, sway 1.10 to 1.12 gives the keyboard to any
 // overlay that the same client shows on another output, even one that refuses
-// the keyboard. So there must be no such overlay at that moment.
+// the keyboard. So there must be no such overlay at that moment. See
+// find_mapped_layer_by_client in
+// https://github.com/swaywm/sway/blob/1.10/sway/desktop/layer_shell.c.
 func (w *window) destroyLayers(layers ...*layer) {
 	var elsewhere []*layer
 	for _, other := range w.windows {

@@ -26,7 +26,7 @@ const (
 	// coverOther may be a game or a screenshot tool, or a locker that is built
 	// into a window manager.
 	coverOther
-	// coverOverview is the invisible window that takes the mouse while KWin
+	// coverOverview is the invisible window that takes the mouse while KWin 5.27
 	// draws its overview, or a like effect, in place of the windows.
 	coverOverview
 )

@@ -83,7 +83,7 @@ func (s *server) mappedAmong(windows []xproto.Window) []*candidate {
 }
 
 // findClients looks in each candidate for the window with WM_STATE. The window
-// manager's client list would not do: i3 leaves its docks out.
+// manager's client list would not do: i3 4.22 leaves its docks out.
 func (s *server) findClients(candidates []*candidate) {
 	type probe struct {
 		owner  *candidate

@@ -14,7 +14,8 @@ import (
 // forgetsInputShapes reports whether each new picture makes a window take
 // clicks again. Before version 45, Mutter resets the input region whenever
 // Xwayland commits a buffer. It puts the window's own shape back only if the
-// shape or the buffer's size has changed since the last commit.
+// shape or the buffer's size has changed since the last commit. The fix was
+// https://gitlab.gnome.org/GNOME/mutter/-/merge_requests/3022.
 //
 // A change of shape reaches Mutter over X11 and races with the commit, which
 // comes over Wayland. A change of size is part of the commit, so it cannot lose
@@ -44,7 +45,7 @@ func (c *sizeCycle) next(size image.Point) image.Point {
 }
 
 // askMutterForMonitor finds the monitor that has the pointer, which Xwayland
-// knows only while the pointer is over an X11 window. Mutter centres a splash
+// knows only while the pointer is over an X11 window. Mutter 43 to 49 centres a splash
 // screen on that monitor, so this opens an invisible one and sees where it goes.
 func (b *backend) askMutterForMonitor() (monitor, bool) {
 	// A compositor that takes this long would not be showing the toast either.

@@ -38,7 +38,7 @@ func parseStrut(partial, plain []uint32) strut {
 //
 // Struts are measured from the edges of the root, so one for a panel between
 // two monitors reaches right across the other. They therefore count only on
-// monitors that the panel is on. Some panels, such as i3bar, measure from their
+// monitors that the panel is on. Some panels, such as i3bar 4.22, measure from their
 // monitor's edge instead: where a strut ends outside the monitor, the panel's
 // own edge is used.
 func (o obstacle) freeArea(monitor, root image.Rectangle) image.Rectangle {

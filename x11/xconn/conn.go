@@ -1,10 +1,11 @@
 // Package xconn opens xgb connections that are safe in a daemon. It is not a
 // supported API.
 //
-// Left to itself, xgb panics when the server goes away, takes its cookie from
-// the process environment, keeps extension events in unguarded global maps,
-// makes a system call for each request and never reuses a resource id. Here it
-// only encodes requests and matches replies, over a socket that does the rest.
+// Left to itself, xgb (as of 20f126e, of March 2020) panics when the server goes
+// away, takes its cookie from the process environment, keeps extension events in
+// unguarded global maps, makes a system call for each request and never reuses a
+// resource id. Here it only encodes requests and matches replies, over a socket
+// that does the rest.
 package xconn
 
 import (

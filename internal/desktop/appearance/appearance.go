@@ -118,7 +118,9 @@ func read[T comparable](all settings, s setting) value.Optional[T] {
 	return value.Optional[T]{Value: found, Set: ok}
 }
 
-// unwrap allows for the portals that wrap values twice.
+// unwrap allows for a value that is wrapped twice. The portal's Read is known to do
+// that (https://github.com/flatpak/xdg-desktop-portal/issues/789); for ReadAll and
+// its signal, which toastd uses, this is only a precaution.
 func (all settings) unwrap(s setting) any {
 	if inner, ok := all[s].Value().(dbus.Variant); ok {
 		return inner.Value()

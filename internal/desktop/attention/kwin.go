@@ -12,7 +12,7 @@ import (
 
 const (
 	kwinName = "org.kde.KWin"
-	// KWin has no signal for its overview, so it is polled: often at first, and
+	// KWin 5.27 has no signal for its overview, so it is polled: often at first, and
 	// seldom under a toast that stays for longer than a long one does.
 	quickPoll    = 200 * time.Millisecond
 	slowPoll     = time.Second
