@@ -27,7 +27,7 @@ func TestEveryPackageHasStaticProgramsForItsArchitecture(t *testing.T) {
 			wantInstalled(t, prefix, moved...)
 			wantStatic(t, filepath.Join(prefix, "bin/toastd"), arch.machine)
 			wantStatic(t, filepath.Join(prefix, "bin/toastctl"), arch.machine)
-			wantText(t, "the activation file", read(t, prefix, "share/dbus-1/services/org.toastd.Toast1.service"), `Exec=env "/usr/bin/toastd"`)
+			wantText(t, "the activation file", read(t, prefix, "share/dbus-1/services/org.toastd.Toast1.service"), `Exec="/usr/bin/toastd"`)
 			wantText(t, "the autostart entry", read(t, prefix, "..", autostartEntry), `Exec=env "/usr/bin/toastctl" start`)
 			wantText(t, "the copyright file", read(t, prefix, "share/doc/toastd/copyright"), "The toastd authors", "godbus", "The Go Authors")
 		}
