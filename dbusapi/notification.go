@@ -85,7 +85,7 @@ func (n *notification) chooseLaneAndToken(summary string) {
 	case r.Token != "":
 		r.Content.Lane = r.Content.Lane.Over(value.Some(model.Status))
 	case n.replaces != 0:
-		r.Token = "id:" + strconv.FormatUint(uint64(n.replaces), 10)
+		r.Token = n.replaces.token()
 	case r.Content.Progress.Set:
 		r.Token = levelToken(summary)
 	}

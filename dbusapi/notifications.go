@@ -2,6 +2,7 @@ package dbusapi
 
 import (
 	"errors"
+	"strconv"
 
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
@@ -38,6 +39,13 @@ func closeReasonFor(reason model.Reason) closeReason {
 // sender may choose any number through replaces_id.
 type notificationID uint32
 
+// isMadeUp tells the small ids that senders choose, and several apps may share,
+// from those that the manager gives out.
+func (id notificationID) isMadeUp() bool { return id < 100_000_000 }
+
+// token is that of a notification with this replaces_id.
+func (id notificationID) token() string { return "id:" + strconv.FormatUint(uint64(id), 10) }
+
 // openNotifications pairs open notifications with their toasts, under the manager's lock.
 type openNotifications struct {
 	toastOf map[notificationID]model.ID
@@ -72,6 +80,10 @@ func (c *call) notify() {
 
 func (c *call) openNotification(state *manager.State, id notificationID, r model.Request) {
 	r.Replaces = c.open.toastOf[id]
+	if holder := state.Get(r.Replaces); holder != nil && id.isMadeUp() && holder.App != r.App {
+		// Signals name only an id, so this app gets another. Its token still finds its toast.
+		id, r.Replaces = 0, 0
+	}
 	// The queue keeps a copy, as the notification still refers to the whole message.
 	toast, err := state.Enqueue(new(r))
 	if errors.Is(err, queue.ErrImageBytes) && r.Content.HasText() {
@@ -110,10 +122,23 @@ func (c *call) openNotification(state *manager.State, id notificationID, r model
 func (c *call) closeNotification() {
 	c.withState(func(state *manager.State) {
 		c.answer(nil, nil)
-		toast := c.open.toastOf[notificationID(c.args[0].Value().Int)]
+		toast := c.toastToClose(state, notificationID(c.args[0].Value().Int))
 		c.endNotification(toast, closedByCall)
 		state.Remove(toast, model.Cancelled)
 	})
+}
+
+// toastToClose prefers the caller's own, as another app may hold the id that it made up.
+func (c *call) toastToClose(state *manager.State, id notificationID) model.ID {
+	if id.isMadeUp() {
+		token := id.token()
+		for toast := range c.open.ofToast {
+			if t := state.Get(toast); t != nil && t.Sender == c.Sender && t.Token == token {
+				return toast
+			}
+		}
+	}
+	return c.open.toastOf[id]
 }
 
 func (c *call) capabilities() {
