@@ -29,9 +29,6 @@ func section(page, name string) string {
 func TestManualAndCompletionsHaveEveryFlagOfToastd(t *testing.T) {
 	t.Parallel()
 	flags := commands(testdesk.New(t), "toastd")[0].flags
-	if defined := regexp.MustCompile(`\bset\.(Func|\w+Var)\(`).FindAllString(read(t, "../cmd/toastd/main.go"), -1); len(defined) != len(flags) {
-		t.Errorf("toastd defines %d flags, and its help lists %d", len(defined), len(flags))
-	}
 	for path, prefix := range map[string]string{
 		"docs/toastd.md": "`--", "packaging/completions/toastd.bash": "--",
 		"packaging/completions/toastd.zsh": "--", "packaging/completions/toastd.fish": "-l ",

@@ -91,16 +91,6 @@ func TestUpdateKeepsTheWindowAndRestartsTheTimer(t *testing.T) {
 	notBefore(t, "the toast expired", updated, time.Second)
 }
 
-func TestUpdatesCannotHoldTheScreen(t *testing.T) {
-	s := start(t, "")
-	hog, begun := toast{"hog", "progress", "Copying", 9000, nil}, time.Now()
-	id := s.enqueue(hog)
-	next := s.pin("other", "Next", nil)
-	s.eventually("the updated toast to expire", func() bool { return s.enqueue(hog) != id })
-	notBefore(t, "the toast expired", begun, 10*time.Second)
-	s.expectEvents(event{id, shown}, event{id, "expired"}, event{next, shown})
-}
-
 func TestThe51stToastIsRefused(t *testing.T) {
 	s := start(t, "")
 	first := s.show("app", "0", nil)

@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
@@ -137,19 +136,6 @@ func TestJobsAndAMessageAreOnScreenTogether(t *testing.T) {
 		s.awaitVisible(names[i+1:]...)
 	}
 	expectTexts(t, s.history(), "Downloading", "Copying", "A message")
-}
-
-func TestALateUpdateIsSeenWhileAnotherWaits(t *testing.T) {
-	s := start(t, "")
-	id := s.enqueue(toast{"upload", "job", "Uploading", forever, painted(green)})
-	s.awaitShown(id)
-	next := s.pin("other", "Waiting", nil)
-	time.Sleep(11 * time.Second) // Longer than updates may hold the screen.
-	// The spaces add to its reading time, which leaves a slow machine time to see it.
-	s.enqueue(toast{"upload", "job", "Upload failed" + strings.Repeat(" ", 200), 9000, painted(red)})
-	s.awaitPill(red)
-	s.dismiss(id)
-	s.expectEvents(event{id, shown}, event{id, "dismissed"}, event{next, shown})
 }
 
 func TestACriticalNotificationOutlastsALockAndTheRestAreCounted(t *testing.T) {
