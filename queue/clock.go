@@ -54,20 +54,20 @@ func (t *Toast) countTime(now time.Time) {
 	if t.state == visible {
 		elapsed := now.Sub(t.countedUntil)
 		t.remaining -= elapsed
+		t.unread -= elapsed
 		t.onScreen += elapsed
 		t.countedUntil = now
 	}
 }
 
 // restartTimer gives an updated toast its whole span again.
-func (t *Toast) restartTimer(now time.Time, newText bool) {
-	t.countTime(now)
+func (t *Toast) restartTimer(newText bool) {
 	t.remaining = t.Span
 	if !newText {
 		return
 	}
 	oldTextWasRead := t.onScreen >= t.readAt
-	t.readAt = t.onScreen + min(t.Span, t.ReadingTime)
+	t.readAt = t.onScreen + t.TimeToRead()
 	// One change may overstay to be read. A stream of them would never leave.
 	if oldTextWasRead {
 		t.protectedUntil = t.readAt
@@ -77,7 +77,7 @@ func (t *Toast) restartTimer(now time.Time, newText bool) {
 // rewind makes a toast's times those of one that has never been on screen.
 func (t *Toast) rewind(now time.Time) {
 	t.countedUntil = now
-	t.remaining = t.Span
+	t.remaining, t.unread = t.Span, t.TimeToRead()
 	t.onScreen, t.readAt, t.protectedUntil = 0, 0, 0
 }
 
@@ -87,7 +87,7 @@ func (t *Toast) busyLimit() time.Duration { return cmp.Or(t.BusySpan, max(t.Span
 // startAging counts a toast's wait from now. A high one never goes stale.
 func (q *Queue) startAging(now time.Time, t *Toast) {
 	q.stopAging(t)
-	if t.Priority() != model.High {
+	if t.Priority() != model.High && !t.NeverStale {
 		t.waitingSince = now.Add(q.suspended)
 		t.inByAge = q.byAge.PushBack(t)
 	}
@@ -125,14 +125,14 @@ func (q *Queue) Settle(now time.Time) time.Time {
 func (q *Queue) nextDue(withBusyLimits bool) (first *Toast, due time.Time) {
 	for i := range q.lanes {
 		l := &q.lanes[i]
-		busy := withBusyLimits && l.isBusy()
+		busyFrom, busy := l.busyFrom()
 		for _, t := range l.active {
 			if t.state != visible {
 				continue
 			}
 			left := t.remaining
-			if busy {
-				left = min(left, max(t.busyLimit(), t.protectedUntil)-t.onScreen)
+			if busy && withBusyLimits {
+				left = min(left, max(max(t.busyLimit(), t.protectedUntil)-t.onScreen, busyFrom.Sub(t.countedUntil)))
 			}
 			if end := t.countedUntil.Add(left); first == nil || end.Before(due) {
 				first, due = t, end
@@ -153,13 +153,13 @@ func (q *Queue) timeOut(now time.Time, t *Toast) {
 	t.countTime(now)
 	switch {
 	case t.state != visible:
-		q.Remove(t, model.Stale)
+		q.Remove(now, t, model.Stale)
 	case q.idle && t.WaitsForUser:
 		t.shownToNobody = true
 		q.interrupt(now, t)
 	case t.remaining > 0 && t.onScreen < t.readAt:
 		q.giveWay(now, t)
 	default:
-		q.Remove(t, model.Expired)
+		q.Remove(now, t, model.Expired)
 	}
 }

@@ -24,9 +24,32 @@ func (l *lane) next() *Toast {
 	return nil
 }
 
-// isBusy reports whether a toast of the lane is kept off the screen by others.
-func (l *lane) isBusy() bool {
-	return l.next() != nil || slices.ContainsFunc(l.active, func(t *Toast) bool { return t.state == crowded })
+// busyFrom reports whether a toast of the lane is kept off the screen by others,
+// and from when that shortens their time. One that has stepped aside is patient
+// for a while: otherwise a volume key would set running jobs ending each other.
+func (l *lane) busyFrom() (from time.Time, busy bool) {
+	next := l.next()
+	switch {
+	case slices.ContainsFunc(l.active, (*Toast).Crowded):
+		return time.Time{}, true
+	case next != nil && next.isAside():
+		return next.asideSince.Add(holdLimit), true
+	}
+	return time.Time{}, next != nil
+}
+
+// makingWayFor returns the toast of a full lane that leaves its place to
+// another, or nil if that one has to wait.
+func (l *lane) makingWayFor(t *Toast) *Toast {
+	least := l.leastUrgent()
+	switch {
+	case t.Lane() == model.Status && !t.isAside() && least.Priority() <= t.Priority():
+		longestOnScreen := slices.IndexFunc(l.active, func(other *Toast) bool { return other.Priority() == least.Priority() })
+		return l.active[longestOnScreen]
+	case t.Priority() == model.High && least.Priority() != model.High:
+		return least
+	}
+	return nil
 }
 
 // leastUrgent is the active toast of the lowest priority that came last.
@@ -59,11 +82,11 @@ func (q *Queue) fillLane(now time.Time, which model.Lane) {
 	}
 	for t := l.next(); t != nil && places > 0; t = l.next() {
 		if len(l.active) == places {
-			lower := l.leastUrgent()
-			if t.Priority() != model.High || lower.Priority() == model.High {
+			leaving := l.makingWayFor(t)
+			if leaving == nil {
 				return
 			}
-			q.interrupt(now, lower)
+			q.interrupt(now, leaving)
 		}
 		q.offer(t)
 	}
@@ -74,6 +97,7 @@ func (q *Queue) offer(t *Toast) {
 	line := q.lineOf(t)
 	line.round = max(line.round, t.round)
 	t.state = offered
+	t.asideSince = time.Time{}
 	q.offers++
 	t.Offer = q.offers
 	q.lanes[t.Lane()].active = append(q.lanes[t.Lane()].active, t)
@@ -82,14 +106,22 @@ func (q *Queue) offer(t *Toast) {
 // interrupt returns an active toast to its old place in line, with the time that it has left.
 func (q *Queue) interrupt(now time.Time, t *Toast) {
 	q.leaveScreen(now, t)
-	q.lanes[t.Lane()].deactivate(t)
+	q.stepAside(now, t)
 	q.joinLine(t)
+}
+
+// stepAside takes a toast's place on screen away, for the time being.
+func (q *Queue) stepAside(now time.Time, t *Toast) {
+	q.lanes[t.Lane()].deactivate(t)
+	if t.Lane() == model.Status {
+		t.asideSince = now
+	}
 }
 
 // giveWay sends a visible toast behind those that are next in line, to be
 // shown afresh after them.
 func (q *Queue) giveWay(now time.Time, t *Toast) {
-	q.lanes[t.Lane()].deactivate(t)
+	q.stepAside(now, t)
 	t.rewind(now)
 	t.undrawn = true
 	// The place is filled first, so that a toast of lower priority gets it too.

@@ -20,6 +20,13 @@ type line struct {
 }
 
 func comparePlaces(a, b *Toast) int {
+	// A new status toast goes ahead of those that have stepped aside.
+	switch {
+	case a.isAside() && !b.isAside():
+		return 1
+	case b.isAside() && !a.isAside():
+		return -1
+	}
 	return cmp.Or(cmp.Compare(a.round, b.round), cmp.Compare(a.arrival, b.arrival))
 }
 
@@ -50,7 +57,7 @@ func (q *Queue) lineOf(t *Toast) *line { return &q.lanes[t.Lane()].lines[t.Prior
 // assignRound chooses the round in which a toast will be served.
 func (q *Queue) assignRound(t *Toast) {
 	t.round = q.lineOf(t).round
-	if t.Notification || q.limits.Fair {
+	if t.Notification || q.limits.Fair && t.Replays == 0 {
 		next := &t.app.nextRound[t.Lane()][t.Priority()]
 		t.round = max(t.round, *next)
 		*next = t.round + 1

@@ -1,7 +1,6 @@
 package queue
 
 import (
-	"cmp"
 	"flag"
 	"fmt"
 	"os"
@@ -46,6 +45,9 @@ type modelToast struct {
 	// unread is the time that its text still needs on screen, and overstay is
 	// the time that it may still take while others wait.
 	unread, overstay time.Duration
+	// aside is whether a status toast has lost its place, and asideFor since when.
+	aside    bool
+	asideFor time.Duration
 }
 
 func (m *reference) isCurrent(t *modelToast) bool { return m.current[t.Lane()] == t }
@@ -118,30 +120,57 @@ func (m *reference) settle() {
 	}
 }
 
+// next is the waiting toast of a lane that comes first, or nil.
+func (m *reference) next(lane model.Lane) (first *modelToast) {
+	for _, t := range m.toasts {
+		if t.Lane() != lane || m.isCurrent(t) {
+			continue
+		}
+		if first == nil || t.Priority() > first.Priority() || t.Priority() == first.Priority() && first.aside && !t.aside {
+			first = t
+		}
+	}
+	return first
+}
+
+// show gives a lane's place to a toast, or to none.
+func (m *reference) show(lane model.Lane, t *modelToast) {
+	if leaving := m.current[lane]; leaving != nil && lane == model.Status {
+		leaving.aside, leaving.asideFor = true, 0
+	}
+	if m.current[lane] = t; t != nil {
+		t.aside = false
+	}
+}
+
 func (m *reference) settleLane(lane model.Lane) {
 	inLane := slices.DeleteFunc(slices.Clone(m.toasts), func(t *modelToast) bool { return t.Lane() != lane })
 	if m.held || len(inLane) == 0 {
-		m.current[lane] = nil
+		m.show(lane, nil)
 		return
 	}
-	byUrgency := func(a, b *modelToast) int { return cmp.Compare(b.Priority(), a.Priority()) }
-	best := slices.MinFunc(inLane, byUrgency)
-	if m.current[lane] == nil || best.Priority() == model.High && m.current[lane].Priority() != model.High {
-		m.current[lane] = best
+	for next := m.next(lane); next != nil; next = m.next(lane) {
+		current := m.current[lane]
+		interrupts := current != nil && next.Priority() == model.High && current.Priority() != model.High
+		isNewStatus := current != nil && lane == model.Status && !next.aside && next.Priority() >= current.Priority()
+		if current != nil && !interrupts && !isNewStatus {
+			break
+		}
+		m.show(lane, next)
 	}
-	t := m.current[lane]
+	t, next := m.current[lane], m.next(lane)
 	t.waited = 0
 	if !t.shown {
 		t.shown = true
 		m.log = append(m.log, fmt.Sprint(t.id, " shown"))
 	}
-	if len(inLane) == 1 || t.onScreen < max(t.Span, 10*time.Second) || t.overstay > 0 {
+	if next == nil || next.aside && next.asideFor < 10*time.Second || t.onScreen < max(t.Span, 10*time.Second) || t.overstay > 0 {
 		return
 	}
 	isIt := func(other *modelToast) bool { return other == t }
 	if t.unread > 0 {
-		m.current[lane] = slices.MinFunc(slices.DeleteFunc(inLane, isIt), byUrgency)
-		m.toasts = append(slices.DeleteFunc(m.toasts, isIt), &modelToast{Request: t.Request, id: t.id, shown: true, remaining: t.Span})
+		m.show(lane, next)
+		m.toasts = append(slices.DeleteFunc(m.toasts, isIt), &modelToast{Request: t.Request, id: t.id, shown: true, remaining: t.Span, aside: t.aside})
 	} else {
 		m.remove(model.Expired, isIt)
 	}
@@ -157,6 +186,7 @@ func (m *reference) tick() {
 			t.onScreen += tick
 		} else {
 			t.waited += tick
+			t.asideFor += tick
 		}
 	}
 	m.settle()
@@ -234,7 +264,7 @@ func TestQueueMatchesModel(t *testing.T) {
 			"cancel": func(t *rapid.T) {
 				r := drawRequest(t)
 				if toast := q.Find("script", r.App, r.Token); toast != nil {
-					q.Remove(toast, model.Cancelled)
+					q.Remove(q.now, toast, model.Cancelled)
 				}
 				m.remove(model.Cancelled, func(t *modelToast) bool {
 					return !t.Content.Owned && t.App == r.App && t.Token == r.Token && r.Token != ""
@@ -243,7 +273,7 @@ func TestQueueMatchesModel(t *testing.T) {
 			"owner exits": func(t *rapid.T) {
 				sender := drawRequest(t).Sender
 				for _, toast := range q.OwnedBy(sender) {
-					q.Remove(toast, model.ClientGone)
+					q.Remove(q.now, toast, model.ClientGone)
 				}
 				m.remove(model.ClientGone, func(t *modelToast) bool { return t.Content.Owned && t.Sender == sender })
 			},

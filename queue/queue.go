@@ -117,7 +117,7 @@ func (q *Queue) Enqueue(now time.Time, r *model.Request) (*Toast, error) {
 		if lower == nil {
 			return nil, err
 		}
-		q.Remove(lower, model.Suppressed)
+		q.Remove(now, lower, model.Suppressed)
 	}
 	t = q.add(now, r)
 	q.assignRound(t)
@@ -128,7 +128,7 @@ func (q *Queue) Enqueue(now time.Time, r *model.Request) (*Toast, error) {
 // Substitute ends a waiting toast as suppressed, and gives its place in line to
 // a new one of the same lane and priority, whatever the caps.
 func (q *Queue) Substitute(now time.Time, old *Toast, r *model.Request) *Toast {
-	q.Remove(old, model.Suppressed)
+	q.Remove(now, old, model.Suppressed)
 	t := q.add(now, r)
 	t.round, t.arrival = old.round, old.arrival
 	q.startWaiting(now, t)
@@ -139,12 +139,13 @@ func (q *Queue) Substitute(now time.Time, old *Toast, r *model.Request) *Toast {
 // is an update, that ends the toast.
 func (q *Queue) Discard(now time.Time, r *model.Request, reason model.Reason) *Toast {
 	if t := q.Updates(r); t != nil {
-		q.Remove(t, reason)
+		q.Remove(now, t, reason)
 		inherit(r, t)
+		t.takeWords(r)
 		t.Request = r
 		return t
 	}
-	t := &Toast{Request: r, ID: q.NewID(), Accepted: now, state: ended}
+	t := &Toast{Request: r, ID: q.NewID(), Accepted: now, state: ended, unread: r.TimeToRead()}
 	q.events = append(q.events, Event{Hidden, t, reason})
 	return t
 }
@@ -178,7 +179,7 @@ func (q *Queue) add(now time.Time, r *model.Request) *Toast {
 		q.apps[r.App] = a
 	}
 	q.arrivals++
-	t := &Toast{Request: r, ID: q.NewID(), Accepted: now, app: a, arrival: q.arrivals, remaining: r.Span}
+	t := &Toast{Request: r, ID: q.NewID(), Accepted: now, app: a, arrival: q.arrivals, remaining: r.Span, unread: r.TimeToRead()}
 	t.inApp = a.toasts.PushBack(t)
 	q.byID[t.ID] = t
 	q.index(t)
@@ -196,20 +197,25 @@ func (q *Queue) update(now time.Time, t *Toast, r *model.Request) {
 	if t.Content.Owned && !r.Content.Owned && r.Token != "" {
 		// The toast is being detached, and a token names one detached toast.
 		if other := q.byKey[keyOf(r)]; other != nil {
-			q.Remove(other, model.Cancelled)
+			q.Remove(now, other, model.Cancelled)
 		}
 	}
 	if !t.isActive() {
 		q.leaveLine(t)
 	}
-	old := t.Request
+	t.countTime(now)
+	old, hasNewWords := t.Request, t.takeWords(r)
 	q.unindex(t)
 	t.Request = r
 	q.index(t)
 	if r.Priority() != old.Priority() {
 		q.assignRound(t)
 	}
-	t.restartTimer(now, !sameWords(&old.Content, &r.Content))
+	t.restartTimer(hasNewWords)
+	// A key's answer and a job's result are news, as a new toast is.
+	if r.Content.Delivery.Value == model.Immediate || old.Content.Progress.Set && !r.Content.Progress.Set {
+		t.asideSince = time.Time{}
+	}
 	t.undrawn = t.state != visible
 	t.shownToNobody = false
 
@@ -223,12 +229,22 @@ func (q *Queue) update(now time.Time, t *Toast, r *model.Request) {
 	}
 }
 
+// takeWords counts a request's words as unread if they are new, and reports whether they are.
+func (t *Toast) takeWords(r *model.Request) (areNew bool) {
+	areNew = !sameWords(&t.Content, &r.Content)
+	if areNew || t.unread > r.TimeToRead() {
+		t.unread = r.TimeToRead()
+	}
+	return areNew
+}
+
 func sameWords(a, b *model.Content) bool {
 	return a.Text == b.Text && a.Title == b.Title && maps.Equal(a.Fields, b.Fields)
 }
 
 // Remove ends a toast, unless it has ended already.
-func (q *Queue) Remove(t *Toast, reason model.Reason) {
+func (q *Queue) Remove(now time.Time, t *Toast, reason model.Reason) {
+	t.countTime(now)
 	switch {
 	case t.state == ended:
 		return

@@ -272,7 +272,7 @@ func BenchmarkEnqueueAndCancel(b *testing.B) {
 					b.Fatal(err)
 				}
 				q.Settle(q.now)
-				q.Remove(toast, model.Cancelled)
+				q.Remove(q.now, toast, model.Cancelled)
 				q.Settle(q.now)
 				q.ClearEvents()
 			}
@@ -302,5 +302,79 @@ func TestAReportAboutAnEarlierOfferIsIgnored(t *testing.T) {
 	}
 	if q.Drawn(q.now, toast.ID, earlier); toast.Visible() {
 		t.Error("it counts as visible, though the display has since taken it down")
+	}
+}
+
+// job is a running job's bar.
+func job(name string) model.Request {
+	r := saying(name, name)
+	r.Content.Lane, r.Content.Progress = value.Some(model.Status), value.Some(50)
+	return r
+}
+
+func (r *rig) onScreen() (apps string) {
+	for t := range r.Active {
+		apps += t.App
+	}
+	return apps
+}
+
+// runJobs has each job, named by a letter, update its bar once a second.
+func (r *rig) runJobs(t *testing.T, names string, seconds int) {
+	t.Helper()
+	for range seconds {
+		for _, name := range names {
+			r.add(t, job(string(name)))
+		}
+		r.wait(time.Second)
+	}
+}
+
+func threeStatusPlaces() *rig {
+	limits := roomy
+	limits.Visible[model.Status] = 3
+	return newRig(limits)
+}
+
+func TestAKeyShowsAtOnceAmongRunningJobsAndEndsNone(t *testing.T) {
+	q := threeStatusPlaces()
+	q.runJobs(t, "abc", 30)
+	q.add(t, job("V"))
+	q.runJobs(t, "abc", 1)
+	if got := q.onScreen(); got != "bcV" {
+		t.Errorf("%s are on screen, want the key in place of the oldest job", got)
+	}
+	q.runJobs(t, "abc", 30)
+	q.expect(t, "1 shown, 2 shown, 3 shown, 4 shown, 4 expired")
+	if got := q.onScreen(); got != "bca" {
+		t.Errorf("%s are on screen, want the job back", got)
+	}
+}
+
+func TestMoreJobsThanPlacesTakeTurnsCalmly(t *testing.T) {
+	q := threeStatusPlaces()
+	hidden := map[rune]int{}
+	for range 60 {
+		q.runJobs(t, "abcd", 1)
+		for _, name := range "abcd" {
+			if hidden[name]++; strings.ContainsRune(q.onScreen(), name) {
+				hidden[name] = 0
+			}
+			if hidden[name] > 11 {
+				t.Fatalf("job %c has been off the screen for %d s", name, hidden[name])
+			}
+		}
+	}
+	if len(q.log) > 4+2*6 {
+		t.Errorf("more than one change in ten seconds: %v", q.log)
+	}
+}
+
+func TestTheResultOfAJobThatSteppedAsideShowsAtOnce(t *testing.T) {
+	q := threeStatusPlaces()
+	q.runJobs(t, "abcd", 1)
+	q.add(t, saying("a", "Failed"))
+	if got := q.onScreen(); got != "cda" {
+		t.Errorf("%s are on screen, want cda", got)
 	}
 }

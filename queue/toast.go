@@ -34,11 +34,13 @@ type Toast struct {
 	// shownToNobody is whether its time ran out while the user was idle.
 	shownToNobody bool
 
+	// asideSince is when a status toast lost its place on screen, until it is back.
+	asideSince time.Time
 	// waitingSince is on the clock that also counts time spent suspended.
 	waitingSince time.Time
-	// While it is visible, remaining and onScreen are as of countedUntil.
-	countedUntil        time.Time
-	remaining, onScreen time.Duration
+	// While it is visible, the three spans are as of countedUntil.
+	countedUntil                time.Time
+	remaining, onScreen, unread time.Duration
 	// readAt is the value of onScreen at which its latest text has been read.
 	// Until onScreen reaches protectedUntil, it does not give way to others.
 	readAt, protectedUntil time.Duration
@@ -49,8 +51,14 @@ type Toast struct {
 // Visible reports whether the toast is on screen now.
 func (t *Toast) Visible() bool { return t.state == visible }
 
-// Seen reports whether the toast's latest content has been on screen.
-func (t *Toast) Seen() bool { return t.Shown && !t.undrawn }
+// Crowded reports whether the display has no room, or no output, for the toast.
+func (t *Toast) Crowded() bool { return t.state == crowded }
+
+// Unread reports whether its latest words still need time on screen. While the
+// toast is visible, that is as of its last change.
+func (t *Toast) Unread() bool { return t.unread > 0 }
+
+func (t *Toast) isAside() bool { return !t.asideSince.IsZero() }
 
 // isActive reports whether the toast holds one of its lane's places on screen.
 func (t *Toast) isActive() bool {

@@ -177,7 +177,7 @@ func (m *Manager) Crowded(t scene.Toast) {
 func (m *Manager) Abandoned(failed scene.Toast, reason model.Reason) {
 	m.Do(func(s *State) {
 		if t := s.queue.Get(failed.ID); t != nil && &t.Content == failed.Content {
-			s.queue.Remove(t, reason)
+			s.queue.Remove(s.now, t, reason)
 		}
 	})
 }

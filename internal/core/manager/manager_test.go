@@ -145,7 +145,7 @@ func TestToastsGoStaleBehindALock(t *testing.T) {
 		r.enqueue("a", value.Short, model.Normal)
 		time.Sleep(time.Second)
 		r.lockFor(10 * time.Minute)
-		r.expect("0s a shown", "5m1s a stale")
+		r.expect("0s a shown", "5m1s a stale", "10m1s missed shown", "10m4.5s missed expired")
 	})
 }
 

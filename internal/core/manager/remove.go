@@ -9,7 +9,7 @@ import (
 func (s *State) Remove(id model.ID, reason model.Reason) (found bool) {
 	t := s.queue.Get(id)
 	if t != nil {
-		s.queue.Remove(t, reason)
+		s.queue.Remove(s.now, t, reason)
 	}
 	return t != nil
 }
@@ -40,7 +40,7 @@ func (s *State) DismissAll() int { return s.removeAll(s.queue.All(), model.Dismi
 func (s *State) removeAll(toasts []*queue.Toast, reason model.Reason, test func(*queue.Toast) bool) (count int) {
 	for _, t := range toasts {
 		if test == nil || test(t) {
-			s.queue.Remove(t, reason)
+			s.queue.Remove(s.now, t, reason)
 			count++
 		}
 	}

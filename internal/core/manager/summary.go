@@ -40,7 +40,7 @@ func (s *State) foldBacklog(app string) {
 			s.openFolds[app] = s.queue.Substitute(s.now, oldest, s.newFold(fmt.Sprint("more:", oldest.ID), oldest, 1))
 			continue
 		}
-		s.queue.Remove(oldest, model.Suppressed)
+		s.queue.Remove(s.now, oldest, model.Suppressed)
 		update := s.newFold(open.Token, open, open.Summary.Count+1)
 		_, _ = s.queue.Enqueue(s.now, update) // An update without pictures is never refused.
 	}
@@ -97,7 +97,7 @@ func (m *missed) String() string {
 // lost its place to others is brief feedback which came too late, and is not counted.
 func (s *State) tallyMissed(t *queue.Toast, whileHeld bool) {
 	switch {
-	case t.Seen():
+	case !t.Unread():
 	case t.Summary.Count > 0:
 		s.missed.add(t.Summary.App, t.Summary.Count)
 	case (whileHeld || t.Notification) && !isFleeting(t.Request):

@@ -181,8 +181,8 @@ func TestOnlyAnOrdinaryNotificationIsHurried(t *testing.T) {
 
 func TestLanesAndTheSingleQueue(t *testing.T) {
 	for toml, want := range map[string]string{
-		"":                     "Message | 1 | 2 | 3",
-		"queue.max_status = 1": "Message | 1",
+		"":                     "Message | 2 | 3 | 4",
+		"queue.max_status = 1": "Message | 4",
 		"queue.lanes = false":  "Message",
 		"[[rules]]\ntext = '[12]'\nset.lane = 'message'": "Message | 3 | 4",
 	} {

@@ -51,10 +51,12 @@ type Terms struct {
 	Span time.Duration
 	// BusySpan, unless it is 0, is the longest that it stays while others wait.
 	BusySpan time.Duration
-	// ReadingTime is how long its text must be on screen to count as read.
+	// ReadingTime is how long its words take to read.
 	ReadingTime time.Duration
 	// WaitsForUser keeps the toast from running out while the user is idle.
 	WaitsForUser bool
+	// NeverStale lets it wait for any length of time, as high priority does.
+	NeverStale bool
 	// Fingerprint stands in for an empty Token: it is equal for equal content.
 	Fingerprint uint64
 	// ImageBytes is the size of the pictures that the sender supplied.
@@ -65,6 +67,9 @@ type Terms struct {
 	// NewestOf has the indexes of the keep_newest rules that it matched.
 	NewestOf []int
 }
+
+// TimeToRead is how long the toast must be on screen to count as read.
+func (t *Terms) TimeToRead() time.Duration { return min(t.Span, t.ReadingTime) }
 
 // Action is one thing that the user can ask a notification's sender to do.
 type Action struct{ Key, Label string }
