@@ -36,6 +36,7 @@ var quietProperties = []property{
 		return buswire.String(q.Schedule.Hours())
 	}},
 	{"Locked", "b", "read", "locked", func(_ *Server, q manager.Quiet) buswire.Arg { return buswire.Bool(q.Locked) }},
+	{"Missed", "u", "read", "missed", func(_ *Server, q manager.Quiet) buswire.Arg { return buswire.Uint32(q.Missed) }},
 }
 
 var toastProperties = append([]property{

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/toastd/toastd/internal/core/history"
 	"github.com/toastd/toastd/internal/core/manager"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/richtext"
@@ -137,31 +138,54 @@ func (c *call) replay() {
 	})
 }
 
-func describeToasts(records []manager.Record) results {
+func (c *call) replayPrevious() {
+	c.answerFromState(func(state *manager.State) (results, error) {
+		id, err := state.ReplayPrevious()
+		return results{buswire.Uint32(id)}, err
+	})
+}
+
+func (c *call) getToast() {
+	c.answerFromState(func(state *manager.State) (results, error) {
+		r, err := state.Find(model.ID(c.args[0].Value().Int))
+		return results{describeToast(r)}, err
+	})
+}
+
+func describeToasts(records []history.Record) results {
 	list := make(buswire.Dicts, len(records))
 	for i, r := range records {
-		list[i] = buswire.Dict{}.
-			With("id", buswire.Uint32(r.ID)).
-			With("app", buswire.String(r.App)).
-			With("token", buswire.String(r.Token)).
-			With("title", buswire.String(r.Title)).
-			With("text", buswire.String(r.Text)).
-			With("priority", buswire.String(r.Priority.String())).
-			With("lane", buswire.String(r.Lane.String())).
-			With("time", buswire.Int64(r.Accepted.UnixMilli())).
-			With("owned", buswire.Bool(r.Owned)).
-			With("private", buswire.Bool(r.Private)).
-			With("visible", buswire.Bool(r.Visible)).
-			With("shown", buswire.Bool(r.Shown))
-		if r.Progress.Set {
-			list[i] = list[i].With("progress", buswire.Uint32(r.Progress.Value))
-		}
-		if len(r.Actions) > 0 {
-			list[i] = list[i].With("actions", describeActions(r.Actions))
-		}
-		if r.Reason != "" {
-			list[i] = list[i].With("reason", buswire.String(r.Reason))
-		}
+		list[i] = describeToast(r.Brief())
 	}
 	return results{list}
+}
+
+func describeToast(r history.Record) buswire.Dict {
+	described := buswire.Dict{}.
+		With("id", buswire.Uint32(r.ID)).
+		With("app", buswire.String(r.App)).
+		With("token", buswire.String(r.Token)).
+		With("title", buswire.String(r.Title)).
+		With("text", buswire.String(r.Text)).
+		With("priority", buswire.String(r.Priority.String())).
+		With("lane", buswire.String(r.Lane.String())).
+		With("time", buswire.Int64(r.Accepted.UnixMilli())).
+		With("owned", buswire.Bool(r.Owned)).
+		With("private", buswire.Bool(r.Private)).
+		With("visible", buswire.Bool(r.Visible)).
+		With("shown", buswire.Bool(r.Shown)).
+		With("missed", buswire.Bool(r.Missed))
+	if r.Progress.Set {
+		described = described.With("progress", buswire.Uint32(r.Progress.Value))
+	}
+	if len(r.URLs) > 0 {
+		described = described.With("urls", buswire.Strings(r.URLs))
+	}
+	if len(r.Actions) > 0 {
+		described = described.With("actions", describeActions(r.Actions))
+	}
+	if r.Reason != "" {
+		described = described.With("reason", buswire.String(r.Reason))
+	}
+	return described
 }

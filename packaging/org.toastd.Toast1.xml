@@ -52,6 +52,21 @@
       <arg name="id" type="u" direction="in"/>
       <arg name="new_id" type="u" direction="out"/>
     </method>
+    <method name="ReplayPreviousToast">
+      <arg name="new_id" type="u" direction="out"/>
+    </method>
+    <method name="GetToast">
+      <arg name="id" type="u" direction="in"/>
+      <arg name="toast" type="a{sv}" direction="out"/>
+    </method>
+    <method name="GetMissed">
+      <arg name="toasts" type="aa{sv}" direction="out"/>
+    </method>
+    <method name="ShowMissed">
+      <arg name="count" type="u" direction="out"/>
+    </method>
+    <method name="ClearMissed">
+    </method>
     <method name="InvokeAction">
       <arg name="id" type="u" direction="in"/>
       <arg name="action" type="s" direction="in"/>
@@ -108,6 +123,7 @@
     <property name="DoNotDisturbScheduleMode" type="s" access="read"/>
     <property name="DoNotDisturbScheduleHours" type="s" access="read"/>
     <property name="Locked" type="b" access="read"/>
+    <property name="Missed" type="u" access="read"/>
   </interface>
   <interface name="org.freedesktop.DBus.Properties">
     <method name="Get">

@@ -14,16 +14,25 @@ func (q *Queue) SetIdle(now time.Time, idle bool) {
 		return
 	}
 	q.idle = idle
+	q.Rewind(now)
 	for _, t := range q.All() {
 		if !t.WaitsForUser {
 			continue
 		}
-		// Whatever time it has had on screen, nobody may have been looking.
-		t.rewind(now)
 		t.shownToNobody = false
 		if !t.isActive() {
 			q.leaveLine(t)
 			q.startWaiting(now, t)
+		}
+	}
+}
+
+// Rewind gives the toasts that wait for the user their whole time again:
+// whatever they have had on screen, nobody may have been looking.
+func (q *Queue) Rewind(now time.Time) {
+	for _, t := range q.byID {
+		if t.WaitsForUser {
+			t.rewind(now)
 		}
 	}
 }

@@ -30,7 +30,7 @@ func (l *lane) next() *Toast {
 func (l *lane) busyFrom() (from time.Time, busy bool) {
 	next := l.next()
 	switch {
-	case slices.ContainsFunc(l.active, (*Toast).Crowded):
+	case slices.ContainsFunc(l.active, func(t *Toast) bool { return t.state == crowded }):
 		return time.Time{}, true
 	case next != nil && next.isAside():
 		return next.asideSince.Add(holdLimit), true

@@ -35,6 +35,8 @@ type reference struct {
 	held    bool
 	lastID  model.ID
 	log     []string
+	// unread has the toasts that ended before they could be read.
+	unread []model.ID
 }
 
 type modelToast struct {
@@ -45,6 +47,8 @@ type modelToast struct {
 	// unread is the time that its text still needs on screen, and overstay is
 	// the time that it may still take while others wait.
 	unread, overstay time.Duration
+	// toRead is like unread, and counts for the first text too.
+	toRead time.Duration
 	// aside is whether a status toast has lost its place, and asideFor since when.
 	aside    bool
 	asideFor time.Duration
@@ -58,8 +62,9 @@ func (m *reference) update(t *modelToast, r model.Request) {
 		if t.unread <= 0 {
 			t.overstay = needs
 		}
-		t.unread = needs
+		t.unread, t.toRead = needs, needs
 	}
+	t.toRead = min(t.toRead, r.Span)
 	r.Content.Lane = t.Content.Lane
 	t.Request = r
 	t.remaining = r.Span
@@ -93,7 +98,7 @@ func (m *reference) enqueue(r model.Request, displaced model.ID) (id model.ID, a
 		m.remove(model.Suppressed, func(t *modelToast) bool { return t.id == displaced })
 	}
 	m.lastID++
-	m.toasts = append(m.toasts, &modelToast{Request: r, id: m.lastID, remaining: r.Span})
+	m.toasts = append(m.toasts, &modelToast{Request: r, id: m.lastID, remaining: r.Span, toRead: min(r.Span, r.ReadingTime)})
 	return m.lastID, true
 }
 
@@ -106,6 +111,9 @@ func (m *reference) remove(reason model.Reason, matches func(*modelToast) bool) 
 			m.current[t.Lane()] = nil
 		}
 		m.log = append(m.log, fmt.Sprint(t.id, " ", reason))
+		if t.toRead > 0 {
+			m.unread = append(m.unread, t.id)
+		}
 		return true
 	})
 }
@@ -170,7 +178,7 @@ func (m *reference) settleLane(lane model.Lane) {
 	isIt := func(other *modelToast) bool { return other == t }
 	if t.unread > 0 {
 		m.show(lane, next)
-		m.toasts = append(slices.DeleteFunc(m.toasts, isIt), &modelToast{Request: t.Request, id: t.id, shown: true, remaining: t.Span, aside: t.aside})
+		m.toasts = append(slices.DeleteFunc(m.toasts, isIt), &modelToast{Request: t.Request, id: t.id, shown: true, remaining: t.Span, aside: t.aside, toRead: min(t.Span, t.ReadingTime)})
 	} else {
 		m.remove(model.Expired, isIt)
 	}
@@ -182,6 +190,7 @@ func (m *reference) tick() {
 		if m.isCurrent(t) {
 			t.remaining -= tick
 			t.unread -= tick
+			t.toRead -= tick
 			t.overstay -= tick
 			t.onScreen += tick
 		} else {
@@ -237,6 +246,9 @@ func TestQueueMatchesModel(t *testing.T) {
 				if q.Get(expected.id).Visible() != m.isCurrent(expected) {
 					t.Fatalf("toast %d: visible is %t in the model", expected.id, m.isCurrent(expected))
 				}
+			}
+			if got, want := slices.Sorted(slices.Values(q.unread)), slices.Sorted(slices.Values(m.unread)); !slices.Equal(got, want) {
+				t.Fatalf("%v ended unread, want %v", got, want)
 			}
 			q.log, m.log = nil, nil
 		}

@@ -213,7 +213,7 @@ func (q *Queue) update(now time.Time, t *Toast, r *model.Request) {
 	}
 	t.restartTimer(hasNewWords)
 	// A key's answer and a job's result are news, as a new toast is.
-	if r.Content.Delivery.Value == model.Immediate || old.Content.Progress.Set && !r.Content.Progress.Set {
+	if r.IsImmediate() || old.Content.Progress.Set && !r.Content.Progress.Set {
 		t.asideSince = time.Time{}
 	}
 	t.undrawn = t.state != visible

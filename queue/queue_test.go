@@ -19,6 +19,7 @@ type rig struct {
 	*Queue
 	now, due time.Time
 	log      []string
+	unread   []model.ID
 }
 
 func newRig(limits Limits) *rig { return &rig{Queue: New(limits, 1), now: time.Unix(1, 0)} }
@@ -33,6 +34,9 @@ func (r *rig) settle() {
 		}
 	}
 	for _, e := range r.Events() {
+		if e.Change == Hidden && e.Toast.Unread() {
+			r.unread = append(r.unread, e.Toast.ID)
+		}
 		if e.Change != Updated {
 			r.log = append(r.log, fmt.Sprint(e.Toast.ID, " ", map[Change]model.Reason{Shown: "shown", Hidden: e.Reason}[e.Change]))
 		}

@@ -51,9 +51,6 @@ type Toast struct {
 // Visible reports whether the toast is on screen now.
 func (t *Toast) Visible() bool { return t.state == visible }
 
-// Crowded reports whether the display has no room, or no output, for the toast.
-func (t *Toast) Crowded() bool { return t.state == crowded }
-
 // Unread reports whether its latest words still need time on screen. While the
 // toast is visible, that is as of its last change.
 func (t *Toast) Unread() bool { return t.unread > 0 }

@@ -32,7 +32,7 @@ type EventKind string
 const (
 	ToastShown    EventKind = "shown"
 	ToastHidden   EventKind = "hidden"
-	StatusChanged EventKind = "changed" // Do Not Disturb or the screen lock.
+	StatusChanged EventKind = "changed" // Do Not Disturb, the screen lock or the count of missed toasts.
 	DaemonStarted EventKind = "started"
 	DaemonStopped EventKind = "stopped"
 )

@@ -12,7 +12,7 @@ type Record struct {
 	ID    ID     `json:"id"`
 	App   string `json:"app"`
 	Token string `json:"token"`
-	// Title and Text are cut to 4 KiB, and are empty if Private.
+	// Title and Text are cut to 4 KiB in a list, and are empty if Private.
 	Title string `json:"title"`
 	Text  string `json:"text"`
 	// Progress is nil for a toast without a bar.
@@ -22,6 +22,8 @@ type Record struct {
 	// Actions is nil unless it is an open notification that has some. It is a
 	// pointer so that records can be compared with ==.
 	Actions *[]Action `json:"actions,omitempty"`
+	// URLs is nil unless it is a notification that has links.
+	URLs *[]string `json:"urls,omitempty"`
 	// Time is when the daemon accepted it.
 	Time    time.Time `json:"time"`
 	Owned   bool      `json:"owned"`
@@ -31,6 +33,8 @@ type Record struct {
 	Shown   bool `json:"shown"`
 	// Reason is set in the history.
 	Reason Reason `json:"reason,omitempty"`
+	// Missed is whether it ended unread, until the user shows or clears it.
+	Missed bool `json:"missed"`
 }
 
 // fields is an a{sv} from the daemon.
@@ -70,6 +74,10 @@ func recordFrom(f fields) Record {
 		Lane: Lane(field[string](f, "lane")), Actions: actionsFrom(f),
 		Owned: field[bool](f, "owned"), Private: field[bool](f, "private"),
 		Visible: field[bool](f, "visible"), Shown: field[bool](f, "shown"), Reason: Reason(field[string](f, "reason")),
+		Missed: field[bool](f, "missed"),
+	}
+	if urls, ok := f["urls"].Value().([]string); ok {
+		r.URLs = &urls
 	}
 	if _, ok := f["progress"]; ok {
 		r.Progress = new(int(field[uint32](f, "progress")))
@@ -94,7 +102,20 @@ func (c *Client) Replay(ctx context.Context, id ID) (ID, error) {
 	return ask[ID](ctx, c, daemonMethod("ReplayToast", arg{"id", id}))
 }
 
-// ClearHistory forgets the toasts that have ended.
+// ReplayPrevious is Replay for the message before the one last replayed, so
+// repeated calls walk back through the history. A new message starts them afresh.
+func (c *Client) ReplayPrevious(ctx context.Context) (ID, error) {
+	return ask[ID](ctx, c, daemonMethod("ReplayPreviousToast"))
+}
+
+// Record describes one toast of the queue or the history, with its whole text.
+// The id 0 means the message on screen, or else the latest that has ended.
+func (c *Client) Record(ctx context.Context, id ID) (Record, error) {
+	f, err := ask[fields](ctx, c, daemonMethod("GetToast", arg{"id", id}))
+	return recordFrom(f), err
+}
+
+// ClearHistory forgets the toasts that have ended, missed ones too.
 func (c *Client) ClearHistory(ctx context.Context) error {
 	return c.do(ctx, daemonMethod("ClearHistory"))
 }

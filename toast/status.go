@@ -17,6 +17,8 @@ type Status struct {
 	// Visible and Waiting count toasts.
 	Visible int `json:"visible"`
 	Waiting int `json:"waiting"`
+	// Missed counts the toasts that ended unread: see [Client.Missed].
+	Missed int `json:"missed"`
 	// Locked is whether toasts are held because the screen is locked.
 	Locked bool `json:"locked"`
 	// Covered is whether they are held because an overview, or the like, hides them.
@@ -44,7 +46,7 @@ func (c *Client) Status(ctx context.Context) (Status, error) {
 	return Status{
 		Version: field[string](f, "version"), Backend: field[string](f, "backend"),
 		PID: int(field[uint32](f, "pid")), ConfigPath: field[string](f, "config"), Notifications: field[bool](f, "notifications"),
-		Visible: int(field[uint32](f, "visible")), Waiting: int(field[uint32](f, "waiting")),
+		Visible: int(field[uint32](f, "visible")), Waiting: int(field[uint32](f, "waiting")), Missed: int(field[uint32](f, "missed")),
 		Locked: field[bool](f, "locked"), Covered: field[bool](f, "covered"), Idle: field[bool](f, "idle"),
 		DND: DoNotDisturb{
 			Mode: DNDMode(field[string](f, "dnd")), Until: timeField(f, "dnd-until"),

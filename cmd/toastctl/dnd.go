@@ -14,11 +14,12 @@ import (
 
 func dndCommand() *cobra.Command {
 	var span time.Duration
+	var toggled string
 	cmd := &cobra.Command{
 		Use:   "dnd [on|priority|off|toggle]",
 		Short: "Print or set Do Not Disturb",
 		Long: `Print or set Do Not Disturb. With "on" no toast shows, and with "priority" only
-those of high priority. The others go to the history.`,
+those of high priority. The others wait in ` + "`toastctl missed`.",
 		Example:   "  toastctl dnd on --for 45m\n  toastctl dnd schedule 22:00-07:00",
 		Args:      atMostOneArgument,
 		ValidArgs: []string{"on", "priority", "off", "toggle"},
@@ -27,19 +28,27 @@ those of high priority. The others go to the history.`,
 		if cmd.Flags().Changed("for") && (span <= 0 || len(s.args) == 0) {
 			return badUsage("--for needs a mode and a time above zero, as in `toastctl dnd on --for 45m`")
 		}
+		if cmd.Flags().Changed("mode") && (len(s.args) == 0 || !strings.EqualFold(s.args[0], "toggle")) {
+			return badUsage("--mode says what toggle turns on, as in `toastctl dnd toggle --mode priority`")
+		}
+		if err := checkQuietMode(toggled); err != nil {
+			return err
+		}
 		if len(s.args) > 0 {
-			if err := chooseDND(ctx, s, toast.DNDMode(strings.ToLower(s.args[0])), span); err != nil {
+			if err := chooseDND(ctx, s, toast.DNDMode(strings.ToLower(s.args[0])), toast.DNDMode(toggled), span); err != nil {
 				return err
 			}
 		}
 		return s.printDND(ctx)
 	})
 	cmd.Flags().DurationVar(&span, "for", 0, "end the mode after this `time`, such as 45m or 2h")
+	cmd.Flags().StringVar(&toggled, "mode", string(toast.DNDOn), "`on|priority`, for toggle to turn on")
+	complete(cmd, "mode", oneOf(quietModes...))
 	cmd.AddCommand(scheduleCommand())
 	return withJSON(cmd)
 }
 
-func chooseDND(ctx context.Context, s session, mode toast.DNDMode, span time.Duration) error {
+func chooseDND(ctx context.Context, s session, mode, toggled toast.DNDMode, span time.Duration) error {
 	if mode == "toggle" {
 		dnd, err := s.dnd(ctx)
 		if err != nil {
@@ -47,13 +56,20 @@ func chooseDND(ctx context.Context, s session, mode toast.DNDMode, span time.Dur
 		}
 		mode = toast.DNDOff
 		if dnd.Mode == toast.DNDOff {
-			mode = toast.DNDOn
+			mode = toggled
 		}
 	}
 	return s.SetDoNotDisturb(ctx, mode, span)
 }
 
-var scheduleModes = []string{"on", "priority"}
+var quietModes = []string{"on", "priority"}
+
+func checkQuietMode(mode string) error {
+	if !slices.Contains(quietModes, strings.ToLower(mode)) {
+		return badUsage("--mode: got %q, want on or priority", mode)
+	}
+	return nil
+}
 
 func scheduleCommand() *cobra.Command {
 	var mode string
@@ -64,8 +80,8 @@ func scheduleCommand() *cobra.Command {
 		ValidArgs: []string{"off"},
 		RunE: runBriefly(func(ctx context.Context, s session) error {
 			if len(s.args) > 0 {
-				if !slices.Contains(scheduleModes, strings.ToLower(mode)) {
-					return badUsage("--mode: got %q, want on or priority", mode)
+				if err := checkQuietMode(mode); err != nil {
+					return err
 				}
 				if strings.EqualFold(s.args[0], string(toast.DNDOff)) {
 					mode = s.args[0]
@@ -84,7 +100,7 @@ func scheduleCommand() *cobra.Command {
 		return nil
 	}
 	cmd.Flags().StringVar(&mode, "mode", string(toast.DNDOn), "`on|priority` during those hours")
-	complete(cmd, "mode", oneOf(scheduleModes...))
+	complete(cmd, "mode", oneOf(quietModes...))
 	return withJSON(cmd)
 }
 

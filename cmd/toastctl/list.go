@@ -55,6 +55,8 @@ func (s session) printRecords(records []toast.Record, err error) error {
 			state = "visible"
 		} else if state == "" {
 			state = "waiting"
+		} else if r.Missed {
+			state += ",missed"
 		}
 		row := []string{fmt.Sprint(r.ID), clock(r.Time), state, r.App, value.Shorten(r.Token, 16), summary(r)}
 		if r.Actions != nil {

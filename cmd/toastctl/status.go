@@ -28,6 +28,7 @@ func statusCommand() *cobra.Command {
 				{"config", status.ConfigPath},
 				{"notifications", yesNo(status.Notifications)},
 				{"toasts", fmt.Sprintf("%d visible, %d waiting", status.Visible, status.Waiting)},
+				{"missed", fmt.Sprint(status.Missed)},
 				{"do not disturb", describeDND(status.DND)},
 				{"locked", yesNo(status.Locked)},
 				{"covered", yesNo(status.Covered)},

@@ -17,6 +17,7 @@ type watchLine struct {
 	Running bool          `json:"running"`
 	Visible int           `json:"visible"`
 	Waiting int           `json:"waiting"`
+	Missed  int           `json:"missed"`
 	DND     toast.DNDMode `json:"dnd"`
 	Locked  bool          `json:"locked"`
 }
@@ -25,9 +26,10 @@ func watchCommand() *cobra.Command {
 	return withJSON(&cobra.Command{
 		Use:   "watch",
 		Short: "Print a line for each event, for a log or a status bar",
-		Long: `Print a line when a toast is shown or hidden, when Do Not Disturb or the lock
-changes, and when the daemon starts or stops. The first line says how things
-stand. With --json each line also has the daemon's whole state.`,
+		Long: `Print a line when a toast is shown or hidden, when Do Not Disturb, the lock or
+the count of missed toasts changes, and when the daemon starts or stops. The
+first line says how things stand. With --json each line also has the
+daemon's whole state.`,
 		Example: `  toastctl watch --json | jq --unbuffered -r .dnd`,
 		Args:    cobra.NoArgs,
 		RunE:    run(watch),
@@ -40,7 +42,7 @@ func watch(ctx context.Context, s session) error {
 			return err
 		}
 		status, err := s.Status(ctx)
-		line := watchLine{event, err == nil, status.Visible, status.Waiting, status.DND.Mode, status.Locked}
+		line := watchLine{event, err == nil, status.Visible, status.Waiting, status.Missed, status.DND.Mode, status.Locked}
 		if errors.Is(err, toast.ErrNoDaemon) || errors.Is(err, toast.ErrDaemonGone) {
 			line.DND = toast.DNDOff
 		} else if err != nil {
@@ -62,5 +64,5 @@ func (l watchLine) describe() string {
 	case toast.DaemonStopped:
 		return string(l.Kind)
 	}
-	return fmt.Sprintf("%s dnd=%s locked=%t", l.Kind, l.DND, l.Locked)
+	return fmt.Sprintf("%s dnd=%s locked=%t missed=%d", l.Kind, l.DND, l.Locked, l.Missed)
 }

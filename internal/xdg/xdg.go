@@ -17,6 +17,14 @@ func (e Env) ConfigFile() string { return filepath.Join(e.ConfigHome(), "toastd"
 // PolicyFile is where the user's choices are saved.
 func (e Env) PolicyFile() string { return filepath.Join(e.StateHome(), "toastd", "policy.json") }
 
+// HistoryFile is where the history is kept until the user logs out, or empty if there is no such place.
+func (e Env) HistoryFile() string {
+	if dir := e("XDG_RUNTIME_DIR"); filepath.IsAbs(dir) {
+		return filepath.Join(dir, "toastd", "history.json")
+	}
+	return ""
+}
+
 // CacheDir holds what toastd can make again.
 func (e Env) CacheDir() string { return filepath.Join(e.userDir("XDG_CACHE_HOME", ".cache"), "toastd") }
 

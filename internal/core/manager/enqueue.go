@@ -57,7 +57,10 @@ func (s *State) Enqueue(r *model.Request) (model.ID, error) {
 	if err := s.rates.check(s.now, verdict.limits); err != nil {
 		return 0, err
 	}
-	if verdict.drop || !s.dnd.Allows(r.Priority()) {
+	if verdict.drop {
+		return s.queue.Discard(s.now, r, dropped).ID, nil
+	}
+	if s.suppresses(r) {
 		return s.queue.Discard(s.now, r, model.Suppressed).ID, nil
 	}
 	accepted, err := s.queue.Enqueue(s.now, r)
@@ -65,6 +68,9 @@ func (s *State) Enqueue(r *model.Request) (model.ID, error) {
 		return 0, err
 	}
 	s.rates.count(s.now, verdict.limits)
+	if !isFleeting(r) {
+		s.messagesAccepted++
+	}
 	s.keepNewest(accepted)
 	s.foldBacklog(accepted.App)
 	return accepted.ID, nil

@@ -56,13 +56,17 @@ type Manager struct {
 	timerDue time.Time
 	alarm    alarm
 	suspend  suspendMeter
+	saver    saver
 }
 
 // New returns a manager that passes show each new scene, the first at once.
 func New(cfg *config.Config, show func(scene.Scene), log *slog.Logger) *Manager {
 	m := &Manager{show: show, log: log, onQuiet: func(Quiet) {}, suspend: newSuspendMeter(time.Now())}
 	firstID := leastFirstID + rand.N(mostFirstID-leastFirstID)
-	m.state = State{queue: queue.New(queue.Limits{}, firstID), rates: rates{}, openFolds: map[string]*queue.Toast{}}
+	m.state = State{
+		queue: queue.New(queue.Limits{}, firstID), rates: rates{},
+		openFolds: map[string]*queue.Toast{}, standsForMissed: map[model.ID]model.ID{},
+	}
 	m.timer = time.AfterFunc(time.Hour, m.tick)
 	m.timer.Stop()
 	m.alarm.ring = m.tick
@@ -92,12 +96,12 @@ func (m *Manager) Do(operation func(*State)) {
 	s.now = time.Now()
 	s.queue.Suspended(m.suspend.advance(s.now))
 	s.followDND()
-	wasHeld := s.isHeld()
 	operation(s)
-	m.setTimer(s.settle(wasHeld))
+	m.setTimer(s.settle())
 	m.publishScene()
-	m.publishQuiet()
 	m.publishEvents()
+	m.publishQuiet()
+	m.scheduleSave()
 }
 
 func (m *Manager) publishScene() {
@@ -117,18 +121,18 @@ func (m *Manager) publishQuiet() {
 	if quiet == m.quiet {
 		return
 	}
-	m.quiet = quiet
-	if err := m.alarm.set(quiet.Until); err != nil {
-		m.log.Error("the end of Do Not Disturb will not be signalled on time", "error", err)
+	if quiet.Until != m.quiet.Until {
+		if err := m.alarm.set(quiet.Until); err != nil {
+			m.log.Error("the end of Do Not Disturb will not be signalled on time", "error", err)
+		}
 	}
+	m.quiet = quiet
 	m.onQuiet(quiet)
 }
 
 func (m *Manager) publishEvents() {
 	for _, event := range m.state.queue.Events() {
-		if event.Change == queue.Hidden {
-			m.state.toastEnded(event.Toast, event.Reason)
-		}
+		event.Reason = publicReason(event.Reason)
 		for _, o := range m.observers {
 			o.ToastChanged(event)
 		}
@@ -152,13 +156,14 @@ func (m *Manager) setTimer(due time.Time) {
 	m.timerDue = due
 }
 
-// Close ends every toast and refuses new ones.
+// Close ends every toast, refuses new ones, and saves the history.
 func (m *Manager) Close() {
 	m.Do(func(s *State) {
 		s.closed = true
 		s.removeAll(s.queue.All(), model.Shutdown, nil)
 		m.alarm.close()
 	})
+	m.save()
 }
 
 // SetPolicy puts the user's choices in force.
@@ -166,11 +171,22 @@ func (m *Manager) SetPolicy(p policy.Policy) { m.Do(func(s *State) { s.setPolicy
 
 // Drawn implements scene.Reporter. Later content is not waited for, or a stream
 // of updates would keep a toast from ever counting as shown.
-func (m *Manager) Drawn(t scene.Toast) { m.Do(func(s *State) { s.queue.Drawn(s.now, t.ID, t.Offer) }) }
+func (m *Manager) Drawn(drawn scene.Toast) {
+	m.Do(func(s *State) {
+		s.isBlind = false
+		s.queue.Drawn(s.now, drawn.ID, drawn.Offer)
+	})
+}
 
 // Crowded implements scene.Reporter.
-func (m *Manager) Crowded(t scene.Toast) {
-	m.Do(func(s *State) { s.queue.Crowded(s.now, t.ID, t.Offer) })
+func (m *Manager) Crowded(crowded scene.Toast) {
+	m.Do(func(s *State) {
+		s.queue.Crowded(s.now, crowded.ID, crowded.Offer)
+		s.isBlind = len(s.Visible()) == 0
+		if t := s.queue.Get(crowded.ID); t != nil && t.IsImmediate() && s.isBlind {
+			s.queue.Remove(s.now, t, model.Suppressed)
+		}
+	})
 }
 
 // Abandoned implements scene.Reporter. An update that has come since gets its own try.

@@ -28,6 +28,8 @@ type rig struct {
 	t     *testing.T
 	start time.Time
 	log   []string
+	// hasNoOutput, which the manager's lock guards, makes the display report each toast as crowded.
+	hasNoOutput bool
 }
 
 func loadConfig(t testing.TB, toml string) *config.Config {
@@ -43,7 +45,11 @@ func onFakeClock(t *testing.T, cfg *config.Config, test func(*rig)) {
 		r := &rig{t: t, start: time.Now()}
 		r.Manager = New(cfg, func(next scene.Scene) {
 			for _, toast := range next.Toasts {
-				go r.Drawn(toast)
+				if r.hasNoOutput {
+					go r.Crowded(toast)
+				} else {
+					go r.Drawn(toast)
+				}
 			}
 		}, slog.New(slog.DiscardHandler))
 		r.Observe(r)

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/history"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
 	"github.com/toastd/toastd/internal/core/scene"
@@ -26,29 +27,43 @@ type State struct {
 	policy  policy.Policy
 	rules   ruleMatcher
 	rates   rates
-	history history
+
+	history    history.History
+	lastReplay lastReplay
+	// standsForMissed has, for each copy of a missed toast, the id that is missed again if the copy is.
+	standsForMissed map[model.ID]model.ID
+	// messagesAccepted counts the requests that a crash would leave missed.
+	messagesAccepted uint64
 
 	// openFolds has each app's latest "+N more" toast, until that ends.
 	openFolds map[string]*queue.Toast
-	missed    missed
+	// announced is how many missed toasts the user has been told of. If
+	// mustAnnounce, the user is told of more as soon as that can be seen.
+	announced    int
+	mustAnnounce bool
 
 	dnd                   policy.Mode
 	dndUntil              time.Time
 	locked, covered, idle bool
-	closed                bool
+	// isBlind is whether the display last said that it has nowhere to show a toast.
+	isBlind bool
+	closed  bool
 }
 
-// Quiet is what keeps toasts from showing.
+// Quiet is what keeps toasts from showing, and how many the user has missed.
 type Quiet struct {
 	Mode policy.Mode
 	// Until is when Mode may next change by itself, or zero.
 	Until    time.Time
 	Schedule policy.Schedule
 	Locked   bool
+	Missed   int
 }
 
 // Quiet says what keeps toasts from showing now.
-func (s *State) Quiet() Quiet { return Quiet{s.dnd, s.dndUntil, s.policy.DND.Schedule, s.locked} }
+func (s *State) Quiet() Quiet {
+	return Quiet{s.dnd, s.dndUntil, s.policy.DND.Schedule, s.locked, s.history.MissedCount()}
+}
 
 // Covered reports what SetCovered was last told.
 func (s *State) Covered() bool { return s.covered }
@@ -70,7 +85,7 @@ func (s *State) Configure(cfg *config.Config) {
 		PerApp:  cfg.MaxPerApp, Total: cfg.MaxTotal, ImageBytes: maxImageBytes,
 		Wait: cfg.MaxWait, Backlog: cfg.Scaled(cfg.MaxBacklog), Fair: cfg.Order == config.Fair,
 	})
-	s.history.trim(cfg.History)
+	s.history.Configure(s.now, cfg.History, cfg.IdleAfter)
 }
 
 // SetDesktop follows the desktop's look.
@@ -91,13 +106,28 @@ func (s *State) SetCovered(covered bool) {
 
 // SetIdle says whether the user has been away for Config.IdleAfter.
 func (s *State) SetIdle(idle bool) {
+	if idle && !s.idle {
+		s.history.UserIsAway(s.now)
+		s.queue.Rewind(s.now)
+	}
 	s.idle = idle
 	s.followAttention()
 }
 
 func (s *State) isHeld() bool { return s.locked || s.covered }
 
+// suppresses reports whether a toast must end now, and not wait.
+func (s *State) suppresses(r *model.Request) bool {
+	if r.IsImmediate() {
+		return s.isHeld()
+	}
+	return !s.dnd.Allows(r.Priority())
+}
+
 func (s *State) followAttention() {
+	if s.isHeld() {
+		s.removeAll(s.queue.All(), model.Suppressed, (*queue.Toast).IsImmediate)
+	}
 	s.queue.Hold(s.isHeld())
 	// A lock can last all night. Behind it notifications go stale and are
 	// counted, so that the user does not come back to a long replay.
@@ -113,6 +143,10 @@ func (s *State) setPolicy(p policy.Policy) {
 	s.followDND()
 }
 
+func (s *State) concealHistory() {
+	s.history.Conceal(s.now, func(app string) bool { return s.policy.Apps[app].Private })
+}
+
 func (s *State) followDND() {
 	before := s.dnd
 	mode, until := s.policy.DND.At(s.now)
@@ -120,30 +154,23 @@ func (s *State) followDND() {
 	// In one zone, the same moment compares equal whether it was chosen or loaded.
 	s.dndUntil = until.UTC()
 	if s.dnd > before {
-		s.removeAll(s.queue.All(), model.Suppressed, func(t *queue.Toast) bool { return !s.dnd.Allows(t.Priority()) })
+		s.removeAll(s.queue.All(), model.Suppressed, func(t *queue.Toast) bool { return s.suppresses(t.Request) })
 	}
 }
 
-// settle brings the queue up to date after an operation, and returns when it is
-// next due. wasHeld is whether toasts were held before the operation.
-func (s *State) settle(wasHeld bool) time.Time {
-	due := s.queue.Settle(s.now)
-	for _, event := range s.queue.Events() {
-		if event.Reason == model.Stale {
-			s.tallyMissed(event.Toast, wasHeld)
+// settle brings the queue and the history up to date after an operation, and
+// returns when the queue is next due.
+func (s *State) settle() time.Time {
+	for recorded := 0; ; {
+		due := s.queue.Settle(s.now)
+		for ; recorded < len(s.queue.Events()); recorded++ {
+			if event := s.queue.Events()[recorded]; event.Change == queue.Hidden {
+				s.toastEnded(event.Toast, event.Reason)
+			}
 		}
-	}
-	if s.reportMissed() {
-		due = s.queue.Settle(s.now)
-	}
-	return due
-}
-
-// toastEnded does the bookkeeping for a toast that has left the queue.
-func (s *State) toastEnded(t *queue.Toast, reason model.Reason) {
-	s.remember(t, reason)
-	if s.openFolds[t.Summary.App] == t {
-		delete(s.openFolds, t.Summary.App)
+		if !s.announceMissed() {
+			return due
+		}
 	}
 }
 

@@ -17,10 +17,13 @@ const timePerCharacter = 45 * time.Millisecond
 // setTerms decides how the queue treats a request that the rules have been applied to.
 func (s *State) setTerms(r *model.Request, v verdict) {
 	cfg, content := s.Config(), &r.Content
+	if r.IsImmediate() {
+		content.Priority = value.Some(model.High)
+	}
 	content.Lane = value.Some(s.laneOf(content))
 	r.Span = cfg.Duration(r.Duration)
 	r.ReadingTime = s.readingTime(content)
-	r.WaitsForUser = (r.Notification || cfg.IdleHoldsToasts) && !isFleeting(r)
+	r.WaitsForUser = (needsTheUser(r) || cfg.IdleHoldsToasts) && !isFleeting(r)
 	r.NewestOf = v.newestOf
 	switch {
 	case r.Summary.Count > 0:
@@ -37,6 +40,8 @@ func (s *State) setTerms(r *model.Request, v verdict) {
 
 func (s *State) laneOf(content *model.Content) model.Lane {
 	switch {
+	case content.Delivery.Value == model.Immediate:
+		return model.Status
 	case !s.Config().Lanes:
 		return model.Message
 	case content.Progress.Set:
@@ -49,7 +54,3 @@ func (s *State) readingTime(content *model.Content) time.Duration {
 	characters := utf8.RuneCountInString(content.Title) + utf8.RuneCountInString(content.Text)
 	return s.Config().Scaled(max(s.Config().Short, time.Duration(characters)*timePerCharacter))
 }
-
-// isFleeting reports whether a toast is of no use to someone who was not there
-// when it came, as a volume level is.
-func isFleeting(r *model.Request) bool { return r.Transient || r.Content.Progress.Set }

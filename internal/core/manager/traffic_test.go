@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/toastd/toastd/internal/core/config"
+	"github.com/toastd/toastd/internal/core/history"
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/core/policy"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
@@ -41,13 +42,14 @@ func (r *rig) send(request *model.Request) (id model.ID) {
 	return id
 }
 
-// onScreen joins the texts of the visible toasts.
+// onScreen joins the first lines of the visible toasts.
 func (r *rig) onScreen() string {
 	synctest.Wait()
 	var texts []string
 	r.Do(func(s *State) {
 		for _, t := range s.Visible() {
-			texts = append(texts, t.Content.Text)
+			headline, _, _ := strings.Cut(t.Content.Text, "\n")
+			texts = append(texts, headline)
 		}
 	})
 	return strings.Join(texts, " | ")
@@ -83,7 +85,7 @@ func (r *rig) expectToSee(want ...string) {
 	}
 }
 
-func (r *rig) history() (records []Record) {
+func (r *rig) ended() (records []history.Record) {
 	r.Do(func(s *State) { records = s.History() })
 	return records
 }
@@ -112,7 +114,7 @@ func TestABurstIsReadOrCountedWithinAMinuteAndHoldsNobodyUp(t *testing.T) {
 				}
 				accounted += count
 			}
-			if took, remembered := time.Since(r.start), len(r.history()); accounted != 30 || took > time.Minute || remembered != 31 {
+			if took, remembered := time.Since(r.start), len(r.ended()); accounted != 30 || took > time.Minute || remembered != 31 {
 				r.t.Errorf("%d were shown or counted in %v, and the history has %d", accounted, took, remembered)
 			}
 		})
@@ -218,16 +220,6 @@ func TestAfterALongLockTheCriticalOneShowsAndTheRestAreCounted(t *testing.T) {
 	})
 }
 
-func TestTheToastAboutMissedOnesNamesAFewApps(t *testing.T) {
-	var tally missed
-	for _, want := range []string{"1 missed from 1", "2 missed from 1 and 2", "3 missed from 1, 2 and 3", "4 missed from 1, 2, 3 and others", "5 missed from 1, 2, 3 and others"} {
-		tally.add(want[:1], 1)
-		if got := tally.String(); got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
-	}
-}
-
 func TestTimeSpentSuspendedCountsTowardsGoingStale(t *testing.T) {
 	for slept, want := range map[time.Duration]string{4 * time.Minute: "Before", time.Hour: "1 missed from app"} {
 		onFakeClock(t, config.Default(), func(r *rig) {
@@ -297,15 +289,6 @@ func TestReplayKeepsTheLatestContentWholeWithinABudget(t *testing.T) {
 				if got := s.Get(id).Content; got.Text != fmt.Sprint(i) || got.Style != wantStyle {
 					r.t.Errorf("toast %d came back as %q in the style %q", i, got.Text, got.Style)
 				}
-			}
-			kept := 0
-			for _, entry := range s.history.entries {
-				if entry.content != nil {
-					kept += len(entry.content.Title)
-				}
-			}
-			if kept > maxKeptBytes {
-				r.t.Errorf("the history keeps %d bytes whole", kept)
 			}
 		})
 	})

@@ -44,6 +44,9 @@ func (r *Request) Priority() Priority { return r.Content.Priority.Or(Normal) }
 // Lane is the content's, as Priority is.
 func (r *Request) Lane() Lane { return r.Content.Lane.Or(Message) }
 
+// IsImmediate reports whether the toast is of use now or never.
+func (r *Request) IsImmediate() bool { return r.Content.Delivery.Value == Immediate }
+
 // Terms say how the queue treats a request. The manager works them out from
 // the request, the config and the user's policy.
 type Terms struct {
