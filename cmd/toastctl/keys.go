@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -44,12 +43,8 @@ func asKeyCommand(cmd *cobra.Command, perform func(context.Context, key) error) 
 	app.DefValue = cmd.Name()
 	_ = app.Value.Set(cmd.Name()) // Any string will do.
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		// Catching signals costs two threads, and a press has nothing to undo.
-		ctx := context.Background()
-		if flags.Changed("watch") {
-			ctx = untilInterrupted()
-		}
-		return runIn(ctx, cmd, args, func(ctx context.Context, s session) error {
+		// Signals are not caught: that costs two threads, and there is nothing to undo.
+		return runIn(context.Background(), cmd, args, func(ctx context.Context, s session) error {
 			options, err := toastOptions(ctx, flags)
 			if err != nil {
 				return err
@@ -136,18 +131,15 @@ func (k key) press(ctx context.Context, change func() (keys.Reading, error), loo
 	if err != nil {
 		return err
 	}
-	if err := k.show(ctx, outcome, lookOf(outcome.Reading)); err != nil {
-		return fmt.Errorf("%s, but there is no toast: %w", lookOf(outcome.Reading).inWords(outcome.Reading), err)
+	l := lookOf(outcome.Reading)
+	if err := k.show(ctx, outcome, l); err != nil {
+		if l.hasBar {
+			l.text += fmt.Sprintf(" at %d%%", outcome.Percent)
+		}
+		return fmt.Errorf("%s, but there is no toast: %w", l.text, err)
 	}
 	warnOfLimitedFlags(ctx, k.session, k.flags)
 	return nil
-}
-
-func (l look) inWords(reading keys.Reading) string {
-	if l.hasBar {
-		return fmt.Sprintf("%s at %d%%", l.text, reading.Percent)
-	}
-	return l.text
 }
 
 func (k key) show(ctx context.Context, outcome keys.Outcome, l look) error {
@@ -155,25 +147,16 @@ func (k key) show(ctx context.Context, outcome keys.Outcome, l look) error {
 	if l.hasBar {
 		options = append(options, toast.WithProgress(min(outcome.Percent, value.MaxLevel)), toast.WithOption("percentage", "true"))
 	}
-	send := func(tint ...toast.Option) error {
-		return sendAndCheckIcon(ctx, k.session, k.flags, func(ctx context.Context, changes ...toast.Option) error {
-			_, err := k.Show(ctx, l.text, slices.Concat(options, tint, k.options, changes)...)
-			return err
-		})
+	if outcome.Muted {
+		options = append(options, toast.WithOption("bar-color", mutedBar))
 	}
 	turnCtx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
 	return k.turns.Show(turnCtx, outcome, func() error {
-		if !outcome.Muted {
-			return send()
-		}
-		// The daemon refuses the style unless the user's config has it.
-		if !k.flags.Changed("style") {
-			if err := send(toast.WithStyle("muted")); !errors.Is(err, toast.ErrInvalidArgs) {
-				return err
-			}
-		}
-		return send(toast.WithOption("bar-color", mutedBar))
+		return sendAndCheckIcon(ctx, k.session, k.flags, func(ctx context.Context, changes ...toast.Option) error {
+			_, err := k.Show(ctx, l.text, slices.Concat(options, k.options, changes)...)
+			return err
+		})
 	})
 }
 

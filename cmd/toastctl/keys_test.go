@@ -40,8 +40,7 @@ func (s *shell) tapBus() *wiretap {
 	return w
 }
 
-// take returns what has been sent since it was last called. It leaves out the
-// attempts at the style "muted", which come before each muted toast.
+// take returns what has been sent since it was last called.
 func (w *wiretap) take() (sent []sentToast) {
 	w.t.Helper()
 	testdesk.Must(w.t, w.bus.BusObject().Call("org.freedesktop.DBus.GetId", 0).Err)
@@ -50,9 +49,7 @@ func (w *wiretap) take() (sent []sentToast) {
 		if call.Headers[dbus.FieldMember].Value() == "GetId" {
 			return sent
 		}
-		if options := call.Body[4].(map[string]dbus.Variant); options["style"].Value() != "muted" {
-			sent = append(sent, sentToast{call.Body[0].(string), call.Body[2].(string), options})
-		}
+		sent = append(sent, sentToast{call.Body[0].(string), call.Body[2].(string), call.Body[4].(map[string]dbus.Variant)})
 	}
 }
 

@@ -64,7 +64,7 @@ func (k key) watchAudio(ctx context.Context, audio keys.Audio) error {
 			warn(err)
 			return nil
 		},
-	}.Run(ctx)
+	}.Run()
 }
 
 // audioLook names the device where it may not be the one that the user expects.

@@ -95,8 +95,8 @@ func TestVolumeKeys(t *testing.T) {
 	})
 }
 
-func TestVolumeToastsTakeFlagsAndTheMutedStyle(t *testing.T) {
-	s := soundShell{shell: newShell(t, "[styles.muted]\nbackground = '#ff00ff'")}
+func TestVolumeToastsTakeFlagsAndRules(t *testing.T) {
+	s := soundShell{shell: newShell(t, "[styles.loud]\nbackground = '#ff00ff'", "[[rules]]\napp = 'volume'\ntext = 'muted$'\nset.style = 'loud'")}
 	s.StartSound(testdesk.PulseAudio)
 	s.ctl("volume", "mute", "--gravity", "top-left", "-x", "0", "-y", "0", "--width", "400")
 	testdesk.Eventually(t, "a magenta toast at the top left", func() bool {
@@ -168,14 +168,15 @@ func (s soundShell) watch(command string, flags ...string) (watcher *testdesk.Pr
 	return watcher
 }
 
-// awaitWatcher waits for a watcher to take the first reading that follows an action.
+// awaitWatcher waits for a watcher to take the first reading that follows an action,
+// at which it clears a press's outdated note.
 func (s soundShell) awaitWatcher(command string, action func()) {
 	s.t.Helper()
-	note := s.WriteFile("run/toastctl-"+command+".change", "")
+	note := s.WriteFile("run/toastctl-"+command+".change", "outdated")
 	action()
 	testdesk.Eventually(s.t, "the watcher's first reading", func() bool {
 		content, _ := os.ReadFile(note)
-		return len(content) > 0
+		return len(content) == 0
 	})
 }
 
@@ -192,6 +193,9 @@ func TestWatchShowsOnlyChangesMadeElsewhere(t *testing.T) {
 		s.pactl("set-sink-volume headset 80%")
 		s.pactl("set-sink-mute speakers 1")
 		s.toasts.wantOnly("Volume muted|35|")
+
+		s.pactl("set-sink-mute speakers 0")
+		s.toasts.wantOnly("Volume|35|") // As the press left it, and news all the same.
 
 		s.pactl("set-default-sink headset")
 		s.toasts.wantOnly("Headset|80|")
@@ -210,11 +214,6 @@ func TestWatchShowsOnlyChangesMadeElsewhere(t *testing.T) {
 		testdaemon.Start(t, s.Desk)
 		s.pactl("set-sink-volume speakers 45%")
 		s.awaitText("Volume")
-
-		watcher.Signal(syscall.SIGTERM)
-		if code := watcher.Wait(); code != exitSignal+int(syscall.SIGTERM) {
-			t.Errorf("exit code %d after SIGTERM", code)
-		}
 	})
 }
 
@@ -260,4 +259,20 @@ func TestWatchRestsWithAndWithoutAServer(t *testing.T) {
 	s.pactl("set-sink-volume speakers 30%")
 	s.toasts.wantOnly("Volume|30|")
 	awaitRest(t, watcher)
+}
+
+// One that is left from an earlier login has no bus, and must not take the other's news.
+func TestAWatcherThatCannotShowSilencesNoOther(t *testing.T) {
+	s := soundShell{shell: newShell(t)}
+	s.sound, s.toasts = s.StartSound(testdesk.PulseAudio), s.tapBus()
+	var leftOver *testdesk.Process
+	s.awaitWatcher("volume", func() {
+		leftOver = s.Start("env", "DBUS_SESSION_BUS_ADDRESS=unix:path="+filepath.Join(s.Dir, "gone"), "toastctl", "volume", "--watch")
+	})
+	current := s.watch("volume")
+	current.Signal(syscall.SIGSTOP)
+	s.pactl("set-sink-volume speakers 30%")
+	leftOver.AwaitOutput("toastctl:")
+	current.Signal(syscall.SIGCONT)
+	s.toasts.wantOnly("Volume|30|")
 }

@@ -1,7 +1,6 @@
 package keys
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -17,36 +16,25 @@ const firstPause, lastPause = 25 * time.Millisecond, 1600 * time.Millisecond
 
 // awaitServer connects once there is a server. While none listens, it sleeps
 // until a file appears on the way to the socket.
-func awaitServer(ctx context.Context, path string) (*server, error) {
+func awaitServer(path string) (*server, error) {
 	for {
 		newFiles, err := watchNearestFolder(path)
 		if err != nil {
 			return nil, fmt.Errorf("waiting for the sound server at %s: inotify: %w", path, err)
 		}
-		s, err := connectSoon(ctx, path)
+		for pause := firstPause; pause <= lastPause; pause *= 2 {
+			time.Sleep(pause)
+			var s *server
+			if s, err = connect(path); !errors.Is(err, ErrNoServer) {
+				_ = newFiles.Close()
+				return s, err
+			}
+		}
 		// A server that listens and does not answer may recover with no new file.
 		if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ECONNREFUSED) {
-			stop := context.AfterFunc(ctx, func() { _ = newFiles.Close() })
 			_, _ = newFiles.Read(make([]byte, 4096)) // Whatever ends it is a reason to look again.
-			stop()
 		}
 		_ = newFiles.Close()
-		if !errors.Is(err, ErrNoServer) {
-			return s, err
-		}
-	}
-}
-
-func connectSoon(ctx context.Context, path string) (*server, error) {
-	for pause := firstPause; ; pause *= 2 {
-		select {
-		case <-time.After(pause):
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		}
-		if s, err := connect(path); !errors.Is(err, ErrNoServer) || pause >= lastPause {
-			return s, err
-		}
 	}
 }
 

@@ -82,6 +82,8 @@ func (t Turns) take(ctx context.Context, purpose string) (turn, error) {
 	if err != nil {
 		return turn{}, fmt.Errorf("taking turns with other presses: %w", err)
 	}
+	// A press under sudo must not lock the user out. The folder is private.
+	_ = file.Chmod(0o666)
 	mine, locked := turn{file}, make(chan error, 1)
 	go func() { locked <- syscall.Flock(int(file.Fd()), syscall.LOCK_EX) }()
 	select {

@@ -30,8 +30,8 @@ type Watcher struct {
 	Waiting func(error)
 }
 
-// Run watches until ctx ends, through restarts of the server.
-func (w Watcher) Run(ctx context.Context) error {
+// Run watches until it fails, through restarts of the server.
+func (w Watcher) Run() error {
 	path, err := socketPath()
 	if err != nil {
 		return err
@@ -42,13 +42,13 @@ func (w Watcher) Run(ctx context.Context) error {
 	}
 	for serverIsNew := false; ; serverIsNew = true {
 		if err == nil {
-			err = (&watch{Watcher: w, server: s}).follow(ctx, serverIsNew)
+			err = (&watch{Watcher: w, server: s}).follow(serverIsNew)
 			s.close()
 		}
 		if !errors.Is(err, ErrNoServer) {
 			return err
 		}
-		s, err = awaitServer(ctx, path)
+		s, err = awaitServer(path)
 	}
 }
 
@@ -65,7 +65,7 @@ type watch struct {
 	known Reading
 }
 
-func (w *watch) follow(ctx context.Context, serverIsNew bool) error {
+func (w *watch) follow(serverIsNew bool) error {
 	devices := proto.SubscriptionMaskSink
 	if w.Audio.Microphone {
 		devices = proto.SubscriptionMaskSource
@@ -84,7 +84,7 @@ func (w *watch) follow(ctx context.Context, serverIsNew bool) error {
 	}
 	// An event says only that something may have changed. Most often nothing has.
 	for {
-		if err := w.look(ctx); err != nil {
+		if err := w.look(); err != nil {
 			return err
 		}
 		select {
@@ -93,8 +93,6 @@ func (w *watch) follow(ctx context.Context, serverIsNew bool) error {
 			w.settling = nil
 		case <-w.server.socket.lost:
 			return ErrNoServer
-		case <-ctx.Done():
-			return ctx.Err()
 		}
 	}
 }
@@ -108,42 +106,47 @@ func (w *watch) read() (audioState, error) {
 }
 
 // look reports what is news.
-func (w *watch) look(ctx context.Context) error {
+func (w *watch) look() error {
+	turn, err := w.Turns.take(context.Background(), "change")
+	if err != nil {
+		return err
+	}
 	before := w.known
-	wasPressed, at, err := w.update(ctx)
-	isNewDevice := w.known.Device != before.Device
+	err = w.update()
+	now := Outcome{w.known, time.Now()}
+	wasPressed := turn.note() == now.note()
+	if now.Reading != before && !wasPressed {
+		// The next change may lead back to the last press's level.
+		turn.leaveNote("")
+	}
+	turn.end()
+
+	isNewDevice := now.Device != before.Device
 	switch {
 	case err != nil || before == Reading{}:
 		return err
-	case w.Audio.Microphone && w.known.Muted == before.Muted:
+	case w.Audio.Microphone && now.Muted == before.Muted:
 		return nil // Browsers move the gain all through a call.
-	case isNewDevice || w.known.note() != before.note() && !wasPressed:
-		return w.Changed(Outcome{w.known, at}, isNewDevice)
+	case isNewDevice || now.note() != before.note() && !wasPressed:
+		return w.Changed(now, isNewDevice)
 	}
 	return nil
 }
 
-// update brings known up to date, at a moment when no press is under way.
-func (w *watch) update(ctx context.Context) (wasPressed bool, at time.Time, err error) {
-	turn, err := w.Turns.take(ctx, "change")
-	if err != nil {
-		return false, at, err
-	}
-	defer turn.end()
+// update brings known up to date, unless the device is missing or has yet to settle.
+func (w *watch) update() error {
 	state, err := w.read()
 	switch {
 	case errors.Is(err, ErrNoDevice):
 		w.index, w.settling = proto.Undefined, nil
 	case err != nil:
-		return false, at, err
+		return err
 	case state.index != w.index && w.known == Reading{}:
 		w.index, w.settling = state.index, time.After(newServerTime)
 	case state.index != w.index:
 		w.index, w.settling = state.index, time.After(newDeviceTime)
-	case w.settling == nil && state.reading() != w.known:
+	case w.settling == nil:
 		w.known = state.reading()
-		wasPressed = turn.note() == w.known.note()
-		turn.leaveNote(w.known.note())
 	}
-	return wasPressed, time.Now(), nil
+	return nil
 }
