@@ -110,13 +110,15 @@ func run(args []string) int {
 		return exitConfig
 	}
 	if f.drawPath != "" {
-		return drawToFile(f.drawPath, f.drawArgs, cfg, newLogger(f.logLevel))
+		return drawToFile(f.drawPath, f.drawArgs, cfg, newLogger(os.Stderr, f.logLevel))
 	}
 	if f.checkConfig {
 		printConfig(cfg)
 		return 0
 	}
-	err = serve(f, cfg, newLogger(f.logLevel))
+	lines := &logQueue{out: os.Stderr, direct: newLogger(os.Stderr, f.logLevel)}
+	err = serve(f, cfg, newLogger(lines, f.logLevel))
+	lines.flush()
 	if err == nil {
 		return 0
 	}
@@ -128,9 +130,9 @@ func run(args []string) int {
 }
 
 // newLogger quotes every value that needs it, so no text can forge a line.
-func newLogger(level slog.Level) *slog.Logger {
+func newLogger(out io.Writer, level slog.Level) *slog.Logger {
 	toJournal := os.Getenv("JOURNAL_STREAM") != "" && os.Getenv("NOTIFY_SOCKET") != ""
-	return slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{
+	return slog.New(slog.NewTextHandler(out, &slog.HandlerOptions{
 		Level: level,
 		ReplaceAttr: func(_ []string, a slog.Attr) slog.Attr {
 			if toJournal && a.Key == slog.TimeKey {
