@@ -78,7 +78,7 @@ func Decode(data []byte) (Policy, error) {
 	}
 	switch err := json.Unmarshal(data, &header); {
 	case err != nil:
-		return Policy{}, fmt.Errorf("not a policy in JSON: %w", err)
+		return Policy{}, fmt.Errorf("not a policy in JSON: %w", explain(data, err))
 	case header.Version > formatVersion:
 		return Policy{}, fmt.Errorf("format version %d is from a newer toastd; this one reads up to %d", header.Version, formatVersion)
 	case header.Version < 1:
@@ -88,17 +88,18 @@ func Decode(data []byte) (Policy, error) {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&doc); err != nil {
-		return Policy{}, fmt.Errorf("not a policy: %w", err)
+		return Policy{}, fmt.Errorf("not a policy: %w", explain(data, err))
 	}
-	return doc.policy()
+	return doc.policy(data)
 }
 
-func (doc document) policy() (p Policy, err error) {
+// policy checks the values of a document that was decoded from data.
+func (doc document) policy(data []byte) (p Policy, err error) {
 	p.Apps = map[string]App{}
 	for name, saved := range doc.Apps {
 		app := App{Blocked: saved.Blocked, AvoidFullscreen: saved.AvoidFullscreen, Private: saved.Private}
 		if err := cmp.Or(model.CheckApp(name), app.Set("priority", value.Of(cmp.Or(saved.Priority, DefaultPriority)))); err != nil {
-			return Policy{}, fmt.Errorf("app %s: %w", value.Quote(name), err)
+			return Policy{}, atPath(data, fmt.Errorf("app %s: %w", value.Quote(name), err), "apps", name)
 		}
 		if app != (App{}) {
 			p.Apps[name] = app
@@ -106,14 +107,14 @@ func (doc document) policy() (p Policy, err error) {
 	}
 	if doc.DND != nil {
 		if err := p.DND.Manual.Take(ParseMode(doc.DND.Mode)); err != nil {
-			return Policy{}, fmt.Errorf("dnd: %w", err)
+			return Policy{}, atPath(data, fmt.Errorf("dnd: %w", err), "dnd")
 		}
 		p.DND.Until = doc.DND.Until
 	}
 	if doc.Schedule != nil {
 		p.DND.Schedule, err = ParseSchedule(doc.Schedule.Mode, doc.Schedule.Hours)
 		if err != nil {
-			return Policy{}, fmt.Errorf("dnd_schedule: %w", err)
+			return Policy{}, atPath(data, fmt.Errorf("dnd_schedule: %w", err), "dnd_schedule")
 		}
 	}
 	return p, nil
