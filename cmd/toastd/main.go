@@ -105,7 +105,12 @@ func run(args []string) int {
 		return checkDesktop(f)
 	}
 	cfg, err := f.config.Load()
-	if err != nil {
+	switch {
+	case err == nil:
+	case f.drawPath == "" && !f.checkConfig && startedBySession():
+		// The reloader finds the fault again, and says so in a toast.
+		cfg = f.config.Fallback()
+	default:
 		reportFailedStart(err.Error())
 		return exitConfig
 	}
@@ -114,6 +119,9 @@ func run(args []string) int {
 	}
 	if f.checkConfig {
 		printConfig(cfg)
+		for _, warning := range cfg.Warnings {
+			fmt.Fprintln(os.Stderr, "toastd: warning:", warning)
+		}
 		return 0
 	}
 	lines := &logQueue{out: os.Stderr, direct: newLogger(os.Stderr, f.logLevel)}

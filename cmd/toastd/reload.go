@@ -28,6 +28,8 @@ type reloader struct {
 	log     *slog.Logger
 	// mu keeps an older reading of a file from being applied after a newer one.
 	mu sync.Mutex
+	// hasLoaded is whether the config has ever been good.
+	hasLoaded bool
 }
 
 func (r *reloader) start(ctx context.Context) {
@@ -37,6 +39,8 @@ func (r *reloader) start(ctx context.Context) {
 	if err := r.config.Watch(ctx, r.reloadAndLog); err != nil {
 		r.log.Warn("cannot watch the config: run `toastctl reload` after a change", "error", err)
 	}
+	// It may have changed before the watch began, as theme switchers also run at login.
+	_ = r.loadConfig() // It has been reported.
 }
 
 // reloadAndLog is reload for those with nobody to return an error to.
@@ -46,14 +50,29 @@ func (r *reloader) reloadAndLog() { _ = r.reload() }
 func (r *reloader) reload() error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	cfg, err := r.config.Load()
+	err := r.loadConfig()
 	if err == nil {
-		r.manager.Do(func(s *manager.State) { s.Configure(cfg) })
 		r.server.FollowConfig()
 		r.log.Info("config reloaded", "path", r.config.Path)
 	}
-	r.report("config", "Config not reloaded: keeping the last good one", err)
 	return errors.Join(err, r.loadPolicy())
+}
+
+func (r *reloader) loadConfig() error {
+	cfg, err := r.config.Load()
+	if err == nil {
+		r.hasLoaded = true
+		r.manager.Do(func(s *manager.State) { s.Configure(cfg) })
+		for _, warning := range cfg.Warnings {
+			r.log.Warn("check the config", "warning", warning)
+		}
+	}
+	title := "Config not loaded: running on the defaults"
+	if r.hasLoaded {
+		title = "Config not reloaded: keeping the last good one"
+	}
+	r.report("config", title, err)
+	return err
 }
 
 func (r *reloader) loadPolicy() error {
@@ -73,7 +92,9 @@ func (r *reloader) report(token, title string, fault error) {
 	request.Content.Title = title
 	request.Content.Style = "error"
 	request.Content.Priority = value.Some(model.High)
-	request.Content.Text = strings.ReplaceAll(fault.Error(), r.config.Path, filepath.Base(r.config.Path))
+	request.Content.Text = strings.ReplaceAll(fault.Error(), filepath.Dir(r.config.Path)+"/", "")
+	// At login the user may not be there yet.
+	request.Content.Delivery = value.Some(model.Assured)
 	r.manager.Do(func(s *manager.State) {
 		if _, err := s.Enqueue(request); err != nil {
 			r.log.Warn("cannot say so in a toast", "error", err)

@@ -24,6 +24,9 @@ type Config struct {
 	NewestFirst bool
 	Rules       []*Rule
 
+	// Warnings each name a line that is valid and probably a mistake, and say what to write.
+	Warnings []string
+
 	layouts map[string]*layout.Layout
 }
 

@@ -70,6 +70,7 @@ func TestExampleHasEveryKey(t *testing.T) {
 
 func TestPrintedConfigLoadsToTheSame(t *testing.T) {
 	full := mustLoad(t, fullExample(t)+"\n[styles.\"a \\\"b\\\"\\u001b.c\"]\naccent = '#123'\n")
+	full.Warnings = nil // The file that it includes is missing.
 	if again := mustLoad(t, full.String()); !reflect.DeepEqual(again, full) {
 		t.Errorf("got\n%v\nfrom\n%v", again, full)
 	}
@@ -112,5 +113,7 @@ func TestOptionsWinOverTheStyleAndTheStyleOverTheTheme(t *testing.T) {
 }
 
 func parse(path string, data []byte) (*Config, error) {
-	return File{Path: path, Pictures: images.Parser{}}.parse(data)
+	var r reader
+	r.readSource(path, data)
+	return r.parse(images.Parser{})
 }

@@ -8,6 +8,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"regexp"
+	"slices"
 	"syscall"
 	"unicode/utf16"
 
@@ -25,34 +27,38 @@ type File struct {
 	Pictures model.PictureParser
 }
 
-// Load reads and checks the file. The error has a line for each fault.
-func (f File) Load() (*Config, error) {
-	data, err := readFile(f.Path)
-	if f.Optional && errors.Is(err, fs.ErrNotExist) {
-		return Default(), nil
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the config: %w", err)
-	}
-	data, err = toUTF8(data)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", f.Path, err)
-	}
-	return f.parse(data)
+// Load reads and checks the file, and those that it includes. The error has a
+// line for each fault.
+func (f File) Load() (*Config, error) { return f.read().parse(f.Pictures) }
+
+// servesNotifications finds that setting in text that need not be valid TOML. No other key has its name.
+const servesNotifications = `(?im)^[^#\n]*\benabled\s*=\s*["']?(true|yes|on|1)\b`
+
+// Fallback is what to run on if Load fails: the defaults, but still serving
+// notifications if the files ask for that, as no other daemon will.
+func (f File) Fallback() *Config {
+	c := Default()
+	setting := regexp.MustCompile(servesNotifications)
+	c.Notifications = slices.ContainsFunc(f.read().sources, func(s source) bool { return setting.Match(s.data) })
+	return c
 }
 
-func readFile(path string) ([]byte, error) {
+func readBytes(path string) ([]byte, fs.FileInfo, error) {
 	// Without O_NONBLOCK, opening a FIFO that nobody writes to would hang.
 	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	defer file.Close() //nolint:errcheck // Nothing was written.
+	info, err := file.Stat()
+	if err != nil {
+		return nil, nil, err
+	}
 	data, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
 	if len(data) > maxFileSize {
-		return nil, fmt.Errorf("%s is larger than %d MiB", path, maxFileSize>>20)
+		return nil, nil, fmt.Errorf("%s is larger than %d MiB", path, maxFileSize>>20)
 	}
-	return data, err
+	return data, info, err
 }
 
 // toUTF8 undoes what editors do to a file: byte-order marks, UTF-16, CRLF and CR.

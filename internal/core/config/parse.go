@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,45 +12,51 @@ import (
 	"github.com/toastd/toastd/internal/value"
 )
 
-// maxFaults keeps the report on a file that is not a config at all readable.
-const maxFaults = 10
+// A parser applies the entries of a config's files to it.
+type parser struct {
+	*Config
+	// tables has the sections of Config.
+	tables   []section
+	pictures model.PictureParser
+	// rule is the latest of the file that is being read.
+	rule *Rule
+}
 
-func (f File) parse(data []byte) (*Config, error) {
-	if line, err := checkSyntax(data); err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", f.Path, line, err)
+// parse makes a config of the files that have been read.
+func (r *reader) parse(pictures model.PictureParser) (*Config, error) {
+	if r.faults != nil {
+		return nil, errors.Join(r.faults...)
 	}
 	c := Default()
-	sections := c.sections()
-	entries := flatten(data)
-	var faults []error
-	report := func(e entry, err error) {
-		if err != nil && len(faults) < maxFaults {
-			key := strings.Trim(value.Quote(strings.Join(e.key, ".")), `"`)
-			faults = append(faults, fmt.Errorf("%s:%d: %s: %w", f.Path, e.line, key, err))
+	var badLayouts []string
+	for _, s := range r.sources {
+		p := parser{Config: c, tables: c.sections(), pictures: pictures}
+		var badTable []string
+		for _, e := range s.entries {
+			// The keys of a misnamed table would only repeat its fault.
+			if badTable != nil && len(e.key) > len(badTable) && slices.Equal(e.key[:len(badTable)], badTable) {
+				continue
+			}
+			err := p.apply(e)
+			r.note(s.path, e, err)
+			if err != nil && e.kind >= tableEntry {
+				badTable = e.key
+			}
+			if err != nil && len(e.key) > 1 && e.key[0] == "layouts" {
+				badLayouts = append(badLayouts, strings.ToLower(e.key[1]))
+			}
 		}
 	}
-	var badTable, badLayouts []string
-	for _, e := range entries {
-		// The keys of a misnamed table would only repeat its fault.
-		if badTable != nil && len(e.key) > len(badTable) && slices.Equal(e.key[:len(badTable)], badTable) {
-			continue
-		}
-		err := c.apply(sections, e, f.Pictures)
-		report(e, err)
-		if err != nil && e.kind >= tableEntry {
-			badTable = e.key
-		}
-		if err != nil && len(e.key) > 1 && e.key[0] == "layouts" {
-			badLayouts = append(badLayouts, strings.ToLower(e.key[1]))
+	// A style or layout may be named above the line that defines it, or in another file.
+	for _, s := range r.sources {
+		for _, e := range s.entries {
+			r.note(s.path, e, c.checkReference(e, badLayouts))
 		}
 	}
-	// A style or layout may be named above the line that defines it.
-	for _, e := range entries {
-		report(e, c.checkReference(e, badLayouts))
+	if r.faults != nil {
+		return nil, errors.Join(r.faults...)
 	}
-	if faults != nil {
-		return nil, errors.Join(faults...)
-	}
+	c.Warnings = r.warnings
 	return c, nil
 }
 
@@ -69,48 +76,51 @@ func (c *Config) checkReference(e entry, bad []string) error {
 	return nil
 }
 
-func (c *Config) apply(sections []section, e entry, pictures model.PictureParser) error {
+func (p *parser) apply(e entry) error {
 	name, rest := e.key[0], e.key[1:]
 	switch {
+	case len(rest) == 1 && rest[0] == includeKey && e.kind < tableEntry && name != "layouts":
+		return errors.New(`"include" goes at the top of the file, before any table`)
 	case name == "rules":
-		return c.applyRule(rest, e, pictures)
+		return p.applyRule(rest, e)
 	case name == "layouts":
-		return c.applyLayout(rest, e)
+		return p.applyLayout(rest, e)
 	case name == "styles" && len(rest) > 0:
 		style := strings.ToLower(rest[0])
-		if c.Styles[style] == nil {
-			c.Styles[style] = &Style{}
+		if p.Styles[style] == nil {
+			p.Styles[style] = &Style{}
 		}
-		return applySetting(c.Styles[style].settings(pictures), rest[1:], e, nil)
+		return applySetting(p.Styles[style].settings(p.pictures), rest[1:], e, nil)
 	case name == "styles":
 		return applySetting(nil, nil, e, nil)
 	}
 	names := []string{"styles", "layouts", "rules"}
-	for _, s := range sections {
+	for _, s := range p.tables {
 		if s.name == name {
-			return applySetting(s.settings, rest, e, sections)
+			return applySetting(s.settings, rest, e, p.tables)
 		}
 		names = append(names, s.name)
 	}
 	if e.kind >= tableEntry || len(rest) > 0 {
-		return value.Unknown("table", name, names)
+		return cmp.Or(foreignKey(name), value.Unknown("table", name, names))
 	}
-	return unknownKey(name, nil, sections)
+	return unknownKey(name, nil, p.tables)
 }
 
-func (c *Config) applyRule(key []string, e entry, pictures model.PictureParser) error {
+func (p *parser) applyRule(key []string, e entry) error {
 	switch {
 	case len(key) == 0 && e.kind == elementEntry:
-		c.Rules = append(c.Rules, &Rule{})
+		p.rule = &Rule{}
+		p.Rules = append(p.Rules, p.rule)
 		return nil
 	case len(key) == 0 && e.kind == arrayEntry && e.elements == nil:
 		return nil
-	case len(key) == 0 || c.Rules == nil:
+	case len(key) == 0 || p.rule == nil:
 		return errors.New("each rule starts with [[rules]], in double brackets")
 	case e.kind == tableEntry && (slices.Equal(key, []string{"set"}) || slices.Equal(key, []string{"set", "field"})):
 		return nil
 	}
-	return c.Rules[len(c.Rules)-1].set(key, e.described(), pictures)
+	return p.rule.set(key, e.described(), p.pictures)
 }
 
 func applySetting(settings []setting, key []string, e entry, elsewhere []section) error {
@@ -150,6 +160,9 @@ func (e entry) described() value.Value {
 
 // unknownKey points to the key that was meant, in this table or another.
 func unknownKey(name string, here []setting, elsewhere []section) error {
+	if err := foreignKey(name); err != nil {
+		return err
+	}
 	var all []string
 	tableOf := map[string]string{}
 	for _, section := range elsewhere {
@@ -167,7 +180,7 @@ func unknownKey(name string, here []setting, elsewhere []section) error {
 		return fmt.Errorf("unknown key here; did you mean %q under [%s]?", nearest, tableOf[nearest])
 	}
 	if known == nil {
-		return errors.New("unknown key, outside any table")
+		return errors.New(`unknown key; only "include" goes outside a table`)
 	}
 	return value.Unknown("key", name, known)
 }

@@ -38,6 +38,40 @@ func TestFaultsGiveLineKeyAndCause(t *testing.T) {
 	}
 }
 
+func TestKeysFromDunstAndMakoAreAnsweredWithOurs(t *testing.T) {
+	for content, want := range map[string]string{
+		"border = 2":                             `"border_width" under [window]`,
+		"[queue]\nborder = 2":                    `"border_width" under [window]`,
+		"[window]\nframe_color = 'red'":          `"frame_color" under [theme]`,
+		"[styles.a]\nborder-color = 'red'":       `"frame_color" under [theme] or in a style`,
+		"[notifications]\ntimeout = 5":           `"normal_timeout_ms"`,
+		"[notifications]\nnormal_timeout_ms = 5": `for 5 seconds, write 5000`,
+		"[[rules]]\nappname = 'a'":               `"app" in a rule`,
+		"[[rules]]\nset.timeout = 5":             `"set.duration"`,
+		"[urgency_low]\ntimeout = 5":             `timeouts under [notifications]`,
+		"\nbackground-color=#1e1e2e":             `c.toml:2: this is not TOML, and "background-color" is from dunst or mako: write "background"`,
+		"[global]\n  origin = top-right":         `"gravity" under [placement]`,
+	} {
+		if _, err := parse("c.toml", []byte(content)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q:\n got %v\nwant %s", content, err, want)
+		}
+	}
+}
+
+func TestNoKeyOfOursCountsAsForeign(t *testing.T) {
+	keys := append(settable(), ruleKeys...)
+	for _, section := range Default().sections() {
+		for _, s := range section.settings {
+			keys = append(keys, s.key)
+		}
+	}
+	for _, key := range keys {
+		if err := foreignKey(key); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
 func TestSyntaxFaultsGiveTheirLine(t *testing.T) {
 	for content, want := range map[string]string{
 		"[text]\nfont = Inter":                  "c.toml:2: ",

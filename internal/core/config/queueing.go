@@ -1,8 +1,12 @@
 package config
 
 import (
+	"cmp"
+	"fmt"
+	"strconv"
 	"time"
 
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/value"
 )
 
@@ -32,6 +36,8 @@ type Queueing struct {
 
 	Notifications          bool
 	MaxNotificationTimeout time.Duration
+	// timeouts are by priority, for notifications that leave theirs to the daemon.
+	timeouts [model.High + 1]value.Optional[int]
 	// BusyTimeout is how long a notification stays while others wait, and
 	// MaxBacklog what one app's waiting ones may add up to. 0 is no limit.
 	BusyTimeout, MaxBacklog time.Duration
@@ -68,6 +74,8 @@ func (c *Queueing) sections() []section {
 		}},
 		{"notifications", []setting{
 			boolean("enabled", &c.Notifications),
+			timeout("low_timeout_ms", &c.timeouts[model.Low]), timeout("normal_timeout_ms", &c.timeouts[model.Normal]),
+			timeout("critical_timeout_ms", &c.timeouts[model.High]),
 			milliseconds("max_timeout_ms", &c.MaxNotificationTimeout, int(value.MinDuration), int(value.MaxDuration)),
 			milliseconds("busy_timeout_ms", &c.BusyTimeout, 0, int(value.MaxDuration)),
 			milliseconds("max_backlog_ms", &c.MaxBacklog, 0, day),
@@ -76,6 +84,23 @@ func (c *Queueing) sections() []section {
 			milliseconds("after_ms", &c.IdleAfter, 0, day), boolean("hold_toasts", &c.IdleHoldsToasts),
 		}},
 	}
+}
+
+func timeout(key string, target *value.Optional[int]) setting {
+	return optional(key, target, func(v value.Value) error {
+		ms, err := v.AsInt(0, int(value.MaxDuration))
+		if err == nil && ms > 0 && ms < int(value.MinDuration) {
+			err = v.Want(fmt.Sprintf("milliseconds; for %d seconds, write %d", ms, 1000*ms))
+		}
+		return target.Take(ms, err)
+	}, strconv.Itoa)
+}
+
+// DefaultTimeout is how long a notification stays if its sender does not say,
+// and whether the config does. In dunst and mako 0 is "never", so here it is the longest.
+func (c *Queueing) DefaultTimeout(urgency model.Priority) (time.Duration, bool) {
+	ms := c.timeouts[urgency]
+	return cmp.Or(time.Duration(ms.Value)*time.Millisecond, c.MaxNotificationTimeout), ms.Set
 }
 
 // Duration is how long a toast stays.

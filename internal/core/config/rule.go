@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -15,15 +16,12 @@ import (
 
 // Rule changes or limits the toasts that match all of its conditions.
 type Rule struct {
-	app      value.Optional[string]
-	text     *regexp.Regexp
-	priority value.Optional[model.Priority]
+	conditions
 
-	Options    model.Options
-	Duration   value.Optional[value.Duration]
-	Drop       bool
-	KeepNewest bool
-	Rate       value.Optional[Rate]
+	Options                   model.Options
+	Duration                  value.Optional[value.Duration]
+	Drop, History, KeepNewest value.Optional[bool]
+	Rate                      value.Optional[Rate]
 
 	// given is the rule as the file has it, for printing.
 	given []value.Pair
@@ -35,31 +33,7 @@ type Rate struct {
 	Per   time.Duration
 }
 
-var ruleKeys = []string{"app", "text", "priority", "drop", "keep_newest", "rate_limit", "set"}
-
-// Matches reports whether a toast meets the rule's conditions.
-func (r *Rule) Matches(app, title, text string, priority model.Priority) bool {
-	return (!r.app.Set || matchGlob(r.app.Value, app)) &&
-		r.priority.Or(priority) == priority &&
-		(r.text == nil || r.text.MatchString(text) || title != "" && r.text.MatchString(title))
-}
-
-// matchGlob knows only "*": app names hold slashes and brackets, which path.Match would trip on.
-func matchGlob(pattern, name string) bool {
-	prefix, pattern, hasStar := strings.Cut(pattern, "*")
-	name, ok := strings.CutPrefix(name, prefix)
-	if !ok || !hasStar {
-		return ok && name == ""
-	}
-	parts := strings.Split(pattern, "*")
-	for _, part := range parts[:len(parts)-1] {
-		_, name, ok = strings.Cut(name, part)
-		if !ok {
-			return false
-		}
-	}
-	return strings.HasSuffix(name, parts[len(parts)-1])
-}
+var ruleKeys = []string{"app", "text", "priority", "lane", "category", "notification", "drop", "history", "keep_newest", "rate_limit", "set"}
 
 // set reads one key of the rule.
 func (r *Rule) set(key []string, v value.Value, pictures model.PictureParser) (err error) {
@@ -72,15 +46,23 @@ func (r *Rule) set(key []string, v value.Value, pictures model.PictureParser) (e
 	}
 	switch name := strings.Join(key, "."); name {
 	case "app":
-		err = r.app.Take(v.AsString())
+		err = r.app.Take(parseGlob(v))
+	case "category":
+		err = r.category.Take(parseGlob(v))
 	case "text":
 		r.text, err = parsePattern(v)
 	case "priority":
 		err = r.priority.Take(model.ParsePriority(v))
+	case "lane":
+		err = r.lane.Take(model.Lanes.Parse(v))
+	case "notification":
+		err = r.notification.Take(v.AsBool())
 	case "drop":
-		r.Drop, err = v.AsBool()
+		err = r.Drop.Take(v.AsBool())
+	case "history":
+		err = r.History.Take(v.AsBool())
 	case "keep_newest":
-		r.KeepNewest, err = v.AsBool()
+		err = r.KeepNewest.Take(v.AsBool())
 	case "rate_limit":
 		err = r.Rate.Take(parseRate(v))
 	case "set":
@@ -90,7 +72,12 @@ func (r *Rule) set(key []string, v value.Value, pictures model.PictureParser) (e
 		for _, option := range settable() {
 			known = append(known, "set."+option)
 		}
-		err = value.Unknown("key", name, known)
+		return cmp.Or(foreignKey(name), value.Unknown("key", name, known))
+	}
+	// This is said once, at the later of the two keys.
+	if name := key[0]; err == nil && (name == "text" || name == "drop") && r.Drop.Value && r.text != nil && r.text.String() == "" {
+		return warning(`an empty "text" matches any text, so this rule drops those that have words too; ` +
+			`write text = '^$' for toasts without text, or remove "text" if you mean all`)
 	}
 	return err
 }
@@ -99,6 +86,10 @@ func (r *Rule) setOption(name string, v value.Value, pictures model.PictureParse
 	name = strings.ToLower(name)
 	switch name {
 	case "duration":
+		if number, ok := v.Number(); ok && number == 0 {
+			r.Duration = value.Some(value.Short)
+			return warning(`0 is the short duration, and not "never" as in dunst; write "5m", the longest, or "short" if you mean that`)
+		}
 		return r.Duration.Take(v.AsDuration())
 	case model.OwnedKey:
 		return fmt.Errorf("only a toast's sender can set %q", name)
@@ -107,7 +98,7 @@ func (r *Rule) setOption(name string, v value.Value, pictures model.PictureParse
 		return r.Options.Set(name, v, pictures)
 	}
 	if !slices.Contains(model.OptionKeys(), optionName(name)) {
-		return value.Unknown("option", name, settable())
+		return cmp.Or(foreignKey(name), value.Unknown("option", name, settable()))
 	}
 	if err := r.Options.Set(optionName(name), v, pictures); err != nil || name != "icon" {
 		return err

@@ -47,25 +47,27 @@ func checkSyntax(data []byte) (line int, err error) {
 		var column int
 		line, column = located.Position()
 		// go-toml names only the first byte of a character, such as a pasted curly quote.
-		switch r, size := runeAt(data, line, column); {
+		text := lineAt(data, line)
+		switch r, size := utf8.DecodeRuneInString(text[max(0, min(column-1, len(text))):]); {
 		case r == utf8.RuneError && size == 1:
 			message = "this is not UTF-8: save the file as UTF-8"
 		case size > 1:
 			message = fmt.Sprintf("unexpected character %#U: retype it, as TOML wants plain quotes, spaces and keys", r)
+		case foreignLine(text) != nil:
+			message = "this is not TOML, and " + foreignLine(text).Error()
 		}
 	}
 	return line, errors.New(message)
 }
 
-// runeAt takes a line and a column in bytes, both from 1.
-func runeAt(data []byte, line, column int) (r rune, size int) {
+// lineAt counts from 1.
+func lineAt(data []byte, line int) string {
 	for text := range bytes.Lines(data) {
-		line--
-		if line == 0 && column >= 1 && column <= len(text) {
-			return utf8.DecodeRune(text[column-1:])
+		if line--; line == 0 {
+			return string(text)
 		}
 	}
-	return 0, 0
+	return ""
 }
 
 type flattener struct {

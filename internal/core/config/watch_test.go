@@ -31,6 +31,12 @@ func TestWatchFollowsEachWayOfSaving(t *testing.T) {
 		testdesk.Must(t, os.RemoveAll(path))
 		testdesk.Must(t, os.Symlink(target, path))
 	}
+	moveAway := func(path string) { testdesk.Must(t, os.Rename(path, path+".old")) }
+	holdOpen := func(path string) {
+		folder, err := os.Open(path)
+		testdesk.Must(t, err)
+		t.Cleanup(func() { testdesk.Must(t, folder.Close()) })
+	}
 	for _, step := range []struct {
 		name string
 		save func()
@@ -45,6 +51,17 @@ func TestWatchFollowsEachWayOfSaving(t *testing.T) {
 		{"a write in the linked folder", func() { write("stow/config.toml", 7) }, 7},
 		{"its removal", func() { testdesk.Must(t, os.RemoveAll("stow")) }, Default().Metrics.Radius},
 		{"its return", func() { write("stow/config.toml", 8) }, 8},
+		{"a link to dotfiles", func() { write("repo/home/toastd/config.toml", 9); link("../repo/home/toastd", "config/toastd") }, 9},
+		{"a fresh clone of them", func() { moveAway("repo"); write("repo/home/toastd/config.toml", 10) }, 10},
+		{"a write in the clone", func() { write(file.Path, 11) }, 11},
+		{"emptying a folder that is in use", func() { holdOpen("repo"); testdesk.Must(t, os.RemoveAll("repo/home")) }, Default().Metrics.Radius},
+		{"replacing that folder", func() { testdesk.Must(t, os.Remove("repo")); write("repo/home/toastd/config.toml", 12) }, 12},
+		{"an include of a missing file", func() {
+			testdesk.Must(t, os.WriteFile(file.Path, []byte("include = ['../../cache/wal/colors.toml']"), 0o600))
+		}, Default().Metrics.Radius},
+		{"that file's arrival", func() { write("cache/wal/colors.toml", 13) }, 13},
+		{"a rename over it", func() { rename("cache/wal/colors.toml", 14) }, 14},
+		{"a new cache", func() { moveAway("cache"); write("cache/wal/colors.toml", 15) }, 15},
 	} {
 		step.save()
 		testdesk.Eventually(t, "a reload after "+step.name, func() bool { return radius.Load() == int64(step.want) })

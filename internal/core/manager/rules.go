@@ -5,46 +5,42 @@ import (
 
 	"github.com/toastd/toastd/internal/core/config"
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/queue"
 )
 
 // verdict is what the rules say of a toast, besides its options.
 type verdict struct {
-	drop         bool
+	drop bool
+	// unlisted keeps the toast out of the history.
+	unlisted     bool
 	setsDuration bool
 	newestOf     []int
 	limits       []rateKey
 }
 
-// ruleInput is all that decides which rules match a toast.
-type ruleInput struct {
-	config           *config.Config
-	app, title, text string
-	priority         model.Priority
-}
-
 // ruleMatcher remembers which rules matched the last toast. A burst is mostly
 // one toast whose bar moves, and this spares it every regular expression.
 type ruleMatcher struct {
-	last    ruleInput
+	config  *config.Config
+	last    config.Subject
 	matched []int
 }
 
 // apply applies each matching rule in order, so later ones see, and win over,
 // what earlier ones set.
 func (m *ruleMatcher) apply(cfg *config.Config, r *model.Request) (v verdict) {
-	c := &r.Content
-	input := ruleInput{cfg, r.App, c.Title, c.Text, c.Priority.Or(model.Normal)}
-	if input == m.last {
+	r.Content.App = value.StripEscapes(r.App)
+	subject := subjectOf(r)
+	if cfg == m.config && subject == m.last {
 		for _, i := range m.matched {
 			v.applyRule(i, cfg.Rules[i], r)
 		}
 		return v
 	}
-	m.last = input
-	m.matched = m.matched[:0]
+	m.config, m.last, m.matched = cfg, subject, m.matched[:0]
 	for i, rule := range cfg.Rules {
-		if rule.Matches(r.App, c.Title, c.Text, c.Priority.Or(model.Normal)) {
+		if rule.Matches(subjectOf(r)) {
 			m.matched = append(m.matched, i)
 			v.applyRule(i, rule, r)
 		}
@@ -52,13 +48,28 @@ func (m *ruleMatcher) apply(cfg *config.Config, r *model.Request) (v verdict) {
 	return v
 }
 
+// subjectOf gives the lane that a toast asks for, even where the config has a single queue.
+func subjectOf(r *model.Request) config.Subject {
+	c := &r.Content
+	s := config.Subject{
+		App: r.App, Category: r.Category, Title: c.Title, Text: c.Text, Priority: r.Priority(), Lane: r.Lane(), Notification: r.Notification,
+	}
+	if c.Progress.Set && !c.Lane.Set || c.Delivery.Value == model.Immediate {
+		s.Lane = model.Status
+	}
+	return s
+}
+
 func (v *verdict) applyRule(index int, rule *config.Rule, r *model.Request) {
 	r.Content.Override(&rule.Options)
 	r.Duration = rule.Duration.Or(r.Duration)
 	v.setsDuration = v.setsDuration || rule.Duration.Set
-	v.drop = v.drop || rule.Drop
-	if rule.KeepNewest {
+	v.drop = rule.Drop.Or(v.drop)
+	v.unlisted = !rule.History.Or(!v.unlisted)
+	if rule.KeepNewest.Value {
 		v.newestOf = append(v.newestOf, index)
+	} else if rule.KeepNewest.Set {
+		v.newestOf = nil
 	}
 	if rule.Rate.Set {
 		v.limits = append(v.limits, rateKey{index, r.App, rule.Rate.Value})
