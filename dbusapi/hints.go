@@ -64,7 +64,8 @@ func (n *notification) readHint(key string, hint buswire.Item) {
 	case "category":
 		n.request.Category = value.Clip(hint.Text(), model.MaxName)
 	case "desktop-entry":
-		n.desktopEntry = value.Clip(strings.TrimSuffix(hint.Text(), ".desktop"), model.MaxName)
+		// An ending of ".desktop" stays, as it may be part of the id: org.telegram.desktop.
+		n.desktopEntry = value.Clip(hint.Text(), model.MaxName)
 	case "bgcolor":
 		_ = content.Background.Take(hint.Value().AsColor())
 	case "fgcolor":

@@ -194,6 +194,7 @@ func TestNotificationPictures(t *testing.T) {
 		{file, nil, green},
 		{"", options{"desktop-entry": "org.example.App"}, red},
 		{"file://" + strings.ReplaceAll(file, " ", "%20"), nil, green},
+		{"", options{"desktop-entry": "org.example.App.desktop"}, red},
 		{"example", options{"image-data": rawSwatch(purple), "image-path": file}, purple},
 		{"example", options{"image-path": file}, green},
 		{"", options{"image_data": rawSwatch(purple)}, purple},

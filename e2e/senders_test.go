@@ -123,7 +123,7 @@ func TestSloppySendersLoseNoWords(t *testing.T) {
 		want   record
 	}{
 		{notice{summary: "No name"}, record{"app": "unknown", "text": "No name"}},
-		{notice{summary: "S", hints: options{"desktop-entry": "org.example.App.desktop"}}, record{"app": "org.example.App"}},
+		{notice{summary: "S", hints: options{"desktop-entry": "org.telegram.desktop"}}, record{"app": "org.telegram.desktop"}},
 		{notice{app: "Only a name"}, record{"title": "", "text": ""}},
 		{notice{app: "Only a name", icon: "no-such-icon"}, record{"title": "", "text": ""}},
 		{notice{body: "Only a body"}, record{"title": "", "text": "Only a body"}},
