@@ -6,7 +6,6 @@ import (
 	"testing/synctest"
 )
 
-// Package e2e tests the rest through the bus, where no call can be made to hang.
 func TestAHungCallHoldsUpOnlyItsSenderAndBoundsTheBacklog(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ps, disk := newPeers(func() {}), make(chan struct{})
