@@ -76,6 +76,7 @@ func serve(f flags, cfg *config.Config, log *slog.Logger) error {
 	defer server.Close()
 	defer toasts.Close()
 	files.start(ctx)
+	files.keepHistory()
 	desktop.follow(ctx, toasts)
 
 	terminations := make(chan os.Signal, 1)
