@@ -62,9 +62,12 @@ func readNotification(args []buswire.Item, truncated bool, cfg *config.Config) *
 func (n *notification) duration(cfg *config.Config) value.Duration {
 	content := &n.request.Content
 	timeoutMS, longest := n.timeoutMS, cfg.MaxNotificationTimeout.Milliseconds()
-	isAlert := content.Priority.Value == model.High && !content.Progress.Set && n.request.Token == ""
+	isMessage := !content.Progress.Set && n.request.Token == ""
+	configured, isConfigured := cfg.DefaultTimeout(n.request.Priority())
 	switch {
-	case timeoutMS == neverExpires, timeoutMS < 0 && isAlert:
+	case timeoutMS < 0 && isMessage && isConfigured:
+		return value.Duration(configured.Milliseconds())
+	case timeoutMS == neverExpires, timeoutMS < 0 && isMessage && n.request.Priority() == model.High:
 		timeoutMS = longest
 	case timeoutMS < 0:
 		characters := utf8.RuneCountInString(content.Title) + utf8.RuneCountInString(content.Text)
