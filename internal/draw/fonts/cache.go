@@ -8,6 +8,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/toastd/toastd/internal/draw/late"
 )
 
 // The names change with the format, so that two versions can share a folder.
@@ -15,6 +17,7 @@ const (
 	indexFile     = "fonts-3.index"
 	selectionFile = "fonts-3.selection"
 	monospaceFile = "fonts-3.monospace"
+	passedFile    = "fonts-3.passed"
 )
 
 var errDamagedCache = errors.New("its content is damaged")
@@ -27,8 +30,11 @@ func (l *Library) readCache(name string, decode func(*decoder)) bool {
 		return false
 	}
 	path := filepath.Join(l.options.CacheDir, name)
-	err := readChecked(path, decode)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	data, err := inTime(l, l.options.CacheDir, func() ([]byte, error) { return os.ReadFile(path) })
+	if err == nil {
+		err = decodeChecked(data, decode)
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, late.ErrLate) {
 		l.options.Log.Warn("rebuilding a font cache that cannot be read", "file", path, "error", err)
 	}
 	return err == nil
@@ -42,18 +48,16 @@ func (l *Library) writeCache(name string, encode func(*encoder)) bool {
 	var e encoder
 	encode(&e)
 	path := filepath.Join(l.options.CacheDir, name)
-	err := replaceFile(path, be.AppendUint32(e.data, crc32.ChecksumIEEE(e.data)))
+	_, err := inTime(l, l.options.CacheDir, func() (struct{}, error) {
+		return struct{}{}, replaceFile(path, be.AppendUint32(e.data, crc32.ChecksumIEEE(e.data)))
+	})
 	if err != nil {
 		l.options.Log.Warn("cannot save the font cache, so each start will be slower", "file", path, "error", err)
 	}
 	return err == nil
 }
 
-func readChecked(path string, decode func(*decoder)) error {
-	data, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
+func decodeChecked(data []byte, decode func(*decoder)) error {
 	end := len(data) - crc32.Size
 	if end < 0 || crc32.ChecksumIEEE(data[:end]) != be.Uint32(data[end:]) {
 		return errDamagedCache

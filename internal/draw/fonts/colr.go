@@ -38,7 +38,7 @@ func (f *Face) drawLayers(root tables.PaintTable, size float32) (*image.RGBA, er
 	if p.err != nil || p.area.Empty() {
 		return nil, p.err
 	}
-	result := make(canvas, p.area.Dx()*p.area.Dy())
+	result := p.newCanvas()
 	p.paints = 0
 	p.paint(result, root, toPixels, nil)
 	glyph := image.NewRGBA(p.area)
@@ -48,6 +48,11 @@ func (f *Face) drawLayers(root tables.PaintTable, size float32) (*image.RGBA, er
 		}
 	}
 	return glyph, p.err
+}
+
+func (p *layerPainter) newCanvas() canvas {
+	p.face.library.work.spend(layerWork * area(p.area))
+	return make(canvas, area(p.area))
 }
 
 // paint draws node over dst, through clip unless that is nil.
@@ -87,7 +92,7 @@ func (p *layerPainter) paint(dst canvas, node tables.PaintTable, m affine, clip 
 	case tables.PaintComposite:
 		var source, backdrop canvas
 		if dst != nil {
-			source, backdrop = make(canvas, len(dst)), make(canvas, len(dst))
+			source, backdrop = p.newCanvas(), p.newCanvas()
 		}
 		p.paint(source, n.SourcePaint, m, nil)
 		p.paint(backdrop, n.BackdropPaint, m, nil)
@@ -118,6 +123,7 @@ func (p *layerPainter) clipTo(id font.GID, m affine, outer *image.Alpha, measuri
 		p.area = p.area.Union(r)
 		return nil
 	}
+	p.face.library.work.spend(area(r))
 	mask := image.NewAlpha(r.Intersect(p.area))
 	p.face.library.painter.fill(mask, path, draw.Src)
 	if outer != nil {
@@ -138,6 +144,7 @@ func (p *layerPainter) cover(dst canvas, clip *image.Alpha, colorAt func(i, x, y
 	if clip != nil {
 		r = clip.Rect
 	}
+	p.face.library.work.spend(area(r))
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		for x := r.Min.X; x < r.Max.X; x++ {
 			coverage := float32(1)

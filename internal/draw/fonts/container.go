@@ -12,6 +12,7 @@ import (
 
 	"golang.org/x/image/font/gofont/gobold"
 	"golang.org/x/image/font/gofont/goregular"
+	"golang.org/x/sys/unix"
 )
 
 // The paths that stand for the fonts inside the program.
@@ -31,8 +32,15 @@ var be = binary.BigEndian
 // fontFile is an open font or collection of fonts.
 type fontFile struct {
 	*io.SectionReader
-	close func()
+	// opened is nil for an embedded font.
+	opened *os.File
+	// version differs for each file, and after each change to one.
+	version string
 }
+
+func (f fontFile) close() { _ = f.opened.Close() }
+
+func isEmbedded(path string) bool { return path == embeddedRegular || path == embeddedBold }
 
 func sectionOf(data []byte) *io.SectionReader {
 	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
@@ -40,20 +48,24 @@ func sectionOf(data []byte) *io.SectionReader {
 
 func openFile(path string) (fontFile, error) {
 	if data, ok := map[string][]byte{embeddedRegular: goregular.TTF, embeddedBold: gobold.TTF}[path]; ok {
-		return fontFile{sectionOf(data), func() {}}, nil
+		return fontFile{SectionReader: sectionOf(data)}, nil
 	}
 	// Without O_NONBLOCK, opening a FIFO would wait for a writer.
 	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK, 0)
 	if err != nil {
 		return fontFile{}, err
 	}
-	closeFile := func() { _ = file.Close() }
-	info, err := file.Stat()
-	if err != nil {
-		closeFile()
+	return fontIn(file)
+}
+
+// fontIn closes the file if it fails.
+func fontIn(file *os.File) (fontFile, error) {
+	var info unix.Stat_t
+	if err := unix.Fstat(int(file.Fd()), &info); err != nil {
+		_ = file.Close()
 		return fontFile{}, err
 	}
-	return fontFile{io.NewSectionReader(file, 0, info.Size()), closeFile}, nil
+	return fontFile{io.NewSectionReader(file, 0, info.Size), file, fmt.Sprint(info.Ino, info.Size, info.Ctim.Nano())}, nil
 }
 
 // readAt reads size bytes, having checked that r holds them: a damaged length
@@ -144,7 +156,9 @@ func (d directory) read(tag string) ([]byte, error) {
 // guarded runs code that parses a font, and turns its panic into an error.
 func guarded(parse func() error) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
+		if cause := recover(); cause == ErrTooCostly { //nolint:errorlint // The panic's own value, never wrapped.
+			panic(cause) // The text is at fault, and not the font.
+		} else if cause != nil {
 			err = fmt.Errorf("damaged font data: %v", cause)
 		}
 	}()

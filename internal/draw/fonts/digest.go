@@ -21,17 +21,21 @@ var digestShifts = [len(digest{})]int{4, 0, 6}
 // Nastaliq letters do not join, and other fonts lose kerning or ligatures.
 //
 // The digests are not exported. Adding to one can only make go-text try a lookup
-// that it would have skipped, so the repair is harmless to a release without the fault.
+// that it would have skipped, so the repair is harmless to a release without the
+// fault. It does nothing in a release whose fields differ.
 func newShaper(face *font.Face) *harfbuzz.Font {
 	shaper := harfbuzz.NewFont(face)
-	fields := reflect.ValueOf(shaper).Elem()
+	repairShaper(reflect.ValueOf(shaper).Elem(), face)
+	return shaper
+}
+
+func repairShaper(shaper reflect.Value, face *font.Face) {
 	for i, lookup := range face.GSUB.Lookups {
-		repairDigests(fields.FieldByName("gsubAccels").Index(i), lookup.Subtables)
+		repairDigests(itemOf(shaper, "gsubAccels", i), lookup.Subtables)
 	}
 	for i, lookup := range face.GPOS.Lookups {
-		repairDigests(fields.FieldByName("gposAccels").Index(i), lookup.Subtables)
+		repairDigests(itemOf(shaper, "gposAccels", i), lookup.Subtables)
 	}
-	return shaper
 }
 
 func repairDigests[S interface{ Cov() tables.Coverage }](accelerator reflect.Value, subtables []S) {
@@ -42,14 +46,29 @@ func repairDigests[S interface{ Cov() tables.Coverage }](accelerator reflect.Val
 	for i, subtable := range subtables {
 		if ranges, ok := subtable.Cov().(tables.Coverage2); ok {
 			whole.add(ranges)
-			digestIn(accelerator.FieldByName("subtables").Index(i)).add(ranges)
+			digestIn(itemOf(accelerator, "subtables", i)).add(ranges)
 		}
 	}
 }
 
+// fieldOf and itemOf return the zero Value for what is not there.
+func fieldOf(holder reflect.Value, name string) reflect.Value {
+	if holder.Kind() != reflect.Struct {
+		return reflect.Value{}
+	}
+	return holder.FieldByName(name)
+}
+
+func itemOf(holder reflect.Value, name string, i int) reflect.Value {
+	if list := fieldOf(holder, name); list.Kind() == reflect.Slice && i < list.Len() {
+		return list.Index(i)
+	}
+	return reflect.Value{}
+}
+
 // digestIn returns a digest that nothing reads if go-text's has another shape.
 func digestIn(holder reflect.Value) *digest {
-	field := holder.FieldByName("digest")
+	field := fieldOf(holder, "digest")
 	if field.Kind() != reflect.Array || field.Len() != len(digest{}) || field.Type().Elem().Kind() != reflect.Uint64 {
 		return &digest{}
 	}

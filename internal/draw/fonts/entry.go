@@ -40,7 +40,7 @@ type entry struct {
 // key is the same for all the fonts of one family.
 func (e *entry) key() string { return e.names[0] }
 
-func (e *entry) embedded() bool { return e.path == embeddedRegular || e.path == embeddedBold }
+func (e *entry) embedded() bool { return isEmbedded(e.path) }
 
 // The axes of a variable font that a style sets.
 var (

@@ -83,10 +83,19 @@ type Face struct {
 }
 
 func openFace(l *Library, key faceKey, color bool) (*Face, error) {
-	file, err := openFile(key.path)
+	file, err := l.openInTime(key.path)
 	if err != nil {
 		return nil, err
 	}
+	if err := l.tryOnce(file, key.offset); err != nil {
+		file.close()
+		return nil, err
+	}
+	return loadFace(l, key, file, color)
+}
+
+// loadFace closes the file if it fails.
+func loadFace(l *Library, key faceKey, file fontFile, color bool) (*Face, error) {
 	f := &Face{library: l, faceKey: key, file: file, color: color, lines: map[language.Script]gridfit.Lines{}}
 	f.forgetGlyphs()
 	if err := guarded(f.load); err != nil {
@@ -217,6 +226,7 @@ var tabularDigits = []harfbuzz.Feature{{Tag: ot.NewTag('t', 'n', 'u', 'm'), Valu
 
 // Shape appends the run's glyphs to dst, from left to right.
 func (f *Face) Shape(dst []Shaped, run Run) []Shaped {
+	f.library.work.spend(runeWork * (run.End - run.Start))
 	f.try(func() error {
 		b := f.buffer
 		b.Clear()

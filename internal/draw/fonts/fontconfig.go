@@ -38,10 +38,14 @@ func readFontconfig(language string, getenv func(string) string, log *slog.Logge
 	c := &fontconfig{env: getenv, log: log, language: language, visited: map[string]bool{}}
 	c.include(c.inConfigFolder(cmp.Or(getenv("FONTCONFIG_FILE"), "fonts.conf")))
 	if len(c.folders) == 0 {
-		c.folders = []string{"/usr/share/fonts", "/usr/local/share/fonts", filepath.Join(c.env.DataHome(), "fonts"), filepath.Join(c.env.Home(), ".fonts")}
+		c.folders = usualFolders(c.env)
 	}
 	c.folders = slices.DeleteFunc(c.folders, func(path string) bool { return !filepath.IsAbs(path) })
 	return c
+}
+
+func usualFolders(env xdg.Env) []string {
+	return []string{"/usr/share/fonts", "/usr/local/share/fonts", filepath.Join(env.DataHome(), "fonts"), filepath.Join(env.Home(), ".fonts")}
 }
 
 func (c *fontconfig) inConfigFolder(path string) string {

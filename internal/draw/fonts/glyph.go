@@ -78,12 +78,13 @@ func (f *Face) Glyph(id font.GID, pen Pen) *Glyph {
 	}
 	key := keyOf(id, pen)
 	if g := f.glyphs[key]; g != nil {
+		f.library.work.spend(area(g.Bounds()) / copiedPixels)
 		return g
 	}
 	g := &Glyph{}
 	f.try(func() (err error) {
 		if f.strike != nil {
-			g.Color, err = drawPicture(f.strike, id, pen.Size)
+			g.Color, err = f.drawPicture(id, pen.Size)
 		} else if layers, ok := f.font.GlyphDataColor(id); ok {
 			g.Color, err = f.drawLayers(layers.Paint, pen.Size)
 		} else {
@@ -162,12 +163,13 @@ func (f *Face) drawOutline(id font.GID, pen Pen) (image.Alpha, error) {
 	if f.thicken {
 		box.max.X += size * thickening
 	}
+	steps := float32(math.Ceil(float64(size * thickening)))
+	f.library.work.spend(area(box.pixels(size)) * (1 + int(steps)*oneIf(f.thicken)))
 	mask := image.NewAlpha(box.pixels(size))
 	p := &f.library.painter
 	p.fill(mask, path, draw.Src)
 	if f.thicken {
 		// Steps of under a pixel leave no gap beside a hairline.
-		steps := float32(math.Ceil(float64(size * thickening)))
 		for range int(steps) {
 			transform(path, func(p ot.SegmentPoint) ot.SegmentPoint {
 				p.Move(size*thickening/steps, 0)
@@ -187,6 +189,8 @@ func transform(path []ot.Segment, move func(ot.SegmentPoint) ot.SegmentPoint) {
 		}
 	}
 }
+
+func area(r image.Rectangle) int { return r.Dx() * r.Dy() }
 
 type box struct{ min, max ot.SegmentPoint }
 

@@ -1,11 +1,13 @@
 package fonts
 
 import (
-	"log/slog"
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/toastd/toastd/internal/draw/late"
 )
 
 // stamp records when a file or folder last changed. For a folder that is enough
@@ -48,6 +50,11 @@ func joinRoots(roots []string) string {
 	return joined.String()
 }
 
+func (l *Library) joinRootsInTime(roots []string) string {
+	joined, _ := inTime(l, fontFolders, func() (string, error) { return joinRoots(roots), nil })
+	return joined
+}
+
 // current reports whether nothing has changed since the stamps were taken.
 func (s *sources) current(roots []string) bool {
 	return s.roots == joinRoots(roots) &&
@@ -57,64 +64,97 @@ func (s *sources) current(roots []string) bool {
 // scanner builds an index.
 type scanner struct {
 	index
-	log     *slog.Logger
+	library *Library
 	known   map[string][]entry
 	visited map[string]bool
 }
 
-// scan indexes files and the fonts under roots, reading only those that old
-// does not describe.
-func scan(roots, files []string, old *index, log *slog.Logger) *index {
-	s := scanner{log: log, known: map[string][]entry{}, visited: map[string]bool{}}
-	s.roots = joinRoots(roots)
+// scan indexes the library's fonts, reading only those that old does not describe.
+func (l *Library) scan(old *index) *index {
+	s := scanner{library: l, known: map[string][]entry{}, visited: map[string]bool{}}
+	s.roots = l.joinRootsInTime(l.folders)
 	for _, e := range old.entries {
 		s.known[e.path] = append(s.known[e.path], e)
 	}
-	for _, root := range roots {
+	for _, root := range l.folders {
 		s.addFolder(root)
 	}
-	for _, path := range slices.Concat(files, []string{embeddedRegular, embeddedBold}) {
+	for _, path := range l.options.Files {
 		s.addFile(path)
+	}
+	// These must be there whatever is late.
+	for _, path := range []string{embeddedRegular, embeddedBold} {
+		entries, _ := describeFile(path, nil)
+		s.entries = append(s.entries, entries...)
 	}
 	result := s.index
 	return &result
 }
 
-func (s *scanner) addFolder(path string) {
+// listing is what a folder holds.
+type listing struct {
+	stamp
+	children []os.DirEntry
+}
+
+func list(path string) listing {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	if s.visited[path] {
+	folder := listing{stamp: stamp{path, modTime(path)}}
+	folder.children, _ = os.ReadDir(path) // Most of the usual font folders do not exist.
+	return folder
+}
+
+func (s *scanner) addFolder(path string) {
+	folder, err := inTime(s.library, path, func() (listing, error) { return list(path), nil })
+	if err != nil || s.visited[folder.path] {
 		return
 	}
-	s.visited[path] = true
-	s.stamps = append(s.stamps, stamp{path, modTime(path)})
-	children, _ := os.ReadDir(path) // Most of the usual font folders do not exist.
-	for _, child := range children {
-		name := filepath.Join(path, child.Name())
-		switch strings.ToLower(filepath.Ext(name)) {
-		case ".ttf", ".otf", ".ttc", ".otc":
-			s.addFile(name)
-		default:
-			if info, err := os.Stat(name); err == nil && info.IsDir() {
-				s.addFolder(name)
-			}
+	s.visited[folder.path] = true
+	s.stamps = append(s.stamps, folder.stamp)
+	lateFonts := 0
+	for _, child := range folder.children {
+		name := filepath.Join(folder.path, child.Name())
+		switch isFont := slices.Contains(fontExtensions, strings.ToLower(filepath.Ext(name))); {
+		case isFont && lateFonts < maxLateFonts:
+			lateFonts += oneIf(!s.addFile(name))
+		case !isFont && !child.Type().IsRegular():
+			s.addFolder(name)
 		}
 	}
 }
 
-func (s *scanner) addFile(path string) {
-	modified := modTime(path)
-	if known := s.known[path]; len(known) > 0 && known[0].modified == modified {
-		s.entries = append(s.entries, known...)
-		return
+var fontExtensions = []string{".ttf", ".otf", ".ttc", ".otc"}
+
+func (s *scanner) addFile(path string) (answered bool) {
+	known := s.known[path]
+	entries, err := inTime(s.library, path, func() ([]entry, error) { return describeFile(path, known) })
+	s.entries = append(s.entries, entries...)
+	if errors.Is(err, late.ErrLate) {
+		return false
 	}
-	err := guarded(func() error {
-		file, err := openFile(path)
-		if err != nil {
-			return err
-		}
-		defer file.close()
+	if err != nil {
+		s.library.options.Log.Warn("skipping a font that cannot be read", "file", path, "error", err)
+	}
+	return true
+}
+
+// describeFile returns the fonts in a file, which are those known if it has not changed.
+func describeFile(path string, known []entry) (entries []entry, err error) {
+	modified := int64(-1)
+	if !isEmbedded(path) {
+		modified = modTime(path)
+	}
+	if len(known) > 0 && known[0].modified == modified {
+		return known, nil
+	}
+	file, err := openFile(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.close()
+	err = guarded(func() error {
 		offsets, err := file.fontOffsets()
 		if err != nil {
 			return err
@@ -131,11 +171,9 @@ func (s *scanner) addFile(path string) {
 			if err := e.describe(dir); err != nil {
 				return err
 			}
-			s.entries = append(s.entries, e)
+			entries = append(entries, e)
 		}
 		return nil
 	})
-	if err != nil {
-		s.log.Warn("skipping a font that cannot be read", "file", path, "error", err)
-	}
+	return entries, err
 }

@@ -7,12 +7,16 @@ package fonts
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"log/slog"
 	"maps"
 	"slices"
+	"sync/atomic"
 
 	"github.com/go-text/typesetting/language"
+
+	"github.com/toastd/toastd/internal/draw/late"
 )
 
 // The bounds of the caches, which Select enforces between toasts.
@@ -55,27 +59,57 @@ type Library struct {
 	textFaces map[Style]*Face
 	// choices holds nil for a character that no font has.
 	choices map[request]*Face
-	broken  map[location]bool
+	// broken has the fault of each font that is damaged or late.
+	broken map[location]error
 	// problems has the first fault that was found in each file.
 	problems map[string]string
 	painter  painter
+
+	// work and lateFonts count from the last Select.
+	work      budget
+	lateFonts int
+	// incomplete is whether anything has been late since the last Close.
+	incomplete bool
+	// passed names the fonts that have passed their trial.
+	passed []string
+	// heritage is the one field that other goroutines read.
+	heritage atomic.Pointer[heritage]
+}
+
+// heritage is the choice of the text font, which never changes once it is made.
+type heritage struct {
+	selected string
+	typeface *typeface
+	folders  []string
 }
 
 // New returns a Library, which reads nothing until Select.
 func New(options Options) *Library {
 	l := &Library{
 		options: options, typefaces: map[string]*typeface{}, faces: map[faceKey]*Face{},
-		textFaces: map[Style]*Face{}, choices: map[request]*Face{}, broken: map[location]bool{},
-		problems: map[string]string{},
+		textFaces: map[Style]*Face{}, choices: map[request]*Face{}, broken: map[location]error{},
+		problems: map[string]string{}, work: maxWork,
 	}
 	l.language, l.region = parseLocale(options.Locale)
 	return l
 }
 
+// Sibling returns a Library for another goroutine, and any goroutine may call it.
+// The text font stays chosen, so a folder that holds up this one does not hold up both.
+func (l *Library) Sibling() *Library {
+	sibling := New(l.options)
+	if h := l.heritage.Load(); h != nil {
+		sibling.selected = h.selected
+		sibling.typefaces[h.selected] = h.typeface
+		sibling.folders = h.folders
+	}
+	return sibling
+}
+
 // Locale returns the user's language and Han region.
 func (l *Library) Locale() (language.Language, Region) { return l.language, l.region }
 
-// Faults counts the fonts found damaged. Work during which it rose should be
+// Faults counts the fonts found damaged or late. Work during which it rose should be
 // done again, and will then use other fonts.
 func (l *Library) Faults() int { return len(l.broken) }
 
@@ -83,10 +117,14 @@ func (l *Library) Faults() int { return len(l.broken) }
 // It must precede each piece of work, and ends the life of every Face returned before.
 func (l *Library) Select(description string) {
 	description = cmp.Or(description, sansSerif)
+	l.work = maxWork
+	l.lateFonts = 0
 	if description != l.selected {
 		l.Close()
 		l.selected = description
-		if t := l.typeface(""); t.missing {
+		t := l.typeface("")
+		l.heritage.Store(&heritage{description, t, l.folders})
+		if t.missing && !l.incomplete {
 			l.options.Log.Warn("the configured font is not installed", "font", description, "using", t.members[0].family)
 		}
 	}
@@ -123,7 +161,7 @@ func (l *Library) best(ranking func(*entry) (rank, bool)) *entry {
 	entries := l.loadIndex().entries
 	for i := range entries {
 		e := &entries[i]
-		if r, ok := ranking(e); ok && (best == nil || slices.Compare(r[:], bestRank[:]) < 0) && !l.broken[e.location] {
+		if r, ok := ranking(e); ok && (best == nil || slices.Compare(r[:], bestRank[:]) < 0) && l.broken[e.location] == nil {
 			best, bestRank = e, r
 		}
 	}
@@ -136,8 +174,14 @@ func (l *Library) loadConfig() *fontconfig {
 	case l.options.Files != nil:
 		l.config = &fontconfig{}
 	default:
-		l.config = readFontconfig(string(l.language), l.options.Getenv, l.options.Log)
-		l.folders = l.config.folders
+		config, err := inTime(l, "fontconfig's files", func() (*fontconfig, error) {
+			return readFontconfig(string(l.language), l.options.Getenv, l.options.Log), nil
+		})
+		if err != nil {
+			config = &fontconfig{folders: usualFolders(l.options.Getenv)}
+		}
+		l.config = config
+		l.folders = config.folders
 	}
 	return l.config
 }
@@ -147,13 +191,13 @@ func (l *Library) loadIndex() *index {
 		return l.index
 	}
 	var saved index
-	if l.readCache(indexFile, saved.decode) && saved.current(l.folders) {
+	if l.readCache(indexFile, saved.decode) && l.isCurrent(&saved.sources, l.folders) {
 		l.index = &saved
 		l.indexSaved = true
 		return l.index
 	}
-	l.index = scan(l.folders, l.options.Files, &saved, l.options.Log)
-	l.indexSaved = l.writeCache(indexFile, l.index.encode)
+	l.index = l.scan(&saved)
+	l.indexSaved = !l.incomplete && l.writeCache(indexFile, l.index.encode)
 	return l.index
 }
 
@@ -217,7 +261,8 @@ func (l *Library) Fallback(char rune, style Style, region Region, emoji bool) *F
 	return face
 }
 
-// open returns nil for a damaged font, which is never chosen again.
+// open returns nil for a font that is damaged, which is never chosen again, or late,
+// which is not until Close.
 func (l *Library) open(e *entry, want aspect) *Face {
 	key := faceKeyOf(e, want)
 	if face := l.faces[key]; face != nil {
@@ -233,12 +278,14 @@ func (l *Library) open(e *entry, want aspect) *Face {
 }
 
 func (l *Library) reject(damaged location, cause error) {
-	if l.broken[damaged] || damaged.path == embeddedRegular {
+	if l.broken[damaged] != nil || damaged.path == embeddedRegular {
 		return
 	}
-	l.options.Log.Warn("skipping a font that cannot be read", "file", damaged.path, "error", cause)
-	l.broken[damaged] = true
-	l.problems[damaged.path] = fmt.Sprintf("%q cannot be read: %v", damaged.path, cause)
+	l.broken[damaged] = cause
+	if !errors.Is(cause, late.ErrLate) {
+		l.options.Log.Warn("skipping a font that cannot be read", "file", damaged.path, "error", cause)
+		l.problems[damaged.path] = fmt.Sprintf("%q cannot be read: %v", damaged.path, cause)
+	}
 	clear(l.choices)
 	clear(l.textFaces)
 	clear(l.typefaces)
@@ -277,10 +324,13 @@ func (l *Library) ReleaseFallbacks() {
 }
 
 // Close closes every font and forgets all that is known of them. The next Select
-// starts afresh, and so finds the fonts that were installed in between.
+// starts afresh, and so finds the fonts that were late, or installed in between.
 func (l *Library) Close() {
 	l.closeFaces(func(*Face) bool { return true })
 	clear(l.typefaces)
+	maps.DeleteFunc(l.broken, func(_ location, fault error) bool { return errors.Is(fault, late.ErrLate) })
+	l.incomplete = false
+	l.heritage.Store(nil)
 	l.selected = ""
 	l.config = nil
 	if l.options.Files == nil {

@@ -70,7 +70,7 @@ func (l *Library) cacheKey(description string) string {
 func (l *Library) loadSelection(description string) *typeface {
 	name, saved := l.selectionFileOf(description)
 	var s selection
-	if !saved || !l.readCache(name, s.decode) || s.cacheKey != l.cacheKey(description) || len(s.members) == 0 || !s.sources.current(s.paths()) {
+	if !saved || !l.readCache(name, s.decode) || s.cacheKey != l.cacheKey(description) || len(s.members) == 0 || !l.isCurrent(&s.sources, s.paths()) {
 		return nil
 	}
 	l.folders = s.folders
@@ -80,11 +80,12 @@ func (l *Library) loadSelection(description string) *typeface {
 
 func (l *Library) saveSelection(description string, t *typeface) {
 	name, saved := l.selectionFileOf(description)
-	if !saved || !l.indexSaved {
+	if !saved || !l.indexSaved || l.incomplete {
 		return
 	}
 	s := selection{cacheKey: l.cacheKey(description), folders: l.folders, typeface: *t}
 	s.sources.stamps = slices.Concat(l.config.stamps, l.index.stamps)
-	s.sources.roots = joinRoots(s.paths())
-	l.writeCache(name, s.encode)
+	if s.sources.roots = l.joinRootsInTime(s.paths()); !l.incomplete {
+		l.writeCache(name, s.encode)
+	}
 }

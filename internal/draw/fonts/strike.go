@@ -46,8 +46,8 @@ var (
 // maxPictureSide bounds the memory that a damaged picture can ask for.
 const maxPictureSide = 1024
 
-func drawPicture(s strike, id font.GID, size float32) (*image.RGBA, error) {
-	p, err := s.picture(id)
+func (f *Face) drawPicture(id font.GID, size float32) (*image.RGBA, error) {
+	p, err := f.strike.picture(id)
 	if err != nil || p.data == nil {
 		return nil, err
 	}
@@ -58,6 +58,8 @@ func drawPicture(s strike, id font.GID, size float32) (*image.RGBA, error) {
 	if side := max(header.Width, header.Height); side > maxPictureSide || float32(side) > reach*p.ppem {
 		return nil, errors.New("a bitmap is far larger than a glyph")
 	}
+	scaled := func(v int) int { return int(math.Round(float64(float32(v) * size / p.ppem))) }
+	f.library.work.spend(colorWork * max(header.Width*header.Height, scaled(header.Width)*scaled(header.Height)))
 	decoded, err := png.Decode(bytes.NewReader(p.data))
 	if err != nil {
 		return nil, err
@@ -65,7 +67,6 @@ func drawPicture(s strike, id font.GID, size float32) (*image.RGBA, error) {
 	if p.fromBottom {
 		p.top = p.bottom + header.Height
 	}
-	scaled := func(v int) int { return int(math.Round(float64(float32(v) * size / p.ppem))) }
 	glyph := image.NewRGBA(image.Rect(0, 0, scaled(header.Width), scaled(header.Height)).Add(image.Pt(scaled(p.left), -scaled(p.top))))
 	raster.Scale(glyph, decoded)
 	return glyph, nil

@@ -63,7 +63,7 @@ func (l *Library) resolve(description string) *typeface {
 	// The chosen font comes first, so that it wins over others with the same aspect.
 	t.members = []entry{*chosen}
 	for _, e := range l.loadIndex().entries {
-		if e.key() == chosen.key() && e.embedded() == chosen.embedded() && e.location != chosen.location && !l.broken[e.location] {
+		if e.key() == chosen.key() && e.embedded() == chosen.embedded() && e.location != chosen.location && l.broken[e.location] == nil {
 			t.members = append(t.members, e)
 		}
 	}

@@ -1,0 +1,109 @@
+// Package late waits for the disk only so long. Go cannot interrupt a read from
+// a mount that has stopped answering, so the read is left behind on a goroutine
+// of its own, and its caller goes on without the result.
+package late
+
+import (
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+)
+
+const (
+	// patience leaves a toast the time to show its text within a second.
+	patience = 400 * time.Millisecond
+	// For waryFor after some work was late, there is only shortPatience: a toast
+	// may need several files, and a mount hangs for all of them.
+	waryFor, shortPatience = time.Second, 50 * time.Millisecond
+	// maxOverdue bounds the threads that are left behind.
+	maxOverdue = 1000
+)
+
+// ErrLate means that the work is still waiting.
+var ErrLate = errors.New("the file system has not answered")
+
+// The threads are the process's, and so is this record of them.
+var (
+	mu sync.Mutex
+	// overdue has the keys of the work that was left behind.
+	overdue   = map[string]bool{}
+	waryUntil time.Time
+	onAnswer  = func() {}
+)
+
+// OnAnswer sets what is called whenever work that was late ends. What was left
+// out for its sake can then be asked for again.
+func OnAnswer(answered func()) {
+	mu.Lock()
+	defer mu.Unlock()
+	onAnswer = answered
+}
+
+// Do runs work that touches files, and returns ErrLate if that takes too long.
+// It does so at once while earlier work with the same key, such as a path, is
+// still late. The work may outlive the call, so it must change nothing that the
+// caller goes on to use.
+func Do[T any](key string, work func() (T, error)) (T, error) {
+	mu.Lock()
+	limit := patience
+	if time.Now().Before(waryUntil) {
+		limit = shortPatience
+	}
+	mu.Unlock()
+	return Within(limit, key, work)
+}
+
+// Within is Do with a limit of the caller's own.
+func Within[T any](limit time.Duration, key string, work func() (T, error)) (none T, _ error) {
+	mu.Lock()
+	isHopeless := overdue[key] || len(overdue) >= maxOverdue
+	mu.Unlock()
+	if isHopeless {
+		return none, ErrLate
+	}
+	var result T
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		defer Recover(&err)
+		result, err = work()
+	}()
+	timer := time.NewTimer(limit)
+	defer timer.Stop()
+	select {
+	case <-done:
+		return result, err
+	case <-timer.C:
+		leaveBehind(key, done)
+		return none, ErrLate
+	}
+}
+
+func leaveBehind(key string, done <-chan struct{}) {
+	mu.Lock()
+	defer mu.Unlock()
+	overdue[key] = true
+	waryUntil = time.Now().Add(waryFor)
+	go func() {
+		<-done
+		mu.Lock()
+		delete(overdue, key)
+		answered := onAnswer
+		mu.Unlock()
+		answered()
+	}()
+}
+
+// Recover, when it is deferred, turns a panic into an error. A parser's bug on a
+// stranger's file should cost that file alone.
+func Recover(err *error) {
+	switch cause := recover().(type) {
+	case nil:
+	case error:
+		*err = fmt.Errorf("gave up on it: %w", cause)
+	default:
+		*err = fmt.Errorf("gave up on it: %v", cause)
+	}
+}
