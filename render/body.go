@@ -72,7 +72,8 @@ func (t *tree) fitWidth(target Target, given int, padding layout.Insets, lines i
 		width = max(width, t.oneLineHeight(padding))
 	}
 	if t.stretches {
-		width = max(width, target.MinWidth)
+		t.widths.Own = min(max(width, target.MinWidth), target.Area.X)
+		width = max(t.widths.Own, target.Column.Width)
 	}
 	t.size.X = min(cmp.Or(given, width), target.Area.X)
 

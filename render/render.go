@@ -114,7 +114,7 @@ func (r *Renderer) Draw(dst *Picture, spec *Spec, t Target) error {
 	if err := dst.resize(size, body, s); err != nil {
 		return err
 	}
-	dst.Stretches = r.tree.stretches
+	dst.Stretches, dst.Widths = r.tree.stretches, r.tree.widths
 	inner := image.Rectangle{Min: s.point(body.Min), Max: s.point(body.Max)}
 	radius := s.device(spec.Layout.Root.Radius.Or(layout.Radius{Size: m.Radius}).Pixels(m.Radius))
 	r.drawFrame(dst.Pixels, inner, frameStyle{
@@ -150,7 +150,7 @@ func (p *Picture) resize(size image.Point, body image.Rectangle, s scale) error 
 	*p.Pixels = image.RGBA{Pix: pix[:length], Stride: 4 * device.X, Rect: image.Rectangle{Max: device}}
 	p.Size = size
 	p.Body = body
-	p.Stretches = false
+	p.Stretches, p.Widths = false, Widths{}
 	return nil
 }
 

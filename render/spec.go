@@ -9,7 +9,6 @@ import (
 
 	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
-	"github.com/toastd/toastd/internal/core/placement"
 	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/images"
 )
@@ -68,18 +67,6 @@ type Target struct {
 	Translucent bool
 }
 
-// Column lines a toast up with the others of its stack.
-type Column struct {
-	// Width is the body's. Content that would be too cramped in it keeps its own.
-	Width int
-	// Widened, if it is more, is the width of the frame alone: the content stays
-	// where it was on a screen on which the frame grew away from Anchor.
-	Widened int
-	Anchor  placement.Anchor
-	// Leans aligns the content to Anchor, as that of a widened toast seems to be.
-	Leans bool
-}
-
 // Picture is a drawn toast. Drawing into the same Picture again reuses its memory.
 type Picture struct {
 	// Pixels is premultiplied, with bounds from (0,0) to Size times the scale,
@@ -91,4 +78,5 @@ type Picture struct {
 	Body image.Rectangle
 	// Stretches is whether the toast obeys Target.MinWidth and Target.Column. One of a fixed shape does not.
 	Stretches bool
+	Widths    Widths
 }

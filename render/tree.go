@@ -80,6 +80,7 @@ type tree struct {
 	// size is the body's, in logical pixels.
 	size      image.Point
 	stretches bool
+	widths    Widths
 	rtl       bool
 
 	nodes pool[node]

@@ -26,8 +26,9 @@ type drawing struct {
 	screen  display.Screen
 	// level is where the bar stands while it moves towards content.Progress.
 	level float64
-	// minWidth widens the toast's body to match its neighbours.
+	// minWidth keeps the toast's body from shrinking, and column lines it up with its neighbours.
 	minWidth int
+	column   render.Column
 }
 
 // draw replaces a surface's picture. It returns errLoading, and leaves the
@@ -44,7 +45,8 @@ func (p *Presenter) draw(s *surface, d drawing) (err error) {
 		request.Direction.Value = placement.RTL
 	}
 	place := position.Of(request, d.screen.Area)
-	target := render.Target{Scale: d.screen.Scale, Translucent: d.screen.Translucent, MinWidth: d.minWidth, AlignStart: place.AtSide()}
+	place.Gap = d.look.Config.Gap
+	target := render.Target{Scale: d.screen.Scale, Translucent: d.screen.Translucent, MinWidth: d.minWidth, Column: d.column, AlignStart: place.AtSide()}
 	target.Area, target.FillX, target.FillY = place.Room()
 	if d.content.View != nil {
 		err = p.drawView(s.picture, d, target)

@@ -17,13 +17,35 @@ func (p *Presenter) arrange() {
 		p.toasts = slices.DeleteFunc(p.toasts, func(t *toast) bool { return t == urgent })
 		p.toasts = slices.Insert(p.toasts, slices.Index(p.toasts, displaced), urgent)
 	}
-	for i, t := range p.toasts {
+	fromEdge := p.toasts
+	if p.scene.Look.Config.NewestFirst {
+		fromEdge = slices.Clone(p.toasts)
+		slices.Reverse(fromEdge)
+	}
+	for i, t := range fromEdge {
 		for _, s := range t.surfaces {
-			if s.hasPicture() && !s.crowded {
-				p.moveToPlace(s, p.toasts[:i])
+			if !s.hasPicture() || s.crowded {
+				continue
+			}
+			if p.scene.Look.Config.NewestFirst {
+				// The older toasts have had the first claim to room. Only the order changes.
+				s.place, _ = s.position.Stack(s.takenBy(fromEdge[:i]), s.place.Size())
+			}
+			p.moveToPlace(s, fromEdge[:i])
+		}
+	}
+}
+
+// takenBy lists the places that toasts have on the surface's output.
+func (s *surface) takenBy(toasts []*toast) (taken []image.Rectangle) {
+	for _, t := range toasts {
+		for _, placed := range t.surfaces {
+			if placed.hasPicture() && !placed.crowded && placed.screen.Output == s.screen.Output {
+				taken = append(taken, placed.place)
 			}
 		}
 	}
+	return taken
 }
 
 // assignPlaces stops at an urgent toast that lacks room which a lesser one has,
@@ -52,23 +74,16 @@ func (p *Presenter) assignPlaces() (urgent, displaced *toast) {
 // lane and stack. Only these rivals can crowd it out. Where it is other toasts
 // that leave no room, it overlaps them rather than wait.
 func (s *surface) assignPlace(t *toast, earlier []*toast) (rivals []*toast) {
-	var taken []image.Rectangle
 	rivalWaits := false
 	for _, other := range earlier {
 		for _, placed := range other.surfaces {
-			if !placed.hasPicture() || placed.screen.Output != s.screen.Output {
-				continue
-			}
-			if !placed.crowded {
-				taken = append(taken, placed.place)
-			}
-			if other.Content.Lane == t.Content.Lane && placed.sharesStackWith(s) {
+			if placed.hasPicture() && other.Content.Lane == t.Content.Lane && placed.sharesStackWith(s) {
 				rivals = append(rivals, other)
 				rivalWaits = rivalWaits || placed.crowded
 			}
 		}
 	}
-	place, fits := s.position.Stack(taken, s.picture.Body.Size())
+	place, fits := s.position.Stack(s.takenBy(earlier), s.picture.Body.Size())
 	s.place = place
 	// A small toast does not overtake a large one that found no room.
 	s.crowded = rivalWaits || !fits && rivals != nil

@@ -26,6 +26,8 @@ type surface struct {
 	position position.Position
 	// minWidth is the least width of its body from now on.
 	minWidth int
+	// column is how it lines up with the rest of its stack.
+	column render.Column
 
 	// place is the room that it was given, unless it is crowded out.
 	place   image.Rectangle
@@ -91,7 +93,7 @@ func (p *Presenter) drawSurface(t *toast, s *surface) error {
 }
 
 func (p *Presenter) redraw(t *toast, s *surface, wanted drawing) error {
-	wanted.minWidth = s.minWidth
+	wanted.minWidth, wanted.column = s.minWidth, s.column
 	if s.drawn == wanted {
 		return nil
 	}
