@@ -94,7 +94,7 @@ func newRoot(args []string) *cobra.Command {
 	root.AddCommand(
 		showCommand(), progressCommand(), cancelCommand(),
 		volumeCommand(), micCommand(), brightnessCommand(), capsLockCommand(),
-		listCommand(), historyCommand(), dismissCommand(), invokeCommand(), replayCommand(), watchCommand(),
+		listCommand(), historyCommand(), missedCommand(), readCommand(), dismissCommand(), invokeCommand(), replayCommand(), watchCommand(),
 		dndCommand(), appCommand(), exportCommand(), importCommand(),
 		statusCommand(), startCommand(), reloadCommand(), doctorCommand(),
 	)
