@@ -58,7 +58,7 @@ func (s *State) toastEnded(t *queue.Toast, reason model.Reason) {
 	if t.Summary.Count > 0 {
 		s.summaryEnded(t, unread)
 	}
-	if t.Transient || t.IsImmediate() {
+	if t.Unlisted {
 		return
 	}
 	r := s.endedRecord(t, reason)

@@ -82,6 +82,26 @@ func TestWhatDoNotDisturbKeptAwayIsCountedAndShownInOrder(t *testing.T) {
 	})
 }
 
+func TestWhatARuleEndsOrKeepsOutOfTheHistoryIsNotMissed(t *testing.T) {
+	const rules = "[[rules]]\napp = 'bank'\nhistory = false\n[[rules]]\napp = 'music'\nkeep_newest = true"
+	onFakeClock(t, loadConfig(t, rules), func(r *rig) {
+		r.Do(func(s *State) { s.SetLocked(true) })
+		r.send(message("bank", "Code", value.Short))
+		r.send(message("music", "Old song", value.Short))
+		r.send(message("music", "New song", value.Short))
+		expectOnlySongs := func(records []history.Record) {
+			t.Helper()
+			if len(records) != 2 || records[0].App != "music" || records[1].App != "music" {
+				t.Errorf("got %+v, want the two songs", records)
+			}
+		}
+		r.Do(func(s *State) { expectOnlySongs(s.snapshot().Records) })
+		r.lockFor(time.Hour)
+		r.expectMissed(1, "New song")
+		r.Do(func(s *State) { expectOnlySongs(s.History()) })
+	})
+}
+
 func TestAMissedToastThatIsCutShortAgainIsMissedAgain(t *testing.T) {
 	onFakeClock(t, config.Default(), func(r *rig) {
 		r.setDND(policy.On)

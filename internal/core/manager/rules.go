@@ -79,7 +79,7 @@ func (v *verdict) applyRule(index int, rule *config.Rule, r *model.Request) {
 // keepNewest ends the app's other toasts that share a keep_newest rule with this one.
 func (s *State) keepNewest(newest *queue.Toast) {
 	for _, rule := range newest.NewestOf {
-		s.removeAll(s.queue.OfApp(newest.App), model.Suppressed, func(t *queue.Toast) bool {
+		s.removeAll(s.queue.OfApp(newest.App), dropped, func(t *queue.Toast) bool {
 			return t != newest && slices.Contains(t.NewestOf, rule)
 		})
 	}

@@ -74,7 +74,7 @@ func (s *State) snapshot() history.Snapshot {
 			snapshot.Records[i].Missed = true
 		case original != 0:
 			snapshot.Forgotten++
-		case !isFleeting(t.Request):
+		case !isFleeting(t.Request) && !t.Unlisted:
 			snapshot.Records = append(snapshot.Records, s.endedRecord(t, model.Shutdown).Brief())
 		}
 	}

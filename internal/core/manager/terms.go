@@ -25,6 +25,7 @@ func (s *State) setTerms(r *model.Request, v verdict) {
 	r.ReadingTime = s.readingTime(content)
 	r.WaitsForUser = (needsTheUser(r) || cfg.IdleHoldsToasts) && !isFleeting(r)
 	r.NewestOf = v.newestOf
+	r.Unlisted = v.unlisted || r.Transient || r.IsImmediate()
 	switch {
 	case r.Summary.Count > 0:
 		r.Span = max(cfg.Duration(value.Long), r.ReadingTime)

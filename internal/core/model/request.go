@@ -19,8 +19,10 @@ type Request struct {
 	Content  Content
 	// Category is a notification's hint of that name.
 	Category string
-	// Transient keeps the toast out of the history.
+	// Transient is the sender's word that the toast is of no use later.
 	Transient bool
+	// Unlisted keeps the toast out of the history, and so it is never missed.
+	Unlisted bool
 
 	// Notification is whether it came through org.freedesktop.Notifications.
 	Notification bool
