@@ -195,7 +195,7 @@ func TestARepeatedTextGetsTheRulesThatAreInForce(t *testing.T) {
 
 func TestSuppressedBarsDoNotFlushTheHistory(t *testing.T) {
 	cfg := config.Default()
-	cfg.Rules = []*config.Rule{{Drop: true}}
+	cfg.Rules = []*config.Rule{{Drop: value.Some(true)}}
 	onFakeClock(t, cfg, func(r *rig) {
 		r.enqueue("message", value.Short, model.Normal)
 		for percent := range 101 {
