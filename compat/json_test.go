@@ -45,9 +45,13 @@ func jsonKeys(t *testing.T) (keys []jsonKey) {
 	var id uint32
 	critical := map[string]dbus.Variant{"urgency": dbus.MakeVariant(byte(2))}
 	testdesk.Must(t, object(desk.Connect(), notifications).
-		Call(notifications+".Notify", 0, "mail", uint32(0), "", "New mail", "", []string{"default", "Open"}, critical, int32(0)).Store(&id))
+		Call(notifications+".Notify", 0, "mail", uint32(0), "", "New mail", "https://example.org", []string{"default", "Open"}, critical, int32(0)).Store(&id))
 	run("list")
 	run("invoke", fmt.Sprint(id))
+	run("read")
+	desk.Run("toastctl", "dnd", "on")
+	desk.Run("toastctl", "show", "Kept away")
+	run("missed")
 	return keys
 }
 

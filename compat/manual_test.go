@@ -44,6 +44,7 @@ func TestManualAndCompletionsHaveEveryFlagOfToastd(t *testing.T) {
 // describedUnder names the command whose section has the flags or keys that another shares.
 var describedUnder = map[string]string{
 	"toastctl progress": "toastctl show", "toastctl history": "toastctl list", "toastctl dnd schedule": "toastctl dnd",
+	"toastctl missed": "toastctl list", "toastctl read": "toastctl list",
 	"toastctl volume": "toastctl show", "toastctl mic": "toastctl show", "toastctl brightness": "toastctl show", "toastctl caps-lock": "toastctl show",
 }
 

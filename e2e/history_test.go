@@ -59,7 +59,7 @@ func TestHistoryIsBounded(t *testing.T) {
 	expectTexts(t, s.history())
 }
 
-func TestTextIsNeitherLoggedNorSaved(t *testing.T) {
+func TestTextIsNeverLoggedAndIsSavedOnlyForTheLogin(t *testing.T) {
 	s := newSession(t)
 	s.useX11()
 	s.startDaemon("[[rules]]\napp = 'dropped'\ndrop = true", "--notifications", "--log-level", "debug")
@@ -83,7 +83,7 @@ func TestTextIsNeitherLoggedNorSaved(t *testing.T) {
 		t.Errorf("the log has a sender's text:\n%s", log)
 	}
 	testdesk.Must(t, filepath.WalkDir(s.desk.Dir, func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || !entry.Type().IsRegular() {
+		if err != nil || !entry.Type().IsRegular() || path == s.historyFile() {
 			return err
 		}
 		data, err := os.ReadFile(path)
@@ -92,6 +92,4 @@ func TestTextIsNeitherLoggedNorSaved(t *testing.T) {
 		}
 		return err
 	}))
-	s.restart()
-	expectTexts(t, s.history())
 }

@@ -17,6 +17,7 @@ type session struct {
 	*testdesk.Desk
 	t      *testing.T
 	screen *testdesk.X11
+	daemon *testdesk.Process
 	client *toast.Client
 }
 
@@ -26,13 +27,13 @@ func newSession(t *testing.T, config string) session {
 	desk.StartBus()
 	screen := desk.StartX11(testdesk.X11Options{})
 	testdaemon.Configure(desk, config)
-	testdaemon.Start(t, desk, "--notifications")
+	daemon := testdaemon.Start(t, desk, "--notifications")
 	here, err := filepath.Abs(".")
 	testdesk.Must(t, err)
 	desk.Run("ln", "-s", here, "examples")
 	client := toast.NewClient("test", toast.WithBusAddress(desk.Getenv("DBUS_SESSION_BUS_ADDRESS")))
 	t.Cleanup(client.Close)
-	return session{desk, t, screen, client}
+	return session{desk, t, screen, daemon, client}
 }
 
 // build compiles a package or a file against this module, and returns the program.
