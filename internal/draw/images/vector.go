@@ -1,8 +1,10 @@
 package images
 
 import (
+	"errors"
 	"image"
 	"log/slog"
+	"strings"
 
 	"github.com/toastd/toastd/internal/draw/fonts"
 	"github.com/toastd/toastd/internal/draw/images/svg"
@@ -18,7 +20,7 @@ func (s *Source) isQuickVector(box image.Point) bool {
 
 func (f frame) window() image.Rectangle { return image.Rectangle{Max: f.kept}.Add(f.corner()) }
 
-func (l *Loader) drawVector(src *Source, f frame, slot Slot) (icon Icon, err error) {
+func (l *Loader) drawVector(src *Source, f frame, slot Slot) (Icon, error) {
 	// A font library serves one goroutine, so a document with text opens its own.
 	var library *fonts.Library
 	defer func() {
@@ -26,7 +28,7 @@ func (l *Loader) drawVector(src *Source, f frame, slot Slot) (icon Icon, err err
 			library.Close()
 		}
 	}()
-	icon.Pixels, icon.Symbolic, err = svg.Draw(src.data, svg.Options{
+	drawing, err := svg.Draw(src.data, svg.Options{
 		Size: f.whole, Window: f.window(), Palette: slot.Palette,
 		OpenBitmap: openEmbedded,
 		Fonts: func() *fonts.Library {
@@ -36,6 +38,10 @@ func (l *Loader) drawVector(src *Source, f frame, slot Slot) (icon Icon, err err
 			return library
 		},
 	})
+	icon := Icon{Pixels: drawing.Pixels, Symbolic: drawing.Symbolic}
+	if len(drawing.LeftOut) > 0 {
+		icon.Damage = errors.New("it is drawn without what is not supported: " + strings.Join(drawing.LeftOut, "; "))
+	}
 	return icon, err
 }
 

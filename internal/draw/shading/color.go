@@ -12,6 +12,18 @@ type Color [4]float32
 // Premultiplied converts a colour that is not.
 func (c Color) Premultiplied() Color { return Color{c[0] * c[3], c[1] * c[3], c[2] * c[3], c[3]} }
 
+// Straight undoes Premultiplied.
+func (c Color) Straight() Color {
+	if c[3] <= 0 {
+		return Color{}
+	}
+	k := 1 / c[3]
+	return Color{c[0] * k, c[1] * k, c[2] * k, c[3]}
+}
+
+// Times fades a colour.
+func (c Color) Times(k float32) Color { return Color{c[0] * k, c[1] * k, c[2] * k, c[3] * k} }
+
 // Mix adds shares of two colours.
 func Mix(a Color, aShare float32, b Color, bShare float32) Color {
 	for c := range a {
@@ -20,8 +32,8 @@ func Mix(a Color, aShare float32, b Color, bShare float32) Color {
 	return a
 }
 
-// Composite combines two colours. Blend modes that emoji fonts do not use draw
-// the source over the backdrop.
+// Composite combines two colours. The modes that blend by hue, saturation, colour
+// and luminosity draw the source over the backdrop.
 func Composite(mode tables.CompositeMode, source, backdrop Color) Color {
 	s, b := source[3], backdrop[3]
 	shares := [...][2]float32{
@@ -55,6 +67,21 @@ func blend(mode tables.CompositeMode, s, b float32) float32 {
 		return min(s, b)
 	case tables.CompositeLighten:
 		return max(s, b)
+	case tables.CompositeOverlay:
+		return blend(tables.CompositeHardLight, b, s)
+	case tables.CompositeHardLight:
+		if s <= 0.5 {
+			return 2 * s * b
+		}
+		return 1 - 2*(1-s)*(1-b)
+	case tables.CompositeColorDodge:
+		return min(1, b/max(1-s, 1e-6))
+	case tables.CompositeColorBurn:
+		return 1 - min(1, (1-b)/max(s, 1e-6))
+	case tables.CompositeDifference:
+		return max(s-b, b-s)
+	case tables.CompositeExclusion:
+		return s + b - 2*s*b
 	case tables.CompositeSoftLight:
 		if s <= 0.5 {
 			return b - (1-2*s)*b*(1-b)

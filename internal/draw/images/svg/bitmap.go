@@ -21,34 +21,38 @@ type Bitmap interface {
 func (p *painter) drawBitmap(dst *image.RGBA, n *node, m matrix) {
 	bitmap := p.openBitmap(n.attrs["href"])
 	if bitmap == nil {
-		p.skipped = "an <image> that is not an embedded bitmap"
+		p.leftOut.add("an <image> that is not an embedded bitmap")
 		return
 	}
 	own := point{float64(bitmap.Size().X), float64(bitmap.Size().Y)}
+	frame := n.frame(p.viewport, box{size: own})
+	fitted := rasterx.Identity.Translate(frame.origin.x, frame.origin.y).Mult(n.fitBox(box{size: own}, frame.size))
+	low, high := point{}.through(fitted), own.through(fitted)
+	low = point{max(low.x, frame.origin.x), max(low.y, frame.origin.y)}
+	high = point{min(high.x, frame.origin.x+frame.size.x), min(high.y, frame.origin.y+frame.size.y)}
+	visible := &path{}
+	visible.roundedBox(box{low, high.minus(low)}, point{}, false)
+	if p.measuring != nil {
+		p.measure(p.measuring, visible, m)
+		return
+	}
 	p.work.spend(int(own.x * own.y * bitmapWork))
-	frame := box{n.pair("x", "y", p.viewport, point{}), n.pair("width", "height", p.viewport, own)}
-	placed := rasterx.Identity.Translate(frame.origin.x, frame.origin.y).Mult(n.fitBox(box{size: own}, frame.size))
 
 	// It is filtered down to its size on screen, and then sampled.
-	onScreen := m.Mult(placed)
+	onScreen := m.Mult(fitted)
 	shrunk := func(length, zoom float64) int { return int(math.Round(clamp(length*zoom, 1, length))) }
-	size := image.Pt(shrunk(own.x, math.Hypot(onScreen.A, onScreen.B)), shrunk(own.y, math.Hypot(onScreen.C, onScreen.D)))
+	size := image.Pt(shrunk(own.x, stretch(onScreen).x), shrunk(own.y, stretch(onScreen).y))
 	pixels, err := bitmap.Scale(size)
 	if err != nil {
-		p.skipped = "a damaged <image>"
+		p.leftOut.add("a damaged <image>")
 		return
 	}
 	p.painted = true
 	p.coloured = true
 
-	low, high := point{}.through(placed), own.through(placed)
-	low = point{max(low.x, frame.origin.x), max(low.y, frame.origin.y)}
-	high = point{min(high.x, frame.origin.x+frame.size.x), min(high.y, frame.origin.y+frame.size.y)}
-	visible := &path{}
-	visible.roundedBox(box{low, high.minus(low)}, point{})
-	visible.flatten(m, p.outline.add)
 	toBitmap := onScreen.Scale(own.x/float64(size.X), own.y/float64(size.Y)).Invert()
-	p.fill(dst, false, func(x, y float64) shading.Color { return sample(pixels, point{x, y}.through(toBitmap)) }, 1, shadedWork)
+	shade := func(x, y float64) shading.Color { return sample(pixels, point{x, y}.through(toBitmap)) }
+	p.fillShape(dst, visible, m, false, brush{shade, 1, sampledWork})
 }
 
 // openBitmap returns nil for anything but a bitmap in a data address.

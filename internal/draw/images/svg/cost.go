@@ -13,11 +13,16 @@ const (
 	// quickBytes is as much as can be parsed in a fraction of quickWork.
 	quickBytes = 16 << 10
 
-	segmentWork, edgeWork = 30, 10
-	// The work for a pixel that is painted flat, or from a gradient or bitmap.
-	flatWork, shadedWork = 2, 6
+	// The work of visiting an element, apart from its attributes, and of a step in applying CSS.
+	elementWork, selectorWork = 200, 20
+	segmentWork, edgeWork     = 30, 10
+	// The work for a pixel that is painted flat, or from a gradient, or from a bitmap or pattern.
+	flatWork, gradientWork, sampledWork = 2, 8, 12
 	// layerWork is for each pixel of a layer: it is cleared, and then used once.
 	layerWork = 2
+	// primitiveWork is for setting up a filter primitive, filterWork for each pixel
+	// that it reads or writes, and blurWork for each that it blurs.
+	primitiveWork, filterWork, blurWork = 500, 8, 16
 	// bitmapWork is for decoding and scaling a pixel of an embedded bitmap.
 	bitmapWork = 10
 	// The work of opening a font, and of shaping a byte of text.
@@ -32,7 +37,7 @@ func IsQuick(data []byte, o Options) bool {
 		return false
 	}
 	p := &painter{Options: o, work: quickWork, dryRun: true}
-	_, err := p.drawDocument(data)
+	_, err := p.drawDocument(data, quickBytes)
 	return !errors.Is(err, errTooComplex)
 }
 

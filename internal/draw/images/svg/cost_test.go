@@ -23,6 +23,10 @@ func repeated(definitions string, count int) []byte {
 
 const fullSquare = `<rect width="16" height="16" `
 
+func costlyFilter(primitive string) string {
+	return `<filter id="f">` + primitive + `</filter><rect id="a" width="8" height="8" fill="teal" filter="url(#f)"/>`
+}
+
 // costly has each kind of work that a document can multiply.
 var costly = map[string]string{
 	"nothing":    `<g id="a"/>`,
@@ -35,6 +39,16 @@ var costly = map[string]string{
 	"joins":      `<path id="a" fill="none" stroke="red" stroke-width="3" stroke-linejoin="round" d="M2 2` + strings.Repeat("c9 0 9 9 0 1", 3) + `"/>`,
 	"dashes":     `<path id="a" stroke="red" stroke-linecap="round" stroke-dasharray=".4" d="M0 0l16 16"/>`,
 	"far dashes": `<path id="a" stroke="red" stroke-dasharray=".1" d="M0-9h64"/>`,
+	"pattern":    `<pattern id="p" width=".2" height=".2"><circle r="2"/></pattern>` + fullSquare + `id="a" fill="url(#p)"/>`,
+	"blend mode": fullSquare + `id="a" style="mix-blend-mode:soft-light"/>`,
+	"blur":       costlyFilter(`<feGaussianBlur stdDeviation="9"/>`),
+	"shadow":     costlyFilter(`<feDropShadow/>`),
+	"offset":     costlyFilter(`<feOffset dx=".1"/>`),
+	"dilation":   costlyFilter(`<feMorphology radius="2"/>`),
+	"matrix":     costlyFilter(`<feColorMatrix/>`),
+	"gamma":      costlyFilter(`<feComponentTransfer><feFuncR type="gamma" exponent="2.7"/><feFuncG type="gamma" exponent="2.7"/></feComponentTransfer>`),
+	"merge":      costlyFilter(`<feMerge><feMergeNode/><feMergeNode/><feMergeNode/></feMerge>`),
+	"measuring":  `<mask id="m"/>` + strings.Repeat(`<g id="a" mask="url(#m)">`, 9) + `<circle r=".1"/>` + strings.Repeat("</g>", 9),
 	"opacity":    fullSquare + `id="a" opacity=".5"/>`,
 	"clip":       `<clipPath id="c"><circle r="9"/></clipPath><circle id="a" r="1" clip-path="url(#c)"/>`,
 	"mask":       `<mask id="m">` + fullSquare + `fill="#888"/></mask>` + fullSquare + `id="a" mask="url(#m)"/>`,
@@ -65,7 +79,7 @@ func BenchmarkSlowestQuick(b *testing.B) {
 		data := repeated(definitions, sort.Search(2000, func(count int) bool { return !IsQuick(repeated(definitions, count+1), asIcon) }))
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				if _, _, err := Draw(data, asIcon); err != nil {
+				if _, err := Draw(data, asIcon); err != nil {
 					b.Fatal(err)
 				}
 			}

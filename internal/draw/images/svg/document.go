@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"io"
-	"maps"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -28,6 +28,7 @@ type document struct {
 type node struct {
 	tag      string
 	attrs    map[string]string
+	parent   *node
 	children []*node
 	// characters is the text of a node whose tag is charactersTag.
 	characters string
@@ -39,7 +40,7 @@ type node struct {
 const charactersTag = "#text"
 
 func holdsText(tag string) bool {
-	return tag == "text" || tag == "tspan" || tag == "textPath" || tag == "a"
+	return tag == "text" || tag == "tspan" || tag == "textPath" || tag == "a" || tag == "flowPara"
 }
 
 func newNode(start xml.StartElement) *node {
@@ -66,9 +67,6 @@ func readRoot(data []byte) (*node, *xml.Decoder, error) {
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	for {
 		token, err := decoder.Token()
-		if doctype, ok := token.(xml.Directive); ok {
-			decoder.Entity = blankEntities(string(doctype))
-		}
 		start, isStart := token.(xml.StartElement)
 		switch {
 		case err != nil, isStart && start.Name.Local != "svg":
@@ -78,20 +76,6 @@ func readRoot(data []byte) (*node, *xml.Decoder, error) {
 			return newNode(start), decoder, nil
 		}
 	}
-}
-
-// blankEntities declares a document's own entities as empty, so that they cannot
-// expand. Illustrator uses them for namespaces.
-func blankEntities(doctype string) map[string]string {
-	entities := map[string]string{}
-	previous := ""
-	for word := range strings.FieldsSeq(doctype) {
-		if strings.HasSuffix(previous, "<!ENTITY") {
-			entities[word] = ""
-		}
-		previous = word
-	}
-	return entities
 }
 
 // toUTF8 takes a document that is not valid UTF-8 for Latin-1.
@@ -106,7 +90,8 @@ func toUTF8(data []byte) []byte {
 	return converted
 }
 
-func parse(data []byte) (*document, error) {
+// parse takes a document whose entities have been expanded.
+func parse(data []byte, work *budget, leftOut *omissions) (*document, error) {
 	// The decoder would hold all of a tag's attributes before they could be counted.
 	room := budget(maxAttributes)
 	room.spend(bytes.Count(data, []byte("=")))
@@ -128,6 +113,7 @@ func parse(data []byte) (*document, error) {
 				return nil, errTooComplex
 			}
 			child := newNode(token)
+			child.parent = parent
 			parent.children = append(parent.children, child)
 			all = append(all, child)
 			open = append(open, child)
@@ -143,9 +129,18 @@ func parse(data []byte) (*document, error) {
 		}
 	}
 	doc := &document{root: root, all: all, ids: map[string]*node{}}
-	sheet := parseSheet(string(css), &room)
+	sheet := styleSheet{rules: map[string][]rule{}, room: &room, work: work, leftOut: leftOut}
+	sheet.parse(string(css))
+	// Selectors must see the attributes of an element's ancestors as they were written.
+	for _, n := range slices.Backward(all) {
+		sheet.cascade(n)
+	}
 	for _, n := range all {
-		n.cascade(sheet, &room)
+		sheet.resolveVariables(n)
+		n.cost = elementWork
+		for _, value := range n.attrs {
+			n.cost += 10 + 4*len(value)
+		}
 		if id := n.attrs["id"]; id != "" && doc.ids[id] == nil {
 			doc.ids[id] = n
 		}
@@ -153,70 +148,19 @@ func parse(data []byte) (*document, error) {
 	return doc, nil
 }
 
-// styleSheet holds declarations by selector. Only "tag", ".class", "tag.class"
-// and "#id" are ever looked up.
-type styleSheet map[string]map[string]string
-
-func parseSheet(css string, room *budget) styleSheet {
-	var plain strings.Builder
-	for css != "" {
-		before, comment, _ := strings.Cut(css, "/*")
-		plain.WriteString(before)
-		_, css, _ = strings.Cut(comment, "*/")
-	}
-	sheet := styleSheet{}
-	for rule := range strings.SplitSeq(plain.String(), "}") {
-		selectors, body, _ := strings.Cut(rule, "{")
-		declared := parseDeclarations(body, room)
-		for selector := range strings.SplitSeq(selectors, ",") {
-			room.spend(4 + len(declared))
-			selector = strings.TrimSpace(selector)
-			if sheet[selector] == nil {
-				sheet[selector] = map[string]string{}
-			}
-			maps.Copy(sheet[selector], declared)
+// inherited is a property of an element, or of its nearest ancestor that has it.
+func (n *node) inherited(name string) string {
+	for ; n != nil; n = n.parent {
+		if value := n.attrs[name]; value != "" && value != "inherit" {
+			return value
 		}
 	}
-	return sheet
+	return ""
 }
 
-func parseDeclarations(text string, room *budget) map[string]string {
-	declared := map[string]string{}
-	for declaration := range strings.SplitSeq(text, ";") {
-		if name, value, ok := strings.Cut(declaration, ":"); ok {
-			room.spend(1)
-			value, _, _ = strings.Cut(value, "!")
-			name = strings.TrimSpace(name)
-			if name == "font" {
-				expandFont(value, declared)
-			} else {
-				declared[name] = strings.TrimSpace(value)
-			}
-		}
-	}
-	// A CSS transform has units and an origin that the attribute lacks.
-	delete(declared, "transform")
-	return declared
-}
-
-func (n *node) cascade(sheet styleSheet, room *budget) {
-	apply := func(declared map[string]string) {
-		room.spend(len(declared))
-		maps.Copy(n.attrs, declared)
-	}
-	inline := n.attrs["style"]
-	apply(sheet[n.tag])
-	for class := range strings.FieldsSeq(n.attrs["class"]) {
-		room.spend(1 + len(n.tag)/64)
-		apply(sheet["."+class])
-		apply(sheet[n.tag+"."+class])
-	}
-	apply(sheet["#"+n.attrs["id"]])
-	apply(parseDeclarations(inline, room))
-	n.cost = 200
-	for _, value := range n.attrs {
-		n.cost += 10 + 4*len(value)
-	}
+// frame reads x, y, width and height, whose percentages are of whole.
+func (n *node) frame(whole point, fallback box) box {
+	return box{n.pair("x", "y", whole, fallback.origin), n.pair("width", "height", whole, fallback.size)}
 }
 
 func (n *node) viewBox() (box, bool) {

@@ -16,6 +16,8 @@ type font struct {
 	weight   int
 	italic   bool
 	rtl      bool
+	// spaced and decorated are for letter-spacing and text-decoration, which are left out.
+	spaced, decorated bool
 	// anchor is the share of a text's width that comes before its position.
 	anchor float64
 	// drop is how far below its position a text's baseline is, in ems.
@@ -33,6 +35,10 @@ func (f *font) restyle(name, value string) {
 		f.weight = parseWeight(value, f.weight)
 	case "font-style":
 		f.italic = value != "normal"
+	case "letter-spacing":
+		f.spaced = length(value, 1, 0) != 0
+	case "text-decoration":
+		f.decorated = value != "none"
 	case "direction":
 		f.rtl = value == "rtl"
 	case "text-anchor":
@@ -82,13 +88,14 @@ func baselineDrop(baseline string) float64 {
 }
 
 // expandFont spells out a shorthand such as "italic bold 14px/1.2 Inter, serif".
-func expandFont(shorthand string, declared map[string]string) {
+func expandFont(shorthand string) map[string]string {
 	words := strings.Fields(shorthand)
 	isSize := func(word string) bool { return length(word, 1, 0) > 0 && parseWeight(word, 0) == 0 }
 	at := slices.IndexFunc(words, isSize)
 	if at < 0 {
-		return
+		return nil
 	}
+	declared := map[string]string{}
 	declared["font-size"], _, _ = strings.Cut(words[at], "/")
 	declared["font-family"] = strings.Join(words[at+1:], " ")
 	declared["font-style"] = "normal"
@@ -100,4 +107,5 @@ func expandFont(shorthand string, declared map[string]string) {
 			declared["font-weight"] = word
 		}
 	}
+	return declared
 }

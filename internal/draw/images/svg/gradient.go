@@ -1,34 +1,26 @@
 package svg
 
 import (
-	"cmp"
-	"image/color"
 	"maps"
-	"strings"
 
 	"github.com/go-text/typesetting/font/opentype/tables"
 
 	"github.com/toastd/toastd/internal/draw/shading"
 )
 
-// straight converts a colour without premultiplying it.
-func straight(c color.NRGBA) shading.Color {
-	return shading.Color{float32(c.R) / 0xff, float32(c.G) / 0xff, float32(c.B) / 0xff, float32(c.A) / 0xff}
-}
-
 func flat(c shading.Color) shading.Shader { return func(_, _ float64) shading.Color { return c } }
 
 // gradient returns nil for one that paints nothing.
-func (p *painter) gradient(n *node, shape *path, m matrix, current color.NRGBA) shading.Shader {
-	n = p.inheritGradient(n)
-	stops := p.readStops(n, current)
+func (p *painter) gradient(n *node, shape *path, m matrix) shading.Shader {
+	n = p.inheritTemplates(n)
+	stops := p.readStops(n)
 	if len(stops) == 0 {
 		return nil
 	}
 	whole := p.viewport
-	if n.attrs["gradientUnits"] != "userSpaceOnUse" {
+	if n.attrs["gradientUnits"] != userUnits {
 		whole = point{1, 1}
-		m = m.Mult(p.measure(shape).fromUnit())
+		m = m.Mult(p.shapeBox(shape).fromUnit())
 	}
 	fromPixels := m.Mult(parseTransform(n.attrs["gradientTransform"])).Invert()
 	// The line of colours that is repeated runs from 0 to 1, wherever the stops are.
@@ -48,8 +40,8 @@ func (p *painter) gradient(n *node, shape *path, m matrix, current color.NRGBA) 
 	return func(x, y float64) shading.Color { return shade(fromPixels.Transform(x, y)) }
 }
 
-// inheritGradient fills in what a gradient leaves to those that it refers to.
-func (p *painter) inheritGradient(n *node) *node {
+// inheritTemplates fills in what a gradient or pattern leaves to those that it refers to.
+func (p *painter) inheritTemplates(n *node) *node {
 	const maxLinks = 8
 	merged := &node{tag: n.tag, attrs: map[string]string{}}
 	for link := 0; n != nil && link < maxLinks; link++ {
@@ -60,12 +52,12 @@ func (p *painter) inheritGradient(n *node) *node {
 		if len(merged.children) == 0 {
 			merged.children = n.children
 		}
-		n = p.ids[strings.TrimPrefix(n.attrs["href"], "#")]
+		n = p.link(n.attrs["href"])
 	}
 	return merged
 }
 
-func (p *painter) readStops(gradient *node, current color.NRGBA) []shading.Stop {
+func (p *painter) readStops(gradient *node) []shading.Stop {
 	var stops []shading.Stop
 	offset := 0.0
 	for _, n := range gradient.children {
@@ -73,14 +65,8 @@ func (p *painter) readStops(gradient *node, current color.NRGBA) []shading.Stop 
 		if n.tag != "stop" {
 			continue
 		}
-		given, ok := parseColor(cmp.Or(n.attrs["stop-color"], "black"))
-		if !ok {
-			given = p.restyle(style{color: current}, n).color
-		}
-		c := straight(given)
-		c[3] *= float32(fraction(n.attrs["stop-opacity"], 1))
 		offset = max(offset, fraction(n.attrs["offset"], 0))
-		stops = append(stops, shading.Stop{Offset: offset, Color: c})
+		stops = append(stops, shading.Stop{Offset: offset, Color: p.ownColor(n, "stop")})
 	}
 	return stops
 }

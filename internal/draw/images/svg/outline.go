@@ -22,7 +22,7 @@ type outline struct {
 	edges  []edge
 }
 
-// edge crosses the subrows from first up to end, starting at x.
+// edge crosses the subrows from first up to end, starting x from the left of the bounds.
 type edge struct {
 	first, end int32
 	winding    int32
@@ -34,13 +34,14 @@ func (o *outline) add(from, to point) {
 	if len(o.edges) >= maxEdges {
 		panic(errTooComplex)
 	}
+	from.x, to.x = from.x-float64(o.bounds.Min.X), to.x-float64(o.bounds.Min.X)
 	var winding int32 = 1
 	if from.y > to.y {
 		from, to = to, from
 		winding = -1
 	}
 	subrow := func(y float64) int32 {
-		return int32(clamp(math.Ceil(y*subrows-0.5), 0, float64(o.bounds.Dy()*subrows)))
+		return int32(clamp(math.Ceil(y*subrows-0.5), float64(o.bounds.Min.Y*subrows), float64(o.bounds.Max.Y*subrows)))
 	}
 	if first, end := subrow(from.y), subrow(to.y); first < end {
 		slope := (to.x - from.x) / (to.y - from.y) / subrows
@@ -114,12 +115,12 @@ func (o *outline) fill(evenOdd bool, visit func(x, y int, coverage []float32)) {
 				e.x += e.slope
 			}
 		}
-		if left < right {
+		if left < min(right, width) {
 			for x := left + 1; x < right; x++ {
 				cells[x] += cells[x-1]
 			}
-			visit(left, y, cells[left:min(right, width)])
-			clear(cells[left:right])
+			visit(o.bounds.Min.X+left, y, cells[left:min(right, width)])
 		}
+		clear(cells[min(left, right):right])
 	}
 }

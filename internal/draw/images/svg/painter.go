@@ -3,7 +3,7 @@ package svg
 import (
 	"image"
 	"image/color"
-	"math"
+	"slices"
 	"strings"
 
 	"github.com/srwiley/rasterx"
@@ -11,9 +11,6 @@ import (
 	"github.com/toastd/toastd/internal/draw/shading"
 	"github.com/toastd/toastd/internal/draw/textlayout"
 )
-
-// maxLayerBytes bounds the layers that nested groups hold at once.
-const maxLayerBytes = 96 << 20
 
 // painter draws one document.
 type painter struct {
@@ -28,8 +25,12 @@ type painter struct {
 	// fontsUsed has the fonts whose opening has been paid for.
 	fontsUsed map[textlayout.Options]bool
 
-	// rootStyle is what clips and masks inherit.
-	rootStyle style
+	// canvas is all the pixels of the picture, or of the pattern's tile that is being drawn.
+	canvas image.Rectangle
+	// ownToPixels maps the document's own CSS pixels.
+	ownToPixels matrix
+	// measuring, unless it is nil, takes the shapes that would be drawn.
+	measuring *extent
 
 	depth, layerBytes int
 	// clipping is set within a clipPath, where shapes are solid and unstroked.
@@ -42,8 +43,19 @@ type painter struct {
 	coloured bool
 	// schemeText is the colour that KDE's class for text has been given, if any.
 	schemeText color.NRGBA
-	// skipped describes an element that should have been drawn.
-	skipped string
+	leftOut    omissions
+}
+
+// isDrawn reports whether an element is one that shows, and its conditions hold.
+// Of those for a language, the English ones are taken.
+func (n *node) isDrawn() bool {
+	switch n.tag {
+	case "svg", "g", "a", "switch", "use", "path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "text", "image":
+		languages, isTranslated := n.attrs["systemLanguage"]
+		isEnglish := strings.Contains(","+strings.ReplaceAll(languages, " ", ""), ",en")
+		return n.attrs["requiredExtensions"] == "" && (!isTranslated || isEnglish)
+	}
+	return false
 }
 
 func (p *painter) draw(dst *image.RGBA, n *node, m matrix, s style) {
@@ -51,47 +63,60 @@ func (p *painter) draw(dst *image.RGBA, n *node, m matrix, s style) {
 	if n.attrs["display"] == "none" {
 		return
 	}
-	switch n.tag {
-	case "svg", "g", "a", "switch", "use", "path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "text", "image":
-	case "foreignObject", "flowRoot":
-		p.skipped = "<" + n.tag + ">, which is not supported"
-		return
-	default:
+	// Inkscape leaves empty boxes for text behind.
+	hasText := func(child *node) bool {
+		p.work.spend(1)
+		return child.tag == "flowPara" && len(child.children) > 0
+	}
+	if n.tag == "foreignObject" || n.tag == "flowRoot" && slices.ContainsFunc(n.children, hasText) {
+		p.leftOut.add("<" + n.tag + ">")
+	}
+	if !n.isDrawn() {
 		return
 	}
-	// The limit on depth also ends elements that refer to themselves.
-	p.depth++
-	if p.depth > maxDepth {
+	defer p.enter()()
+	e := placed{n, m, p.restyle(s, n)}
+	e.toPixels = m.Mult(p.ownTransform(e))
+	if n.tag == "use" || n.tag == "svg" && n.parent != nil {
+		origin := n.pair("x", "y", p.viewport, point{})
+		e.toPixels = e.toPixels.Translate(origin.x, origin.y)
+	}
+	if p.measuring != nil {
+		p.drawContent(dst, n, e.toPixels, e.style)
+	} else {
+		p.drawWithEffects(dst, e)
+	}
+}
+
+// enter starts on an element, whose layers are given up on leaving. The limit on
+// depth also ends elements that refer to themselves.
+func (p *painter) enter() (leave func()) {
+	if p.depth++; p.depth > maxDepth {
 		panic(errTooComplex)
 	}
-	defer func() { p.depth-- }()
+	held := p.layerBytes
+	return func() { p.depth, p.layerBytes = p.depth-1, held }
+}
 
-	s = p.restyle(s, n)
-	m = m.Mult(parseTransform(n.attrs["transform"]))
-	if n.tag == "use" || n.tag == "svg" && p.depth > 1 {
-		origin := n.pair("x", "y", p.viewport, point{})
-		m = m.Translate(origin.x, origin.y)
+// ownTransform is an element's transform, about its transform-origin.
+func (p *painter) ownTransform(e placed) matrix {
+	m, words := parseTransform(e.attrs["transform"]), strings.Fields(e.attrs["transform-origin"])
+	if len(words) == 0 {
+		return m
 	}
-	opacity := fraction(n.attrs["opacity"], 1)
-	if p.clipping {
-		opacity = 1
+	within := box{size: p.viewport}
+	if e.attrs["transform-box"] == "fill-box" {
+		within = p.boundingBox(e)
 	}
-	clip, mask := p.target(n, "clip-path", "clipPath"), p.target(n, "mask", "mask")
-	if opacity == 1 && clip == nil && mask == nil {
-		p.drawContent(dst, n, m, s)
-		return
+	x, y := words[0], append(words, "center")[1]
+	if x == "top" || x == "bottom" || y == "left" || y == "right" {
+		x, y = y, x
 	}
-	p.withLayer(func(layer *image.RGBA) {
-		p.drawContent(layer, n, m, s)
-		p.cut(layer, n, clip, m)
-		p.cut(layer, n, mask, m)
-		for i := 0; i < len(layer.Pix); i += 4 {
-			if from := layer.Pix[i : i+4]; from[3] != 0 {
-				k := float32(opacity)
-				blend(dst.Pix[i:i+4], k*float32(from[0]), k*float32(from[1]), k*float32(from[2]), k*float32(from[3]))
-			}
-		}
-	})
+	along := func(word string, whole float64) float64 {
+		return length(word, whole, whole*map[string]float64{"center": 0.5, "right": 1, "bottom": 1}[word])
+	}
+	origin := within.origin.plus(point{along(x, within.size.x), along(y, within.size.y)})
+	return rasterx.Identity.Translate(origin.x, origin.y).Mult(m).Translate(-origin.x, -origin.y)
 }
 
 func (p *painter) drawContent(dst *image.RGBA, n *node, m matrix, s style) {
@@ -99,19 +124,25 @@ func (p *painter) drawContent(dst *image.RGBA, n *node, m matrix, s style) {
 		panic(errTooComplex)
 	}
 	switch n.tag {
-	case "svg":
-		if p.depth > 1 {
-			m = m.Mult(n.fitViewBox(n.pair("width", "height", p.viewport, p.viewport)))
+	case "svg", "g", "a":
+		if n.tag == "svg" && n.parent != nil {
+			p.drawViewport(dst, n, n.pair("width", "height", p.viewport, p.viewport), m, s)
+		} else {
+			p.drawChildren(dst, n, m, s)
 		}
-		fallthrough
-	case "g", "a", "switch":
-		p.drawChildren(dst, n, m, s)
+	case "switch":
+		for _, child := range n.children {
+			p.work.spend(child.cost)
+			if child.isDrawn() {
+				p.draw(dst, child, m, s)
+				break
+			}
+		}
 	case "use":
-		used := p.ids[strings.TrimPrefix(n.attrs["href"], "#")]
-		if used != nil && used.tag == "symbol" {
+		if used := p.link(n.attrs["href"]); used != nil && used.tag == "symbol" {
 			p.work.spend(used.cost)
-			m = m.Mult(used.fitViewBox(n.pair("width", "height", p.viewport, p.viewport)))
-			p.drawChildren(dst, used, m, p.restyle(s, used))
+			size := n.pair("width", "height", p.viewport, used.pair("width", "height", p.viewport, p.viewport))
+			p.drawViewport(dst, used, size, m, p.restyle(s, used))
 		} else if used != nil {
 			p.draw(dst, used, m, s)
 		}
@@ -124,10 +155,27 @@ func (p *painter) drawContent(dst *image.RGBA, n *node, m matrix, s style) {
 			p.drawBitmap(dst, n, m)
 		}
 	default:
-		if !s.hidden {
-			p.drawShape(dst, n.shape(p.viewport), m, s)
+		shape := n.shape(p.viewport)
+		if n.attrs["vector-effect"] == "non-scaling-stroke" && s.fill.server == nil && s.stroke.server == nil && p.measuring == nil {
+			shape.transform(p.ownToPixels.Invert().Mult(m))
+			m = p.ownToPixels
 		}
+		p.drawShape(dst, shape, m, s)
 	}
+}
+
+// drawViewport draws a symbol or an inner svg element.
+func (p *painter) drawViewport(dst *image.RGBA, n *node, size point, m matrix, s style) {
+	if overflow := n.attrs["overflow"]; overflow != "visible" && overflow != "auto" && p.measuring == nil {
+		dst = crop(dst, box{size: size}.pixels(m))
+	}
+	outer := p.viewport
+	p.viewport = size
+	if box, ok := n.viewBox(); ok {
+		p.viewport = box.size
+	}
+	p.drawChildren(dst, n, m.Mult(n.fitViewBox(size)), s)
+	p.viewport = outer
 }
 
 func (p *painter) drawChildren(dst *image.RGBA, n *node, m matrix, s style) {
@@ -138,18 +186,25 @@ func (p *painter) drawChildren(dst *image.RGBA, n *node, m matrix, s style) {
 
 func (p *painter) drawShape(dst *image.RGBA, shape *path, m matrix, s style) {
 	p.work.spend(segmentWork * len(shape.segments))
-	if p.clipping {
-		shape.flatten(m, p.outline.add)
-		p.fill(dst, s.clipEvenOdd, flat(shading.Color{1, 1, 1, 1}), 1, flatWork)
-		return
-	}
-	if shade := p.shader(s.fill, shape, m, s); shade != nil {
-		shape.flatten(m, p.outline.add)
-		p.fill(dst, s.evenOdd, shade, s.fillOpacity, s.fill.pixelWork())
-	}
-	if shade := p.shader(s.stroke, shape, m, s); shade != nil {
-		p.outline.stroke(shape, m, s)
-		p.fill(dst, false, shade, s.strokeOpacity, s.stroke.pixelWork())
+	switch {
+	case p.measuring != nil:
+		p.measure(p.measuring, shape, m)
+	case s.hidden:
+	case p.clipping:
+		p.fillShape(dst, shape, m, s.clipEvenOdd, brush{flat(shading.Color{1, 1, 1, 1}), 1, flatWork})
+	default:
+		if s.marked {
+			p.leftOut.add("markers")
+		}
+		for _, isStroke := range [2]bool{s.strokeFirst, !s.strokeFirst} {
+			if !isStroke {
+				p.fillShape(dst, shape, m, s.evenOdd, p.brush(s.fill, s.fillOpacity, shape, m, s))
+			} else if b := p.brush(s.stroke, s.strokeOpacity, shape, m, s); b.shade != nil {
+				p.outline.bounds = dst.Rect
+				p.outline.stroke(shape, m, s)
+				p.fill(dst, false, b)
+			}
+		}
 	}
 }
 
@@ -159,7 +214,7 @@ func (p *painter) resolve(with paint, s style) (c color.NRGBA, visible bool) {
 	if with.current {
 		c = s.color
 	}
-	if with.gradient == nil && c.A == 0 {
+	if with.server == nil && c.A == 0 {
 		return c, false
 	}
 	const greyEnough = 24
@@ -172,20 +227,36 @@ func (p *painter) resolve(with paint, s style) (c color.NRGBA, visible bool) {
 	return c, true
 }
 
-// shader returns nil for a paint that leaves no mark.
-func (p *painter) shader(with paint, shape *path, m matrix, s style) shading.Shader {
-	c, visible := p.resolve(with, s)
-	if !visible {
-		return nil
-	}
-	if with.gradient != nil {
-		return p.gradient(with.gradient, shape, m, s.color)
-	}
-	return flat(straight(c).Premultiplied())
+// A brush colours the pixels of a shape. Its shade is nil if it leaves no mark.
+type brush struct {
+	shade     shading.Shader
+	opacity   float64
+	pixelWork int
 }
 
-func (p *painter) fill(dst *image.RGBA, evenOdd bool, shade shading.Shader, opacity float64, pixelWork int) {
-	p.work.spend(p.outline.fillWork(pixelWork))
+func (p *painter) brush(with paint, opacity float64, shape *path, m matrix, s style) brush {
+	switch c, visible := p.resolve(with, s); {
+	case !visible:
+		return brush{}
+	case with.server == nil:
+		return brush{flat(straight(c).Premultiplied()), opacity, flatWork}
+	case with.server.tag == "pattern":
+		return brush{p.pattern(with.server, shape, m), opacity, sampledWork}
+	}
+	return brush{p.gradient(with.server, shape, m), opacity, gradientWork}
+}
+
+func (p *painter) fillShape(dst *image.RGBA, shape *path, m matrix, evenOdd bool, b brush) {
+	if b.shade != nil {
+		p.outline.bounds = dst.Rect
+		shape.flatten(m, p.outline.add)
+		p.fill(dst, evenOdd, b)
+	}
+}
+
+// fill paints the outline, and empties it.
+func (p *painter) fill(dst *image.RGBA, evenOdd bool, b brush) {
+	p.work.spend(p.outline.fillWork(b.pixelWork))
 	if p.dryRun {
 		p.outline.edges = p.outline.edges[:0]
 	}
@@ -193,8 +264,8 @@ func (p *painter) fill(dst *image.RGBA, evenOdd bool, shade shading.Shader, opac
 		row := dst.Pix[dst.PixOffset(left, y):]
 		for x, covered := range coverage {
 			if covered > 1.0/512 {
-				c := shade(float64(left+x)+0.5, float64(y)+0.5)
-				k := 0xff * min(covered, 1) * float32(opacity)
+				c := b.shade(float64(left+x)+0.5, float64(y)+0.5)
+				k := 0xff * min(covered, 1) * float32(b.opacity)
 				blend(row[4*x:4*x+4], k*c[0], k*c[1], k*c[2], k*c[3])
 			}
 		}
@@ -209,66 +280,23 @@ func blend(pixel []byte, r, g, b, a float32) {
 	}
 }
 
-func (p *painter) withLayer(use func(*image.RGBA)) {
-	pixels := area(p.outline.bounds)
-	p.work.spend(layerWork * pixels)
-	p.layerBytes += 4 * pixels
-	if p.layerBytes > maxLayerBytes {
-		panic(errTooComplex)
-	}
-	use(image.NewRGBA(p.outline.bounds))
-	p.layerBytes -= 4 * pixels
-}
-
 // target is the element of a given kind that a property refers to, or nil.
 func (p *painter) target(n *node, property, tag string) *node {
-	if id, _, ok := reference(n.attrs[property]); ok && p.ids[id] != nil && p.ids[id].tag == tag {
-		return p.ids[id]
+	address, _, isReference := reference(n.attrs[property])
+	if !isReference && strings.Contains(n.attrs[property], "(") {
+		p.leftOut.add("CSS shapes and gradients in " + property)
+	}
+	if linked := p.link(address); linked != nil && linked.tag == tag {
+		return linked
 	}
 	return nil
 }
 
-// cut applies a clipPath or mask, if not nil, to the layer that holds n.
-func (p *painter) cut(layer *image.RGBA, n, stencil *node, m matrix) {
-	if stencil == nil {
-		return
+// link is the element at an address such as "#id", or nil.
+func (p *painter) link(address string) *node {
+	id, isLocal := strings.CutPrefix(address, "#")
+	if !isLocal && address != "" {
+		p.leftOut.add(externalLinks)
 	}
-	p.work.spend(stencil.cost + n.cost)
-	m = m.Mult(parseTransform(stencil.attrs["transform"]))
-	if stencil.attrs["clipPathUnits"] == "objectBoundingBox" || stencil.attrs["maskContentUnits"] == "objectBoundingBox" {
-		shape := n.shape(p.viewport)
-		if len(shape.segments) == 0 {
-			return // A group is not measured, and so is left whole.
-		}
-		m = m.Mult(p.measure(shape).fromUnit())
-	}
-	p.withLayer(func(cover *image.RGBA) {
-		wasClipping := p.clipping
-		p.clipping = stencil.tag == "clipPath"
-		p.drawChildren(cover, stencil, m, p.restyle(p.rootStyle, stencil))
-		p.clipping = wasClipping
-		byAlpha := stencil.attrs["mask-type"] == "alpha"
-		for i := 0; i < len(cover.Pix); i += 4 {
-			c := cover.Pix[i : i+4]
-			keep := (54*int(c[0]) + 183*int(c[1]) + 19*int(c[2])) >> 8
-			if byAlpha {
-				keep = int(c[3])
-			}
-			for j := i; j < i+4; j++ {
-				layer.Pix[j] = byte(int(layer.Pix[j]) * keep / 0xff)
-			}
-		}
-	})
-}
-
-// measure is a shape's bounding box.
-func (p *painter) measure(shape *path) box {
-	p.work.spend(segmentWork * len(shape.segments))
-	low, high := point{math.Inf(1), math.Inf(1)}, point{math.Inf(-1), math.Inf(-1)}
-	shape.flatten(rasterx.Identity, func(_, to point) {
-		p.work.spend(edgeWork)
-		low = point{min(low.x, to.x), min(low.y, to.y)}
-		high = point{max(high.x, to.x), max(high.y, to.y)}
-	})
-	return box{low, high.minus(low)}
+	return p.ids[id]
 }

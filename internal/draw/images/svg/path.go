@@ -196,13 +196,13 @@ func (n *node) shape(viewport point) *path {
 		p.move(pair("x1", "y1"))
 		p.line(pair("x2", "y2"))
 	case "rect":
-		p.roundedBox(box{pair("x", "y"), pair("width", "height")}, radii())
+		p.roundedBox(box{pair("x", "y"), pair("width", "height")}, radii(), false)
 	case "circle", "ellipse":
 		radius := radii()
 		if n.tag == "circle" {
 			radius = pair("r", "r")
 		}
-		p.roundedBox(box{pair("cx", "cy").minus(radius), radius.times(2)}, radius)
+		p.roundedBox(box{pair("cx", "cy").minus(radius), radius.times(2)}, radius, true)
 	}
 	return p
 }
@@ -212,25 +212,34 @@ func (n *node) pair(x, y string, whole, fallback point) point {
 	return point{length(n.attrs[x], whole.x, fallback.x), length(n.attrs[y], whole.y, fallback.y)}
 }
 
-func (p *path) roundedBox(b box, radius point) {
+// roundedBox starts where dashes do: at the top left, or on the right of an ellipse.
+func (p *path) roundedBox(b box, radius point, isEllipse bool) {
 	if b.size.x <= 0 || b.size.y <= 0 {
 		return
 	}
 	r := point{clamp(radius.x, 0, b.size.x/2), clamp(radius.y, 0, b.size.y/2)}
 	low, high := b.origin, b.origin.plus(b.size)
-	p.move(point{high.x, high.y - r.y})
-	for i, corner := range [4][2]point{
+	corners := [][2]point{
+		{{high.x - r.x, low.y}, {high.x, low.y + r.y}},
 		{{high.x, high.y - r.y}, {high.x - r.x, high.y}},
 		{{low.x + r.x, high.y}, {low.x, high.y - r.y}},
 		{{low.x, low.y + r.y}, {low.x + r.x, low.y}},
-		{{high.x - r.x, low.y}, {high.x, low.y + r.y}},
-	} {
-		if i > 0 {
-			p.line(corner[0])
-		}
+	}
+	if isEllipse {
+		corners = append(corners[1:], corners[0])
+	}
+	p.move(corners[3][1])
+	for _, corner := range corners {
+		p.line(corner[0])
 		p.arc(r, 0, false, true, corner[1])
 	}
 	p.close()
+}
+
+func (p *path) transform(m matrix) {
+	for i, s := range p.segments {
+		p.segments[i] = segment{s.verb, s.control1.through(m), s.control2.through(m), s.end.through(m)}
+	}
 }
 
 // flatten visits the transformed outline as straight lines, with every subpath closed.

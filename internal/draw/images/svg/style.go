@@ -3,6 +3,7 @@ package svg
 import (
 	"image/color"
 	"math"
+	"strings"
 )
 
 const maxDashes = 16
@@ -13,26 +14,21 @@ type style struct {
 	fillOpacity, strokeOpacity float64
 	color                      color.NRGBA
 	evenOdd, clipEvenOdd       bool
-	hidden                     bool
-	strokeWidth, miterLimit    float64
-	lineCap, lineJoin          string
-	dashes                     []float64
-	dashOffset                 float64
-	font                       font
+	hidden, strokeFirst        bool
+	// marked is for markers, which are left out.
+	marked                  bool
+	strokeWidth, miterLimit float64
+	lineCap, lineJoin       string
+	dashes                  []float64
+	dashOffset              float64
+	font                    font
 }
 
-// paint is a gradient, the current colour or a colour, which is clear for none.
+// paint is a gradient or pattern, the current colour or a colour, which is clear for none.
 type paint struct {
-	gradient *node
-	current  bool
-	color    color.NRGBA
-}
-
-func (with paint) pixelWork() int {
-	if with.gradient != nil {
-		return shadedWork
-	}
-	return flatWork
+	server  *node
+	current bool
+	color   color.NRGBA
 }
 
 func initialStyle() style {
@@ -56,9 +52,14 @@ func (p *painter) restyle(s style, n *node) style {
 		case "stroke":
 			s.stroke = p.parsePaint(value, s.stroke)
 		case "color":
-			if c, ok := parseColor(value); ok {
+			if c, ok := p.readColor(value); ok {
 				s.color = c
 			}
+		case "paint-order":
+			before, _, found := strings.Cut(value, "stroke")
+			s.strokeFirst = found && !strings.Contains(before, "fill")
+		case "marker", "marker-start", "marker-mid", "marker-end":
+			s.marked = s.marked || p.target(n, name, "marker") != nil
 		case "fill-opacity":
 			s.fillOpacity = fraction(value, s.fillOpacity)
 		case "stroke-opacity":
@@ -88,10 +89,19 @@ func (p *painter) restyle(s style, n *node) style {
 	return s
 }
 
+// styleAt is the style of an element where it stands, which is what clips, masks and patterns have.
+func (p *painter) styleAt(n *node) style {
+	if n == nil {
+		return initialStyle()
+	}
+	p.work.spend(n.cost)
+	return p.restyle(p.styleAt(n.parent), n)
+}
+
 func (p *painter) parsePaint(value string, inherited paint) paint {
-	if id, fallback, ok := reference(value); ok {
-		if n := p.ids[id]; n != nil && (n.tag == "linearGradient" || n.tag == "radialGradient") {
-			return paint{gradient: n}
+	if address, fallback, ok := reference(value); ok {
+		if n := p.link(address); n != nil && (n.tag == "linearGradient" || n.tag == "radialGradient" || n.tag == "pattern") {
+			return paint{server: n}
 		}
 		value = fallback
 		inherited = paint{}
@@ -102,7 +112,7 @@ func (p *painter) parsePaint(value string, inherited paint) paint {
 	case "currentColor", "currentcolor":
 		return paint{current: true}
 	}
-	if c, ok := parseColor(value); ok {
+	if c, ok := p.readColor(value); ok {
 		return paint{color: c}
 	}
 	return inherited

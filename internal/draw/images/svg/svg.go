@@ -1,7 +1,7 @@
 // Package svg draws the part of SVG that icons and views use: shapes, strokes, gradients,
-// text, embedded bitmaps, clips, masks, references and simple style sheets. It
-// leaves out filters and patterns, never opens a file that a document names, and
-// bounds the work and memory that a document can cost.
+// patterns, text, embedded bitmaps, clips, masks, simple filters and CSS. It says what
+// it leaves out, never opens a file that a document names, and bounds the work and
+// memory that a document can cost.
 package svg
 
 import (
@@ -9,6 +9,8 @@ import (
 	"errors"
 	"image"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/srwiley/rasterx"
 
@@ -29,7 +31,11 @@ const (
 
 // Size is the size that a document asks for. It reads only the first element.
 func Size(data []byte) (image.Point, error) {
-	root, _, err := readRoot(data)
+	header, err := expandEntities(data[:min(len(data), maxHeaderBytes)], MaxBytes)
+	if err != nil {
+		return image.Point{}, err
+	}
+	root, _, err := readRoot(header)
 	if err != nil {
 		return image.Point{}, err
 	}
@@ -37,9 +43,6 @@ func Size(data []byte) (image.Point, error) {
 	shrink := min(1, maxSide/max(size.x, size.y))
 	return image.Pt(max(1, int(math.Round(size.x*shrink))), max(1, int(math.Round(size.y*shrink)))), nil
 }
-
-// HasOnlyShapes is IsQuick for the largest box that callers draw at once.
-func HasOnlyShapes(data []byte) bool { return IsQuick(data, Options{Size: image.Pt(256, 256)}) }
 
 // Options say how to draw a document.
 type Options struct {
@@ -57,15 +60,43 @@ type Options struct {
 
 func (o Options) window() image.Rectangle { return cmp.Or(o.Window, image.Rectangle{Max: o.Size}) }
 
-// Draw draws a document. It is symbolic if it is drawn wholly in one grey given
-// as currentColor, or in the colour class for text.
-func Draw(data []byte, o Options) (pixels *image.RGBA, symbolic bool, err error) {
-	p := &painter{Options: o, work: budget(baseWork + workPerPixel*area(o.window()))}
-	pixels, err = p.drawDocument(data)
-	return pixels, p.painted && !p.coloured, err
+// Drawing is a drawn document.
+type Drawing struct {
+	Pixels *image.RGBA
+	// Symbolic means that it is drawn wholly in one grey given as currentColor,
+	// or in the colour class for text.
+	Symbolic bool
+	// LeftOut names the features that it uses and that are not supported.
+	LeftOut []string
 }
 
-func (p *painter) drawDocument(data []byte) (pixels *image.RGBA, err error) {
+const externalLinks = "links to other files"
+
+// omissions is a short list of features, each named once.
+type omissions []string
+
+func (o *omissions) add(feature string) {
+	const most = 8
+	if len(*o) < most && !slices.Contains(*o, feature) {
+		*o = append(*o, feature)
+	}
+}
+
+// Draw draws a document.
+func Draw(data []byte, o Options) (Drawing, error) {
+	p := &painter{Options: o, work: budget(baseWork + workPerPixel*area(o.window()))}
+	pixels, err := p.drawDocument(data, MaxBytes)
+	if err != nil {
+		return Drawing{}, err
+	}
+	slices.Sort(p.leftOut) // Attributes are read in no order.
+	if !p.painted && len(p.leftOut) > 0 {
+		return Drawing{}, errors.New("it has only what is not supported: " + strings.Join(p.leftOut, "; "))
+	}
+	return Drawing{pixels, p.painted && !p.coloured, p.leftOut}, nil
+}
+
+func (p *painter) drawDocument(data []byte, maxEntityBytes int) (pixels *image.RGBA, err error) {
 	defer func() {
 		if fault := recover(); fault == errTooComplex { //nolint:errorlint // The panic's own value, never wrapped.
 			err = errTooComplex
@@ -73,30 +104,30 @@ func (p *painter) drawDocument(data []byte) (pixels *image.RGBA, err error) {
 			panic(fault)
 		}
 	}()
-	doc, err := parse(data)
+	if data, err = expandEntities(data, maxEntityBytes); err != nil {
+		return nil, err
+	}
+	doc, err := parse(data, &p.work, &p.leftOut)
 	if err != nil {
 		return nil, err
 	}
 	own := doc.root.ownSize()
 	p.ids, p.viewport = doc.ids, own
 	p.fontsUsed = map[textlayout.Options]bool{}
-	p.outline = outline{work: &p.work, bounds: image.Rectangle{Max: p.window().Size()}}
+	p.outline.work, p.canvas = &p.work, image.Rectangle{Max: p.window().Size()}
 	p.schemeText = doc.applyColorScheme(p.Palette)
 	toPixels := rasterx.Identity.
 		Translate(-float64(p.Window.Min.X), -float64(p.Window.Min.Y)).
 		Scale(float64(p.Size.X)/own.x, float64(p.Size.Y)/own.y)
+	p.ownToPixels = toPixels
 	if box, ok := doc.root.viewBox(); ok {
 		p.viewport = box.size
 		toPixels = toPixels.Mult(doc.root.fitViewBox(own))
 	}
-	p.rootStyle = p.restyle(initialStyle(), doc.root)
-	p.work.spend(area(p.outline.bounds))
-	canvas := image.NewRGBA(p.outline.bounds)
-	p.draw(canvas, doc.root, toPixels, initialStyle())
-	if !p.painted && p.skipped != "" {
-		return nil, errors.New("it has only " + p.skipped)
-	}
-	return canvas, nil
+	p.work.spend(area(p.canvas))
+	pixels = image.NewRGBA(p.canvas)
+	p.draw(pixels, doc.root, toPixels, initialStyle())
+	return pixels, nil
 }
 
 func area(r image.Rectangle) int { return r.Dx() * r.Dy() }

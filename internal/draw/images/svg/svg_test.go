@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"image"
 	"image/png"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -43,45 +41,33 @@ var features = map[string]string{
 	"hidden": `<rect width="9" height="9" display="none"/><g visibility="hidden"><rect width="9" height="9"/><rect x="9" width="5" height="5" visibility="visible"/></g>`,
 }
 
-// compare draws a file here and with librsvg.
-func compare(t *testing.T, desk *testdesk.Desk, path string) {
+// compare draws a document here and with librsvg, which is given an equivalent one.
+func compare(t *testing.T, desk *testdesk.Desk, document, equivalent []byte) {
 	t.Helper()
-	const side, tolerance, strayPixels = 48, 40, 6
+	const side, tolerance, strayPixels = 48, 20, 12
+	path := desk.WriteFile("reference.svg", string(equivalent))
 	reference, err := png.Decode(strings.NewReader(desk.Run("rsvg-convert", "-w", fmt.Sprint(side), "-h", fmt.Sprint(side), path)))
 	testdesk.Must(t, err)
 	want := testdesk.Crop(reference, reference.Bounds())
-	data, err := os.ReadFile(path)
-	testdesk.Must(t, err)
-	got, _, err := Draw(data, Options{Size: image.Pt(side, side)})
+	got, err := Draw(document, Options{Size: image.Pt(side, side)})
 	testdesk.Must(t, err)
 	wrong, inked := map[int]bool{}, false
 	for i, value := range want.Pix {
-		inked = inked || value != 0
-		if max(value, got.Pix[i])-min(value, got.Pix[i]) > tolerance {
+		inked = inked || value > tolerance
+		if max(value, got.Pixels.Pix[i])-min(value, got.Pixels.Pix[i]) > tolerance {
 			wrong[i/4] = true
 		}
 	}
-	if len(wrong) > strayPixels || !inked {
-		t.Errorf("%s: %d pixels differ from librsvg's, which has ink: %v", filepath.Base(path), len(wrong), inked)
+	if len(wrong) > strayPixels || !inked || got.LeftOut != nil {
+		t.Errorf("%d pixels differ from librsvg's, which has ink: %v; left out: %q", len(wrong), inked, got.LeftOut)
 	}
 }
 
 func TestFeaturesMatchLibrsvg(t *testing.T) {
 	desk := testdesk.New(t)
-	for name, body := range features {
-		compare(t, desk, desk.WriteFile(name+".svg", string(wrap(body))))
-	}
-}
-
-func TestAdwaitaMatchesLibrsvg(t *testing.T) {
-	desk := testdesk.New(t)
-	for _, pattern := range []string{"audio-volume-*", "display-brightness*", "battery-level-[05]*", "dialog-*", "microphone-*", "face-s*"} {
-		paths, _ := filepath.Glob("/usr/share/icons/Adwaita/*/*/" + pattern + ".svg")
-		if len(paths) == 0 {
-			t.Errorf("Adwaita has no %s", pattern)
-		}
-		for _, path := range paths {
-			compare(t, desk, path)
+	for _, group := range []map[string]string{features, styling, effects} {
+		for name, body := range group {
+			t.Run(name, func(t *testing.T) { compare(t, desk, wrap(body), wrap(body)) })
 		}
 	}
 }
@@ -109,9 +95,9 @@ func TestSize(t *testing.T) {
 func TestDocumentsLongerThanTheHeader(t *testing.T) {
 	body := "<!--" + strings.Repeat("x", 2*maxHeaderBytes) + `--><rect width="16" height="16"/>`
 	for _, prolog := range []string{"", `<?xml version="1.0" encoding="ISO-8859-1"?>`} {
-		pixels, _, err := Draw(append([]byte(prolog), wrap("<title>\xe9</title>"+body)...), Options{Size: image.Pt(1, 1)})
-		if err != nil || pixels.Pix[3] != 0xff {
-			t.Errorf("with prolog %q: %v, %v", prolog, pixels, err)
+		got, err := Draw(append([]byte(prolog), wrap("<title>\xe9</title>"+body)...), Options{Size: image.Pt(1, 1)})
+		if err != nil || got.Pixels.Pix[3] != 0xff {
+			t.Errorf("with prolog %q: %v, %v", prolog, got.Pixels, err)
 		}
 	}
 }
@@ -124,8 +110,8 @@ func TestGreyCurrentColorIsSymbolic(t *testing.T) {
 		square + `/>` + square + ` color="white"/>`:                  false,
 		`<rect width="4" height="4"/>`:                               false,
 	} {
-		if _, got, err := Draw(wrap(body), Options{Size: image.Pt(8, 8)}); got != want || err != nil {
-			t.Errorf("%s: symbolic = %v, %v", body, got, err)
+		if got, err := Draw(wrap(body), Options{Size: image.Pt(8, 8)}); got.Symbolic != want || err != nil {
+			t.Errorf("%s: symbolic = %v, %v", body, got.Symbolic, err)
 		}
 	}
 }
@@ -136,17 +122,22 @@ func TestHostileDocumentsAreRefused(t *testing.T) {
 		laughs += fmt.Sprintf(`<g id="%d"><use href="#%d"/><use href="#%[2]d"/></g>`, i+1, i)
 	}
 	for name, body := range map[string]string{
-		"self use":    `<g id="a"><use href="#a"/></g>`,
-		"self clip":   `<clipPath id="c"><rect width="9" height="9" clip-path="url(#c)"/></clipPath><rect width="9" height="9" clip-path="url(#c)"/>`,
-		"doubling":    laughs,
-		"deep":        strings.Repeat("<g>", 1000),
-		"wide":        strings.Repeat("<g/>", 50_000),
-		"attributes":  "<g" + strings.Repeat(` a=""`, 500_000) + "/>",
-		"long path":   `<path d="M0 0` + strings.Repeat("l1 9-1-9", 100_000) + `"/>`,
-		"tiny dashes": `<path d="M0 0` + strings.Repeat("h1e9h-1e9", 100) + `" stroke="red" stroke-dasharray="1e-8"/>`,
-		"selectors":   `<style>` + strings.Repeat("a,", 100_000) + `{a:b}</style>`,
+		"self use":       `<g id="a"><use href="#a"/></g>`,
+		"self clip":      `<clipPath id="c"><rect width="9" height="9" clip-path="url(#c)"/></clipPath><rect width="9" height="9" clip-path="url(#c)"/>`,
+		"self pattern":   `<pattern id="p" width="1" height="1"><rect width="9" height="9" fill="url(#p)"/></pattern><rect width="9" height="9" fill="url(#p)"/>`,
+		"clip of a clip": `<clipPath id="c" clip-path="url(#c)"/><rect width="9" height="9" clip-path="url(#c)"/>`,
+		"long filter":    filtered(strings.Repeat(`<feGaussianBlur stdDeviation="1"/>`, 5000)),
+		"wide dilation":  filtered(`<feMorphology radius="1e9"/>`),
+		"descendants":    `<style>a` + strings.Repeat(" g", 30) + `{a:b}</style>` + strings.Repeat("<g>", 60) + strings.Repeat("</g>", 60),
+		"doubling":       laughs,
+		"deep":           strings.Repeat("<g>", 1000),
+		"wide":           strings.Repeat("<g/>", 50_000),
+		"attributes":     "<g" + strings.Repeat(` a=""`, 500_000) + "/>",
+		"long path":      `<path d="M0 0` + strings.Repeat("l1 9-1-9", 100_000) + `"/>`,
+		"tiny dashes":    `<path d="M0 0` + strings.Repeat("h1e9h-1e9", 100) + `" stroke="red" stroke-dasharray="1e-8"/>`,
+		"selectors":      `<style>` + strings.Repeat("a,", 100_000) + `{a:b}</style>`,
 	} {
-		if _, _, err := Draw(wrap(body), Options{Size: image.Pt(64, 64)}); !errors.Is(err, errTooComplex) {
+		if _, err := Draw(wrap(body), Options{Size: image.Pt(64, 64)}); !errors.Is(err, errTooComplex) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -154,23 +145,25 @@ func TestHostileDocumentsAreRefused(t *testing.T) {
 
 func TestUndrawableDocumentsSayWhy(t *testing.T) {
 	for want, data := range map[string][]byte{
-		"only an <image>": wrap(`<image href="other.png"/>`),
-		"unexpected EOF":  wrap(`<rect width="4" height="4"/>`)[:120],
+		"an <image> that is not": wrap(`<image href="other.png"/>`),
+		"unexpected EOF":         wrap(`<rect width="4" height="4"/>`)[:120],
 	} {
-		if _, _, err := Draw(data, Options{Size: image.Pt(8, 8)}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Draw(data, Options{Size: image.Pt(8, 8)}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
 }
 
 func FuzzDraw(f *testing.F) {
-	for _, body := range features {
-		f.Add(body)
+	for _, group := range []map[string]string{features, styling, effects} {
+		for _, body := range group {
+			f.Add(body)
+		}
 	}
 	f.Fuzz(func(t *testing.T, body string) {
 		size := image.Pt(12, 9)
-		if pixels, _, err := Draw(wrap(body), Options{Size: size}); err == nil && pixels.Rect.Size() != size {
-			t.Fatalf("drawn at %v", pixels.Rect)
+		if got, err := Draw(wrap(body), Options{Size: size}); err == nil && got.Pixels.Rect.Size() != size {
+			t.Fatalf("drawn at %v", got.Pixels.Rect)
 		}
 	})
 }

@@ -17,6 +17,10 @@ import (
 // glyphs are drawn by the text engine. Larger text is scaled from its outlines.
 const maxGlyphSize = 256
 
+// minFittedSize is the least em, in pixels, of text that is there to be read.
+// Smaller text is a detail of an icon, which fitting to the pixels would move.
+const minFittedSize = 8
+
 // A chunk is text that is anchored as a whole: a new one starts at each x or y.
 type chunk struct {
 	// x and y are NaN where the chunk goes on from the one before.
@@ -43,6 +47,12 @@ type textGatherer struct {
 
 func (g *textGatherer) gather(n *node, s style) {
 	x, y := s.font.length(n.attrs["x"], g.viewport.x, math.NaN()), s.font.length(n.attrs["y"], g.viewport.y, math.NaN())
+	if n.tag == "textPath" || s.font.spaced || s.font.decorated {
+		g.leftOut.add("textPath, letter-spacing and text-decoration")
+	}
+	if slices.ContainsFunc([]string{"x", "y", "dx", "dy"}, func(name string) bool { return len(numbers(n.attrs[name], 2)) > 1 }) {
+		g.leftOut.add("lists of positions in text")
+	}
 	if len(g.chunks) == 0 || !math.IsNaN(x) || !math.IsNaN(y) {
 		g.chunks = append(g.chunks, chunk{x: x, y: y})
 	}
@@ -180,7 +190,7 @@ func (p *painter) setRun(run textRun, m matrix) setRun {
 func (p *painter) drawRun(dst *image.RGBA, set setRun, origin point, m matrix, s style) {
 	const sameEnough = 1e-3
 	upright := m.B == 0 && m.C == 0 && math.Abs(m.A/set.zoom-1) < sameEnough && math.Abs(m.D/set.zoom-1) < sameEnough
-	if !upright || p.clipping || s.fill.gradient != nil || s.stroke != (paint{}) {
+	if !upright || s.font.size*set.zoom < minFittedSize || p.clipping || p.measuring != nil || s.fill.server != nil || s.stroke != (paint{}) {
 		p.drawShape(dst, set.path(origin), m, s)
 		return
 	}

@@ -1,19 +1,26 @@
 package svg
 
 import (
-	"image/color"
 	"math"
 	"strconv"
 	"strings"
 
 	"github.com/srwiley/rasterx"
-	"golang.org/x/image/colornames"
 )
 
 // Sizes below tiny count as zero, and numbers beyond huge as mistakes.
 const tiny, huge = 1e-9, 1e12
 
+// farPixels is further than any picture is wide.
+const farPixels = 1 << 20
+
+// The two kinds of units that gradients, patterns, clips, masks and filters can have.
+const userUnits, boxUnits = "userSpaceOnUse", "objectBoundingBox"
+
 type matrix = rasterx.Matrix2D
+
+// stretch is how much a matrix lengthens each axis.
+func stretch(m matrix) point { return point{math.Hypot(m.A, m.B), math.Hypot(m.C, m.D)} }
 
 type point struct{ x, y float64 }
 
@@ -33,6 +40,29 @@ type box struct{ origin, size point }
 func (b box) fromUnit() matrix {
 	return rasterx.Identity.Translate(b.origin.x, b.origin.y).Scale(b.size.x, b.size.y)
 }
+
+// through is the box around a transformed one. A box with no area stays empty.
+func (b box) through(m matrix) box {
+	if !(b.size.x > 0 && b.size.y > 0) {
+		return box{}
+	}
+	corners := newExtent()
+	for _, corner := range [4]point{{}, {b.size.x, 0}, {0, b.size.y}, b.size} {
+		corners.add(b.origin.plus(corner).through(m))
+	}
+	return corners.box()
+}
+
+// extent gathers the box around some points.
+type extent struct{ low, high point }
+
+func newExtent() extent { return extent{point{huge, huge}, point{-huge, -huge}} }
+
+func (e *extent) add(p point) {
+	e.low, e.high = point{min(e.low.x, p.x), min(e.low.y, p.y)}, point{max(e.high.x, p.x), max(e.high.y, p.y)}
+}
+
+func (e *extent) box() box { return box{e.low, e.high.minus(e.low)} }
 
 // clamp takes NaN, which degenerate geometry produces, to low.
 func clamp(value, low, high float64) float64 {
@@ -136,6 +166,20 @@ func length(text string, whole, fallback float64) float64 {
 
 func fraction(text string, fallback float64) float64 { return clamp(length(text, 1, fallback), 0, 1) }
 
+// degrees reads an angle with a unit.
+func degrees(text string) float64 {
+	s := scanner{text}
+	value, _ := s.number()
+	switch s.rest {
+	case "turn":
+		return value * 360
+	case "rad":
+		return value * 180 / math.Pi
+	}
+	return value
+}
+
+// parseTransform reads the attribute, or the CSS property.
 func parseTransform(text string) matrix {
 	m := rasterx.Identity
 	for step := range strings.SplitSeq(text, ")") {
@@ -145,12 +189,20 @@ func parseTransform(text string) matrix {
 		if count == 0 {
 			continue
 		}
-		angle := v[0] * math.Pi / 180
+		angle := degrees(list) * math.Pi / 180
 		switch strings.Trim(name, " ,\t\r\n") {
 		case "matrix":
 			m = m.Mult(matrix{A: v[0], B: v[1], C: v[2], D: v[3], E: v[4], F: v[5]})
 		case "translate":
 			m = m.Translate(v[0], v[1])
+		case "translateX":
+			m = m.Translate(v[0], 0)
+		case "translateY":
+			m = m.Translate(0, v[0])
+		case "scaleX":
+			m = m.Scale(v[0], 1)
+		case "scaleY":
+			m = m.Scale(1, v[0])
 		case "scale":
 			m = m.Scale(v[0], v[min(count-1, 1)])
 		case "rotate":
@@ -164,40 +216,12 @@ func parseTransform(text string) matrix {
 	return m
 }
 
-func parseColor(text string) (color.NRGBA, bool) {
-	text = strings.ToLower(text)
-	if name, list, ok := strings.Cut(text, "("); ok && strings.HasPrefix(name, "rgb") {
-		parts := append(strings.FieldsFunc(list[:min(len(list), 128)], func(r rune) bool { return strings.ContainsRune(", /)\t\n", r) }), "1")
-		if len(parts) < 4 {
-			return color.NRGBA{}, false
-		}
-		channel := func(i int) uint8 { return uint8(clamp(length(parts[i], 255, 0), 0, 255) + 0.5) }
-		return color.NRGBA{channel(0), channel(1), channel(2), uint8(255*fraction(parts[3], 1) + 0.5)}, true
-	}
-	// An ICC colour may follow.
-	text, _, _ = strings.Cut(text, " ")
-	digits, isHex := strings.CutPrefix(text, "#")
-	if !isHex {
-		named, ok := colornames.Map[text]
-		return color.NRGBA(named), ok || text == "transparent"
-	}
-	if len(digits) == 3 || len(digits) == 4 {
-		var doubled []byte
-		for _, digit := range []byte(digits) {
-			doubled = append(doubled, digit, digit)
-		}
-		digits = string(doubled)
-	}
-	if len(digits) == 6 {
-		digits += "ff"
-	}
-	v, err := strconv.ParseUint(digits, 16, 32)
-	return color.NRGBA{uint8(v >> 24), uint8(v >> 16), uint8(v >> 8), uint8(v)}, err == nil && len(digits) == 8
-}
-
 // reference reads "url(#id) fallback".
-func reference(text string) (id, fallback string, ok bool) {
+func reference(text string) (address, fallback string, ok bool) {
 	text, ok = strings.CutPrefix(text, "url(")
-	id, fallback, _ = strings.Cut(text, ")")
-	return strings.Trim(id, `#"' `), strings.TrimSpace(fallback), ok
+	if !ok {
+		return "", "", false
+	}
+	address, fallback, _ = strings.Cut(text, ")")
+	return strings.Trim(address, `"' `), strings.TrimSpace(fallback), true
 }
