@@ -5,7 +5,6 @@ package icontheme
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 
@@ -14,8 +13,6 @@ import (
 
 const (
 	symbolicSuffix = "-symbolic"
-	// maxShortenings bounds the search for a name with many dashes.
-	maxShortenings = 6
 	// maxThemes bounds a chain of inheritance, and the indexes held.
 	maxThemes = 32
 )
@@ -44,14 +41,24 @@ type Icon struct {
 // Find returns the file that best shows an icon at px pixels. An empty theme
 // means one of those that are installed.
 //
-// A name that no theme has is tried with "-symbolic" added or removed, and then
-// without its last dashed part, and so on. Each is sought in every theme before
-// the next, so that an application's own icon beats a theme's generic one.
+// A name that no theme has is tried with "-symbolic" added or removed, then as
+// the standard name if it is an old one, and then without its last dashed part,
+// and so on. Each is sought in every theme before the next, so that an
+// application's own icon beats a theme's generic one.
 func (f *Finder) Find(theme, name string, px int) (Icon, bool) {
 	if !isFileName(name) {
 		return Icon{}, false
 	}
 	return f.findFirst(theme, candidates(name), px)
+}
+
+// Searched names the installed themes that Find looks in.
+func (f *Finder) Searched(theme string) []string {
+	var names []string
+	for _, index := range f.chain(theme) {
+		names = append(names, index.name)
+	}
+	return names
 }
 
 // FindSymbolic returns the file for the symbolic form of an icon that Find returned.
@@ -128,36 +135,6 @@ func IsSymbolic(path string) bool {
 	name := strings.TrimSuffix(path, filepath.Ext(path))
 	return strings.HasSuffix(name, ".symbolic") ||
 		strings.HasSuffix(strings.TrimSuffix(name, "-rtl"), symbolicSuffix)
-}
-
-// candidates lists the names to try for an icon, best first.
-func candidates(name string) []string {
-	// Desktop entries often give an extension, though they should not.
-	if extension := filepath.Ext(name); slices.Contains([]string{".png", ".svg", ".svgz", ".xpm"}, extension) {
-		name = strings.TrimSuffix(name, extension)
-	}
-	stem, symbolic := strings.CutSuffix(name, symbolicSuffix)
-	var names []string
-	add := func(stem string) {
-		if symbolic {
-			names = append(names, stem+symbolicSuffix, stem)
-		} else {
-			names = append(names, stem, stem+symbolicSuffix)
-		}
-	}
-	add(stem)
-	if lower := strings.ToLower(stem); lower != stem {
-		add(lower)
-	}
-	for range maxShortenings {
-		dash := strings.LastIndexByte(stem, '-')
-		if dash <= 0 {
-			break
-		}
-		stem = stem[:dash]
-		add(stem)
-	}
-	return names
 }
 
 // chain lists a theme and those that stand behind it, in the order of search.

@@ -14,6 +14,7 @@ import (
 
 // index is what a theme's index.theme says, less the folders that hold nothing.
 type index struct {
+	name    string
 	parents []string
 	folders []folder
 }
@@ -57,7 +58,7 @@ func readIndex(bases []string, name string) *index {
 			break
 		}
 	}
-	x := &index{parents: splitList(file.Get("Icon Theme", "Inherits"))}
+	x := &index{name: name, parents: splitList(file.Get("Icon Theme", "Inherits"))}
 	if file == nil {
 		for _, root := range roots {
 			x.folders = append(x.folders, guessFolders(root)...)
