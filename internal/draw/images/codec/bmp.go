@@ -13,6 +13,8 @@ const (
 	bmpRLE8      = 1
 	bmpRLE4      = 2
 	bmpBitFields = 3
+	bmpJPEG      = 4
+	bmpPNG       = 5
 )
 
 // bitmap is a Windows bitmap, from a BMP or an ICO file.
@@ -122,8 +124,12 @@ func (b *bitmap) setMasks(fields []byte, bytesInHeader int) error {
 		for i := range min(max(bytesInHeader/4, 3), 4) {
 			b.masks[i] = uint32(int32At(little, fields, 4*i))
 		}
+	case plain:
+		return unsupportedError(fmt.Sprintf("a depth of %d bits", b.depth))
+	case b.compression == bmpJPEG, b.compression == bmpPNG:
+		return unsupportedError("JPEG or PNG compression")
 	default:
-		return fmt.Errorf("compression %d at %d bits is not supported", b.compression, b.depth)
+		return unsupportedError(fmt.Sprintf("compression %d at %d bits", b.compression, b.depth))
 	}
 	return nil
 }

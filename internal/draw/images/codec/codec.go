@@ -41,6 +41,9 @@ type Image struct {
 func Parse(data []byte) (*Image, error) {
 	format, parse := identify(data)
 	if parse == nil {
+		if other := otherFormat(data); other != "" {
+			return nil, unsupportedError("the " + other + " format")
+		}
 		return nil, ErrUnknown
 	}
 	parsed, err := parse(data)

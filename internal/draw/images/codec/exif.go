@@ -67,7 +67,7 @@ func readOrientation(exif []byte) Orientation {
 	return Orientation{}
 }
 
-// tiffField returns the single number that a tag has in the first directory of
+// tiffField returns the first number that a tag has in the first directory of
 // a TIFF file, or 0.
 func tiffField(data []byte, tag int) int {
 	const entryBytes, shortType, longType = 12, 3, 4
@@ -78,14 +78,19 @@ func tiffField(data []byte, tag int) int {
 	directory := tail(data, int32At(order, data, 4))
 	for i := range uint16At(order, directory, 0) {
 		entry := span(directory, 2+i*entryBytes, entryBytes)
-		if uint16At(order, entry, 0) != tag || int32At(order, entry, 4) != 1 {
+		if uint16At(order, entry, 0) != tag || int32At(order, entry, 4) < 1 {
 			continue
 		}
-		switch uint16At(order, entry, 2) {
+		// Values that do not fit in the entry are where it points.
+		kind, count, values := uint16At(order, entry, 2), int32At(order, entry, 4), tail(entry, 8)
+		if count > 2 || count > 1 && kind == longType {
+			values = tail(data, int32At(order, entry, 8))
+		}
+		switch kind {
 		case shortType:
-			return uint16At(order, entry, 8)
+			return uint16At(order, values, 0)
 		case longType:
-			return int32At(order, entry, 8)
+			return int32At(order, values, 0)
 		}
 	}
 	return 0

@@ -110,14 +110,21 @@ func parseJPEG(data []byte) (*Image, error) {
 }
 
 func (f *jpegFile) readFrame(marker int, body []byte) error {
+	const hierarchicalBit, arithmeticBit = 4, 8
 	count := byteAt(body, 5)
 	switch {
 	case len(body) < 6+3*count:
 		return errShort
+	case marker&arithmeticBit != 0:
+		return unsupportedError("arithmetic coding")
+	case marker&hierarchicalBit != 0:
+		return unsupportedError("hierarchical coding")
 	case marker > markProgressive:
-		return errors.New("arithmetic and lossless coding are not supported")
-	case body[0] != 8 || count != 1 && count != 3 && count != 4:
-		return fmt.Errorf("%d channels of %d bits are not supported", count, body[0])
+		return unsupportedError("lossless coding")
+	case body[0] != 8:
+		return unsupportedError(fmt.Sprintf("a depth of %d bits", body[0]))
+	case count != 1 && count != 3 && count != 4:
+		return unsupportedError(fmt.Sprintf("colour in %d channels", count))
 	}
 	f.progressive = marker == markProgressive
 	f.size = image.Pt(uint16At(big, body, 3), uint16At(big, body, 1))
