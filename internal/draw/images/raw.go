@@ -53,8 +53,13 @@ func (r Raw) layout() rawLayout {
 	}
 	// packed reports whether the data is exactly the image with no padding.
 	packed := func(channels int) bool { return len(r.Data) == r.Width*r.Height*channels*l.sampleBytes }
+	// Qt programs count one channel if the colours happen to be grey, and three if they
+	// are opaque, whatever is stored. They share a pixel's bits among those.
+	pixelBytes := (r.Bits*r.Channels + 7) / 8
 	switch {
-	case r.Channels == 3 && r.HasAlpha && packed(4):
+	case r.Bits > 8 && l.sampleBytes == 1 && (pixelBytes == 3 || pixelBytes == 4) && len(r.Data) >= r.Width*r.Height*pixelBytes:
+		l.channels = pixelBytes
+	case (r.Channels == 1 || r.Channels == 3) && r.HasAlpha && packed(4):
 		l.channels = 4
 	case r.Channels == 4 && packed(3) && r.Stride != r.Width*4*l.sampleBytes:
 		l.channels = 3

@@ -34,6 +34,11 @@ func TestFromRawFindsTheRealLayout(t *testing.T) {
 		"no channels":             {4, true, 0, 0, translucent, translucent},
 		"bits for a pixel":        {4, true, 32, 4, translucent, translucent},
 		"16 bits":                 {6, false, 16, 3, ".a.b.c.d.e.f", opaque},
+		"Qt's grey RGBA":          {4, true, 32, 1, "aaa1ddd2", "aaa1ddd2"},
+		"Qt's grey RGB":           {4, false, 24, 1, "abc.def.", opaque},
+		"Qt's RGB in 32 bits":     {4, false, 10, 3, translucent, translucent},
+		"grey RGBA of 8 bits":     {4, true, 8, 1, "aaa1ddd2", "aaa1ddd2"},
+		"padded grey":             {4, false, 8, 1, "a...d...", "aaa\xffddd\xff"},
 		"grey":                    {1, false, 8, 1, "ad", "aaa\xffddd\xff"},
 	} {
 		s, err := FromRaw(Raw{1, 2, c.stride, c.hasAlpha, c.bits, c.channels, []byte(c.data)})
