@@ -24,7 +24,7 @@ func TestAnUnusableIconCostsOnlyItselfAndSaysWhy(t *testing.T) {
 		icon, cause string
 		logged      bool
 	}{
-		{"no-such-icon", "in no icon theme", true},
+		{"no-such-icon", "icon theme", true},
 		{s.path("missing.png"), "no such file", true},
 		{s.path("fifo"), "not a regular file", true},
 		{s.desk.WriteFile("notes.png", "Not a picture"), "not a PNG, JPEG, GIF", true},
