@@ -1,6 +1,7 @@
 package svg
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 	"slices"
@@ -60,25 +61,26 @@ func parseColorFunction(name, list string) (color.NRGBA, bool) {
 	return color.NRGBA{toByte(channel(0)), toByte(channel(1)), toByte(channel(2)), toByte(255 * fraction(parts[3], 1))}, true
 }
 
-// isUnknownColor tells a colour of CSS that is not supported from a mistake.
-func isUnknownColor(value string) bool {
-	name, _, isFunction := strings.Cut(value, "(")
-	return isFunction && slices.Contains([]string{"color", "color-mix", "hwb", "lab", "lch", "light-dark", "oklab", "oklch"}, name)
-}
-
-// readColor is parseColor, but takes a colour that is not supported for a clear one.
+// readColor takes a colour that it cannot read for a clear one, where the standard
+// would often fall back to black. It returns false for a value that gives no colour.
 func (p *painter) readColor(value string) (color.NRGBA, bool) {
-	if name, _, _ := strings.Cut(value, "("); isUnknownColor(value) || name == "var" {
-		p.leftOut.add("colours given by " + name + "()")
-		return color.NRGBA{}, true
+	c, ok := parseColor(value)
+	// SVG-edit writes "null".
+	if ok || slices.Contains([]string{"", "inherit", "initial", "unset", "null", "currentcolor"}, strings.ToLower(value)) {
+		return c, ok
 	}
-	return parseColor(value)
+	p.leftOut.add(fmt.Sprintf("the colour %.32q", value))
+	return color.NRGBA{}, true
 }
 
 // ownColor reads the "stop" or "flood" colour and opacity of an element, not premultiplied.
 func (p *painter) ownColor(n *node, kind string) shading.Color {
-	given, ok := p.readColor(n.attrs[kind+"-color"])
-	if strings.EqualFold(n.attrs[kind+"-color"], "currentColor") {
+	value := n.attrs[kind+"-color"]
+	if value == "inherit" {
+		value = n.inherited(kind + "-color")
+	}
+	given, ok := p.readColor(value)
+	if strings.EqualFold(value, "currentColor") {
 		given = p.styleAt(n).color
 	} else if !ok {
 		given = color.NRGBA{A: 0xff}

@@ -32,10 +32,12 @@ const (
 // IsQuick reports whether drawing a document takes no more than a few
 // milliseconds, needs no font and decodes no bitmap. A document's length says
 // little about that, so it goes through the drawing without filling any shape.
-func IsQuick(data []byte, o Options) bool {
+func IsQuick(data []byte, o Options) (quick bool) {
 	if len(data) > quickBytes {
 		return false
 	}
+	// A bug must not reach the caller, whose goroutine serves every toast. Drawing will report it.
+	defer func() { _ = recover() }()
 	p := &painter{Options: o, work: quickWork, dryRun: true}
 	_, err := p.drawDocument(data, quickBytes)
 	return !errors.Is(err, errTooComplex)

@@ -8,7 +8,9 @@ import (
 
 type declaration struct {
 	name, value string
-	important   bool
+	// A weak declaration cannot be read, and so does not replace another. Figma and others
+	// give a plain colour first, for programs that cannot read the next.
+	important, weak bool
 }
 
 type rule struct {
@@ -25,6 +27,8 @@ type styleSheet struct {
 	// room bounds the memory that rules and declarations take.
 	room, work *budget
 	leftOut    *omissions
+	// lostFill is set if a rule that gives a fill has been left out.
+	lostFill bool
 }
 
 func (sheet *styleSheet) parse(css string) {
@@ -32,18 +36,34 @@ func (sheet *styleSheet) parse(css string) {
 	for order := 0; css != ""; order++ {
 		var prelude, block string
 		prelude, block, css = cutRule(css)
-		if strings.HasPrefix(prelude, "@import") {
-			sheet.leftOut.add(externalLinks)
-		}
-		if strings.HasPrefix(prelude, "@") || block == "" {
+		if strings.HasPrefix(prelude, "@") {
+			sheet.skipAtRule(prelude, block)
 			continue
 		}
 		declarations := sheet.parseDeclarations(block)
 		for selector := range strings.SplitSeq(prelude, ",") {
 			sheet.room.spend(4 + len(selector)/4)
-			sheet.add(rule{selector: splitSelector(selector), order: order, declarations: declarations})
+			if !sheet.add(rule{selector: splitSelector(selector), order: order, declarations: declarations}) {
+				sheet.leaveOut("CSS selectors other than by tag, class, id, attribute and ancestor", block)
+			}
 		}
 	}
+}
+
+// skipAtRule is silent about those that do nothing to a still picture in its usual colours.
+func (sheet *styleSheet) skipAtRule(prelude, block string) {
+	mentions := func(word string) bool { return strings.Contains(prelude, word) }
+	if mentions("@import") {
+		sheet.leftOut.add(externalLinks)
+	} else if strings.Contains(block, "{") && !mentions("keyframes") && !mentions("dark") && !mentions("print") {
+		sheet.leaveOut("CSS under @media and the like", block)
+	}
+}
+
+func (sheet *styleSheet) leaveOut(feature, block string) {
+	sheet.work.spend(len(block))
+	sheet.leftOut.add(feature)
+	sheet.lostFill = sheet.lostFill || strings.Contains(block, "fill")
 }
 
 func withoutComments(css string) string {
@@ -94,14 +114,14 @@ func splitSelector(text string) (selector []string) {
 	return selector
 }
 
-func (sheet *styleSheet) add(r rule) {
+// add returns false for a rule whose selector is not supported.
+func (sheet *styleSheet) add(r rule) bool {
 	const tagWeight, classWeight, idWeight = 1, 1 << 10, 1 << 20
 	key := "*"
 	for _, part := range r.selector {
 		name, _, _ := strings.Cut(part, "=")
-		if strings.ContainsAny(name, "+~^$|(") || strings.HasSuffix(part, "-child") || strings.HasSuffix(part, "-type") {
-			sheet.leftOut.add("CSS selectors other than by tag, class, id, attribute and ancestor")
-			return
+		if strings.ContainsAny(name, `+~^$|(\`) || strings.HasSuffix(part, "-child") || strings.HasSuffix(part, "-type") {
+			return false
 		}
 		switch part[0] {
 		case ' ', '>', '*':
@@ -119,6 +139,7 @@ func (sheet *styleSheet) add(r rule) {
 	if len(r.selector) > 0 {
 		sheet.rules[key] = append(sheet.rules[key], r)
 	}
+	return true
 }
 
 // matches reads a selector from its end.
@@ -164,15 +185,24 @@ func (sheet *styleSheet) parseDeclarations(text string) (declarations []declarat
 		sheet.room.spend(1)
 		name = strings.TrimSpace(name)
 		value, _, important := strings.Cut(value, "!")
-		if name != "font" {
-			declarations = append(declarations, declaration{name, strings.TrimSpace(value), important})
+		if value = strings.TrimSpace(value); name != "font" {
+			declarations = append(declarations, declaration{name, value, important, isUnreadable(name, value)})
 			continue
 		}
 		for name, value := range expandFont(value) {
-			declarations = append(declarations, declaration{name, value, important})
+			declarations = append(declarations, declaration{name, value, important, false})
 		}
 	}
 	return declarations
+}
+
+func isUnreadable(name, value string) bool {
+	if name != "fill" && name != "stroke" && !strings.HasSuffix(name, "color") {
+		return value == "" || name == "d"
+	}
+	_, isColor := parseColor(value)
+	word, _, _ := strings.Cut(strings.ToLower(value), "(")
+	return !isColor && !slices.Contains([]string{"none", "currentcolor", "inherit", "url", "var"}, word)
 }
 
 // cascade merges into an element's attributes the rules that match it, and its own style.
@@ -198,8 +228,7 @@ func (sheet *styleSheet) cascade(n *node) {
 			sheet.work.spend(selectorWork)
 			for _, d := range r.declarations {
 				sheet.work.spend(selectorWork + len(d.name) + len(d.value))
-				// Figma and others give a plain colour first, for programs that cannot read the next.
-				if d.important == important && (n.attrs[d.name] == "" || !isUnknownColor(d.value)) {
+				if d.important == important && (!d.weak || n.attrs[d.name] == "") {
 					n.attrs[d.name] = d.value
 				}
 			}

@@ -135,6 +135,9 @@ func parse(data []byte, work *budget, leftOut *omissions) (*document, error) {
 	for _, n := range slices.Backward(all) {
 		sheet.cascade(n)
 	}
+	if sheet.lostFill && root.attrs["fill"] == "" {
+		root.attrs["fill"] = "none" // The rule's shapes would be black.
+	}
 	for _, n := range all {
 		sheet.resolveVariables(n)
 		n.cost = elementWork

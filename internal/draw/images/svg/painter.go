@@ -69,7 +69,7 @@ func (p *painter) draw(dst *image.RGBA, n *node, m matrix, s style) {
 		return child.tag == "flowPara" && len(child.children) > 0
 	}
 	if n.tag == "foreignObject" || n.tag == "flowRoot" && slices.ContainsFunc(n.children, hasText) {
-		p.leftOut.add("<" + n.tag + ">")
+		p.leftOut.addElement(n)
 	}
 	if !n.isDrawn() {
 		return

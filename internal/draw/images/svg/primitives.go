@@ -2,7 +2,6 @@ package svg
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -51,7 +50,7 @@ func (f *filterRun) primitive(n *node) field {
 		shadow := f.offset(f.blur(in, f.radii(cmp.Or(n.attrs["stdDeviation"], "2"))), n.pair("dx", "dy", point{}, point{2, 2}))
 		return combine(in, shadow, func(a, b shading.Color) shading.Color { return shading.Mix(a, 1, c, b[3]*(1-a[3])) })
 	}
-	f.leftOut.add(fmt.Sprintf("<%.32s>", n.tag))
+	f.leftOut.addElement(n)
 	if n.tag == "feConvolveMatrix" || n.tag == "feDisplacementMap" {
 		return in // These only distort it.
 	}

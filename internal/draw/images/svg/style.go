@@ -100,16 +100,20 @@ func (p *painter) styleAt(n *node) style {
 
 func (p *painter) parsePaint(value string, inherited paint) paint {
 	if address, fallback, ok := reference(value); ok {
-		if n := p.link(address); n != nil && (n.tag == "linearGradient" || n.tag == "radialGradient" || n.tag == "pattern") {
+		switch n := p.link(address); {
+		case n == nil:
+		case n.tag == "linearGradient", n.tag == "radialGradient", n.tag == "pattern":
 			return paint{server: n}
+		default:
+			p.leftOut.addElement(n)
 		}
 		value = fallback
 		inherited = paint{}
 	}
-	switch value {
+	switch strings.ToLower(value) {
 	case "none":
 		return paint{}
-	case "currentColor", "currentcolor":
+	case "currentcolor":
 		return paint{current: true}
 	}
 	if c, ok := p.readColor(value); ok {

@@ -7,6 +7,7 @@ package svg
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"image"
 	"math"
 	"slices"
@@ -81,6 +82,8 @@ func (o *omissions) add(feature string) {
 		*o = append(*o, feature)
 	}
 }
+
+func (o *omissions) addElement(n *node) { o.add(fmt.Sprintf("<%.32s>", n.tag)) }
 
 // Draw draws a document.
 func Draw(data []byte, o Options) (Drawing, error) {
