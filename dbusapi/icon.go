@@ -1,21 +1,26 @@
 package dbusapi
 
 import (
+	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
 // maxChecking bounds the icon checks in progress, as each may hold a whole file
-// in memory. They do not count towards maxReading, so that checking a
-// photograph delays nobody's toast.
+// in memory.
 const maxChecking = 2
 
 // checkIcon answers with what is wrong with an icon, or with an empty string.
 func (c *call) checkIcon() {
 	c.runInOrder(true, func() {
-		c.checking <- struct{}{}
-		defer func() { <-c.checking }()
-		icon, err := images.ParseIcon(c.args[0].Value())
+		given := c.args[0].Value()
+		// A key's theme icon does not wait for the checks of photographs.
+		if given.Kind == value.Bytes || model.IsPath(given.Text) {
+			c.checking <- struct{}{}
+			defer func() { <-c.checking }()
+		}
+		icon, err := images.ParseIcon(given)
 		if err == nil && icon != nil {
 			err = c.CheckIcon(icon)
 		}

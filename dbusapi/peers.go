@@ -17,8 +17,6 @@ const (
 	maxBacklog = 128 << 20
 	// taskOverhead is about what a waiting call costs beyond its message.
 	taskOverhead = 1 << 10
-	// maxReading bounds the image files in memory before the queue has counted them.
-	maxReading = 4
 )
 
 // peers keeps each connection's calls in order without making one connection
@@ -28,7 +26,6 @@ type peers struct {
 	mu      sync.Mutex
 	byName  map[string]*peer
 	backlog int
-	reading chan struct{}
 	// awaitRoom waits until the bus has room for an answer.
 	awaitRoom func()
 }
@@ -49,7 +46,7 @@ type task struct {
 }
 
 func newPeers(awaitRoom func()) peers {
-	return peers{byName: map[string]*peer{}, reading: make(chan struct{}, maxReading), awaitRoom: awaitRoom}
+	return peers{byName: map[string]*peer{}, awaitRoom: awaitRoom}
 }
 
 // get returns a sender's peer, which it makes if there is none. The caller holds mu.
@@ -98,13 +95,6 @@ func (ps *peers) drain(sender string, p *peer) {
 	if !p.watched {
 		delete(ps.byName, sender)
 	}
-}
-
-// limitReading runs a function that reads image files, a few at a time.
-func (ps *peers) limitReading(read func()) {
-	ps.reading <- struct{}{}
-	defer func() { <-ps.reading }()
-	read()
 }
 
 // watch has the bus say when a connection closes: Android's linkToDeath. A rule

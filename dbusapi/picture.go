@@ -10,6 +10,7 @@ import (
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/draw/icontheme"
 	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/draw/late"
 	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
@@ -50,23 +51,27 @@ func (p *pictures) takeHint(key string, hint buswire.Item) bool {
 	return true
 }
 
+// readsFiles reports whether complete may be slow.
 func (n *notification) readsFiles() bool {
-	return n.desktopEntry != "" || slices.ContainsFunc(n.pictures[:], func(p buswire.Item) bool { return model.IsPath(p.Text()) })
+	return n.desktopEntry != "" || slices.ContainsFunc(n.pictures[:], func(p buswire.Item) bool {
+		return p.Signature != "" && (model.IsPath(p.Text()) || p.Value().Kind == value.Bytes)
+	})
 }
 
 // complete finds the picture and the app's name, which may read files.
 func (n *notification) complete(getenv func(string) string, log *slog.Logger) {
 	n.request.App = cmp.Or(n.request.App, n.desktopEntry, unknownApp)
 	content := &n.request.Content
-	icon, passedOver := n.pictures.firstUsable()
-	if icon.IsPicture() {
+	usable, passedOver := n.pictures.usable()
+	if len(usable) > 0 && usable[0].IsPicture() {
 		content.Layout = model.LayoutChoice{Name: layout.Media}
 	}
-	if icon == nil && n.desktopEntry != "" {
-		// What is wrong with the app's own icon is not the sender's doing.
-		if appIcon, err := images.ParseIcon(value.Of(icontheme.AppIcon(getenv, n.desktopEntry))); err == nil && appIcon.Fault() == nil {
-			icon = appIcon
-		}
+	var icon *images.Source
+	if len(usable) == 0 || usable[len(usable)-1].IsNamed() {
+		icon = appIcon(getenv, n.desktopEntry, log)
+	}
+	for _, better := range slices.Backward(usable) {
+		icon = better.Or(icon)
 	}
 	if icon != nil && passedOver != nil {
 		log.Warn("showing a notification's next picture in place of its first", "app", n.request.App, "error", passedOver.Fault())
@@ -78,9 +83,25 @@ func (n *notification) complete(getenv func(string) string, log *slog.Logger) {
 	}
 }
 
-// firstUsable returns the best picture that can be read, and the first before it
-// that cannot. Either may be nil.
-func (p *pictures) firstUsable() (usable, passedOver *images.Source) {
+// appIcon returns the icon of a desktop entry, or nil.
+func appIcon(getenv func(string) string, desktopEntry string, log *slog.Logger) *images.Source {
+	if desktopEntry == "" {
+		return nil
+	}
+	name, err := late.Do("the application folders", func() (string, error) { return icontheme.AppIcon(getenv, desktopEntry), nil })
+	if err != nil {
+		log.Warn("showing a notification without its app's icon", "desktop_entry", desktopEntry, "error", err)
+	}
+	// What is wrong with the app's own icon is not the sender's doing.
+	if icon, err := images.ParseIcon(value.Of(name)); err == nil && icon.Fault() == nil {
+		return icon
+	}
+	return nil
+}
+
+// usable lists the pictures to try in turn: any names, which a theme may lack, and
+// then the best that can be read. passedOver is the first that cannot, or nil.
+func (p *pictures) usable() (usable []*images.Source, passedOver *images.Source) {
 	for _, offer := range p {
 		if offer.Signature == "" {
 			continue
@@ -89,13 +110,17 @@ func (p *pictures) firstUsable() (usable, passedOver *images.Source) {
 		if err != nil {
 			source = images.Unusable(offer.Text(), err)
 		}
-		if source.Fault() != nil {
+		switch {
+		case source == nil:
+		case source.Fault() != nil:
 			passedOver = cmp.Or(passedOver, source)
-		} else if source != nil {
-			return source, passedOver
+		case source.IsNamed():
+			usable = append(usable, source)
+		default:
+			return append(usable, source), passedOver
 		}
 	}
-	return nil, passedOver
+	return usable, passedOver
 }
 
 func readPicture(picture buswire.Item) (*images.Source, error) {

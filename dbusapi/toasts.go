@@ -61,13 +61,7 @@ func (c *call) submit(r *model.Request, readsFiles bool, complete func() error, 
 		if !known {
 			r.System = c.findSystem(c.Sender)
 		}
-		var err error
-		if readsFiles {
-			c.peers.limitReading(func() { err = complete() })
-		} else {
-			err = complete()
-		}
-		if err != nil {
+		if err := complete(); err != nil {
 			c.refuse(err)
 			return
 		}

@@ -203,7 +203,7 @@ func TestNotificationPictures(t *testing.T) {
 		{file, options{"icon_data": rawSwatch(purple)}, green},
 		{"example", options{"image-path": s.path("missing.png")}, red},
 	} {
-		s.notify(notice{replaces: 1000, summary: "Picture", icon: step.icon, hints: step.hints})
+		s.notify(notice{app: "app", replaces: 1000, summary: "Picture", icon: step.icon, hints: step.hints})
 		s.awaitIcon(step.want)
 	}
 }

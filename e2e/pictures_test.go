@@ -24,7 +24,7 @@ func TestAnUnusableIconCostsOnlyItselfAndSaysWhy(t *testing.T) {
 		icon, cause string
 		logged      bool
 	}{
-		{"no-such-icon", "icon theme", true},
+		{"no-such-icon", "not in the icon themes Adwaita", true},
 		{s.path("missing.png"), "no such file", true},
 		{s.path("fifo"), "not a regular file", true},
 		{s.desk.WriteFile("notes.png", "Not a picture"), "not a PNG, JPEG, GIF", true},
@@ -64,6 +64,20 @@ func TestANotificationWithAPictureShowsItLarge(t *testing.T) {
 	s.configure(patient + "[[rules]]\nset.layout = 'default'")
 	s.notify(notice{replaces: 1000, summary: "Friend", body: "Again", hints: picture})
 	s.awaitIcon(green)
+}
+
+func TestANameThatNoThemeHasGivesWayToTheNextPicture(t *testing.T) {
+	s := start(t, patient)
+	s.desk.WriteFile("data/icons/hicolor/48x48/apps/telegram.png", string(swatch(t, 48, 48, purple)))
+	s.desk.WriteFile("data/applications/org.telegram.desktop.desktop", "[Desktop Entry]\nIcon=telegram")
+	s.notify(notice{replaces: 1000, summary: "Friend", icon: "unheard", hints: options{"image-path": "unseen", "desktop-entry": "org.telegram.desktop"}})
+	s.awaitIcon(purple)
+
+	file := s.desk.WriteFile("app.png", string(swatch(t, 48, 48, green)))
+	s.notify(notice{replaces: 1000, summary: "Friend", icon: file, hints: options{"image-path": "unseen", "desktop-entry": "org.telegram.desktop"}})
+	s.awaitIcon(green)
+	s.notify(notice{replaces: 1000, summary: "Friend", icon: file, hints: options{"image-path": "telegram", "desktop-entry": "org.telegram.desktop"}})
+	s.awaitIcon(purple)
 }
 
 func TestTextInAnSVGView(t *testing.T) {

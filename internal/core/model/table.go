@@ -98,11 +98,11 @@ func ParseOptions(pairs []value.Pair, pictures PictureParser) (Options, error) {
 	return o, nil
 }
 
-// ReadsFile reports whether parsing an option would touch the file system,
-// which can be slow.
+// ReadsFile reports whether parsing an option reads a file, from the disk or
+// from its bytes, which can be slow.
 func ReadsFile(pair value.Pair) bool {
 	option, _ := findOption(pair.Key)
-	return option.takesPath && IsPath(pair.Value.Text)
+	return option.takesPath && (IsPath(pair.Value.Text) || pair.Value.Kind == value.Bytes)
 }
 
 // Set reads one option. Only an icon or a view needs the parser.

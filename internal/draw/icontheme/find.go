@@ -138,14 +138,15 @@ func IsSymbolic(path string) bool {
 }
 
 // chain lists a theme and those that stand behind it, in the order of search.
+// It holds no lock while it reads, as a folder may never answer.
 func (f *Finder) chain(theme string) []*index {
 	f.mu.Lock()
-	defer f.mu.Unlock()
-	if chain, ok := f.chains[theme]; ok {
+	chain, known := f.chains[theme]
+	f.mu.Unlock()
+	if known {
 		return chain
 	}
 	bases := f.iconDirs()
-	var chain []*index
 	seen := map[string]bool{}
 	var add func(name string)
 	add = func(name string) {
@@ -173,6 +174,8 @@ func (f *Finder) chain(theme string) []*index {
 	}
 	add("hicolor")
 	add(fallback)
+	f.mu.Lock()
+	defer f.mu.Unlock()
 	if f.chains == nil || len(f.chains) >= maxThemes {
 		f.chains = map[string][]*index{}
 	}

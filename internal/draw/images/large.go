@@ -32,7 +32,7 @@ func (s *Source) IsQuick(box image.Point) bool {
 	switch {
 	case s.Fault() != nil:
 		return true
-	case s.isNamed() || area(box) > quickPixels:
+	case s.IsNamed() || s.Key().kind == kindUnread || area(box) > quickPixels:
 		return false
 	case s.IsVector():
 		return s.isQuickVector(box)

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"image"
+	"io/fs"
 	"sync"
 
 	"github.com/toastd/toastd/internal/core/theme"
 	"github.com/toastd/toastd/internal/draw/icontheme"
+	"github.com/toastd/toastd/internal/draw/late"
 	"github.com/toastd/toastd/internal/xdg"
 )
 
@@ -65,8 +67,15 @@ func (l *Loader) Icon(src *Source, slot Slot) (icon Icon, err error) {
 		return Icon{}, err
 	}
 	switch {
-	case src.isNamed():
+	case src.IsNamed():
 		icon, err = l.drawNamed(src, slot)
+		if errors.Is(err, fs.ErrNotExist) && src.next != nil {
+			return l.Icon(src.next, slot)
+		}
+	case src.key.kind == kindUnread:
+		if src, err = FromFile(src.name); err == nil {
+			return l.Icon(src, slot)
+		}
 	case slot.Cover && !icontheme.IsSymbolic(src.name):
 		icon, err = l.draw(src, cover(src.Size(), slot.Box), slot)
 	default:
@@ -140,10 +149,6 @@ func checkDrawable(src *Source, slot Slot) error {
 // draw draws a source that holds data.
 func (l *Loader) draw(src *Source, f frame, slot Slot) (icon Icon, err error) {
 	defer func() {
-		// A decoder's bug on a stranger's bytes should cost that image alone.
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("the decoder failed: %v", fault)
-		}
 		if err != nil {
 			icon = Icon{}
 			err = fmt.Errorf("%v: %w", src, err)
@@ -152,6 +157,7 @@ func (l *Loader) draw(src *Source, f frame, slot Slot) (icon Icon, err error) {
 			icon.Damage = fmt.Errorf("%v: %w", src, icon.Damage)
 		}
 	}()
+	defer late.Recover(&err)
 	if err := checkSize(f.kept); err != nil {
 		return Icon{}, err
 	}

@@ -1,24 +1,53 @@
 package images
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
+	"strings"
+
+	"github.com/toastd/toastd/internal/draw/icontheme"
+	"github.com/toastd/toastd/internal/draw/late"
 )
 
 // maxEnlargement is how far a bitmap can grow before it looks blurry.
 const maxEnlargement = 1.25
 
-type unknownNameError struct{ *Source }
+type unknownNameError struct {
+	*Source
+	searched []string
+}
 
-func (e unknownNameError) Error() string { return fmt.Sprintf("%v is in no icon theme", e.Source) }
-func (unknownNameError) Unwrap() error   { return fs.ErrNotExist }
+func (e unknownNameError) Error() string {
+	if len(e.searched) == 0 {
+		return fmt.Sprintf("%v was not found, and no icon theme is installed", e.Source)
+	}
+	return fmt.Sprintf("%v is not in the icon themes %s", e.Source, strings.Join(e.searched, ", "))
+}
+
+func (unknownNameError) Unwrap() error { return fs.ErrNotExist }
+
+// search looks in the icon folders, whose mount may have stopped answering.
+func search(src *Source, find func() (icontheme.Icon, error)) (icontheme.Icon, error) {
+	found, err := late.Do("the icon folders", find)
+	if errors.Is(err, late.ErrLate) {
+		err = fmt.Errorf("seeking %v in the icon folders: %w", src, err)
+	}
+	return found, err
+}
 
 // drawNamed draws a theme's icon, or its symbolic form where that looks better.
 func (l *Loader) drawNamed(src *Source, slot Slot) (Icon, error) {
 	side := min(slot.Box.X, slot.Box.Y)
-	found, ok := l.icons.Find(slot.IconTheme, src.name, side)
-	if !ok {
-		return Icon{}, unknownNameError{src}
+	found, err := search(src, func() (icontheme.Icon, error) {
+		found, ok := l.icons.Find(slot.IconTheme, src.name, side)
+		if !ok {
+			return found, unknownNameError{src, l.icons.Searched(slot.IconTheme)}
+		}
+		return found, nil
+	})
+	if err != nil {
+		return Icon{}, err
 	}
 	icon, blurry, err := l.drawFile(found.Path, slot)
 	faint := err == nil && !icon.Symbolic && isFaint(icon.Pixels, slot.Palette)
@@ -28,8 +57,12 @@ func (l *Loader) drawNamed(src *Source, slot Slot) (Icon, error) {
 		return icon, nil
 	}
 	if err != nil || faint || blurry || found.Legacy {
-		if path, ok := l.icons.FindSymbolic(slot.IconTheme, found, side); ok {
-			if symbol, _, err := l.drawFile(path, slot); err == nil {
+		symbolic, _ := search(src, func() (icontheme.Icon, error) {
+			path, _ := l.icons.FindSymbolic(slot.IconTheme, found, side)
+			return icontheme.Icon{Path: path}, nil
+		})
+		if symbolic.Path != "" {
+			if symbol, _, err := l.drawFile(symbolic.Path, slot); err == nil {
 				return symbol, nil
 			}
 		}

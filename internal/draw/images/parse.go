@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/toastd/toastd/internal/core/model"
+	"github.com/toastd/toastd/internal/draw/late"
 	"github.com/toastd/toastd/internal/value"
 )
 
@@ -24,7 +25,7 @@ func (Parser) ParseIcon(v value.Value) (model.Picture, error) {
 
 // ParseView implements model.PictureParser.
 func (Parser) ParseView(v value.Value) (model.Picture, error) {
-	source, err := parseView(v)
+	source, err := parseImage(v, viewFromFile)
 	return source.Picture(), err
 }
 
@@ -54,24 +55,29 @@ func ParseIcon(v value.Value) (*Source, error) {
 	case v.Kind == value.String && !model.IsPath(v.Text):
 		return Named(v.Text), model.CheckLength(v.Text, model.MaxName)
 	}
-	source, err := parseView(v)
+	source, err := parseImage(v, iconFromFile)
 	if err == nil || errors.Is(err, ErrTooLarge) || errors.Is(err, model.ErrTooLong) {
 		return source, err
 	}
 	return Unusable(v.Text, err), nil
 }
 
-func parseView(v value.Value) (*Source, error) {
+// iconFromFile does not hold up a call for a file that is late.
+func iconFromFile(path string) (*Source, error) {
+	source, err := FromFile(path)
+	if errors.Is(err, late.ErrLate) {
+		return unread(path), nil
+	}
+	return source, err
+}
+
+func parseImage(v value.Value, fromFile func(path string) (*Source, error)) (*Source, error) {
 	if v.Kind == value.Bytes {
 		return FromBytes(v.Bytes)
 	}
 	if v.Kind != value.String {
 		return nil, v.Want("an image file's bytes, or an absolute path")
 	}
-	return readImage(v)
-}
-
-func readImage(v value.Value) (*Source, error) {
 	path := v.Text
 	if err := model.CheckLength(path, maxPath); err != nil {
 		return nil, err
@@ -87,5 +93,5 @@ func readImage(v value.Value) (*Source, error) {
 	if !filepath.IsAbs(path) {
 		return nil, v.Want("an absolute path, as the daemon does not share the caller's working directory")
 	}
-	return FromFile(path)
+	return fromFile(path)
 }

@@ -3,6 +3,8 @@ package images
 import (
 	"image"
 	"strings"
+
+	"github.com/toastd/toastd/internal/draw/late"
 )
 
 const (
@@ -29,6 +31,7 @@ func (s *Source) IsPicture() bool {
 
 // hasOpaqueCorner decodes only the first row. A logo is a shape on a clear ground.
 func (s *Source) hasOpaqueCorner() bool {
+	defer late.Recover(new(error)) // Drawing meets the same fault, and reports it.
 	rows, err := s.bitmap.Open(image.Point{})
 	if err != nil {
 		return false

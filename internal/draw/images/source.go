@@ -11,11 +11,10 @@ import (
 	"hash/maphash"
 	"image"
 	"io"
-	"os"
-	"syscall"
 
 	"github.com/toastd/toastd/internal/draw/images/codec"
 	"github.com/toastd/toastd/internal/draw/images/svg"
+	"github.com/toastd/toastd/internal/draw/late"
 )
 
 // The limits on one image.
@@ -36,6 +35,8 @@ type kind uint8
 
 const (
 	kindNamed kind = iota + 1
+	// kindUnread is a file that was late during the call. It is read when it is drawn.
+	kindUnread
 	kindBitmap
 	kindVector
 	kindUnusable
@@ -51,6 +52,8 @@ type Source struct {
 	// bitmap is set for kindBitmap, and fault for kindUnusable.
 	bitmap *codec.Image
 	fault  error
+	// next stands in for a named icon that no theme has.
+	next *Source
 }
 
 // Key identifies a Source's content within this process.
@@ -60,11 +63,27 @@ type Key struct {
 	hash uint64
 }
 
+// HasPixels reports whether the content is at hand, and need not be sought on the disk.
+func (k Key) HasPixels() bool { return k.kind == kindBitmap || k.kind == kindVector }
+
 var seed = maphash.MakeSeed()
 
 // Named is an icon of the icon theme.
 func Named(name string) *Source {
 	return &Source{name: name, key: Key{kind: kindNamed, hash: maphash.String(seed, name)}}
+}
+
+// Or returns the source with another, or nil, to try if it is a name that no theme has.
+func (s *Source) Or(next *Source) *Source {
+	if next == nil || !s.IsNamed() {
+		return s
+	}
+	key := Key{kind: kindNamed, hash: maphash.Comparable(seed, [...]Key{s.key, next.Key()})}
+	return &Source{name: s.name, next: next, key: key}
+}
+
+func unread(path string) *Source {
+	return &Source{name: path, key: Key{kind: kindUnread, hash: maphash.String(seed, path)}}
 }
 
 // Unusable stands in for an icon that could not be read. Drawing it fails with
@@ -75,7 +94,8 @@ func Unusable(name string, fault error) *Source {
 
 // FromBytes checks the header of an image file. It keeps data, which must not
 // change afterwards.
-func FromBytes(data []byte) (*Source, error) {
+func FromBytes(data []byte) (_ *Source, err error) {
+	defer late.Recover(&err)
 	if err := checkBytes(int64(len(data))); err != nil {
 		return nil, err
 	}
@@ -118,21 +138,6 @@ func inflate(compressed []byte, limit int64) []byte {
 	return data
 }
 
-// FromFile is FromBytes for a regular file. It reads the file at once, because
-// senders delete their temporary files as soon as the call returns.
-func FromFile(path string) (*Source, error) {
-	data, err := readRegular(path)
-	if err != nil {
-		return nil, fmt.Errorf("%q: %w", path, err)
-	}
-	source, err := FromBytes(data)
-	if err != nil {
-		return nil, fmt.Errorf("%q: %w", path, err)
-	}
-	source.name = path
-	return source, nil
-}
-
 // Key is equal for sources with equal content, and zero for nil.
 func (s *Source) Key() Key {
 	if s == nil {
@@ -149,7 +154,7 @@ func (s *Source) Bytes() int {
 	if s == nil {
 		return 0
 	}
-	return len(s.data)
+	return len(s.data) + s.next.Bytes()
 }
 
 // Size is the image's own size in pixels, upright, or zero for a named icon.
@@ -158,7 +163,8 @@ func (s *Source) Size() image.Point { return s.Key().size }
 // IsVector reports whether the image is an SVG, and so is sharp at any size.
 func (s *Source) IsVector() bool { return s.Key().kind == kindVector }
 
-func (s *Source) isNamed() bool { return s.Key().kind == kindNamed }
+// IsNamed reports whether the image is yet to be sought in the icon theme.
+func (s *Source) IsNamed() bool { return s.Key().kind == kindNamed }
 
 // Fault is the error that an Unusable source was made from, and otherwise nil.
 func (s *Source) Fault() error {
@@ -172,7 +178,7 @@ func (s *Source) Fault() error {
 func (s *Source) String() string {
 	format := "SVG"
 	switch s.Key().kind {
-	case kindNamed, kindUnusable:
+	case kindNamed, kindUnread, kindUnusable:
 		return fmt.Sprintf("icon %.255q", s.name)
 	case kindBitmap:
 		format = s.bitmap.Format
@@ -202,36 +208,4 @@ func checkSize(size image.Point) error {
 			ErrTooLarge, size.X, size.Y, MaxPixels>>20, maxSide)
 	}
 	return nil
-}
-
-var errNotRegular = errors.New("not a regular file")
-
-// readRegular returns errors without the path, which the caller quotes.
-func readRegular(path string) ([]byte, error) {
-	// Merely opening a device can have effects, so look first. The flags and the
-	// second look cover a file that is swapped in between.
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return nil, errNotRegular
-	}
-	file, err := os.OpenFile(path, os.O_RDONLY|syscall.O_NONBLOCK|syscall.O_NOCTTY, 0)
-	if err != nil {
-		return nil, errors.Unwrap(err)
-	}
-	defer func() { _ = file.Close() }()
-	info, err := file.Stat()
-	if err != nil {
-		return nil, errors.Unwrap(err)
-	}
-	if !info.Mode().IsRegular() {
-		return nil, errNotRegular
-	}
-	if err := checkBytes(info.Size()); err != nil {
-		return nil, err
-	}
-	// Reading no more than the stated size keeps out of endless files in /proc.
-	data := make([]byte, info.Size())
-	if _, err := io.ReadFull(file, data); err != nil {
-		return nil, err
-	}
-	return data, nil
 }

@@ -6,16 +6,21 @@ package late
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"sync"
 	"time"
 )
 
 const (
-	// patience leaves a toast the time to show its text within a second.
-	patience = 400 * time.Millisecond
-	// For waryFor after some work was late, there is only shortPatience: a toast
-	// may need several files, and a mount hangs for all of them.
-	waryFor, shortPatience = time.Second, 50 * time.Millisecond
+	// Timeout leaves a toast the time to show its text within a second.
+	Timeout = 400 * time.Millisecond
+	// shortTimeout holds just after some work was late: a toast may need several
+	// files, and a mount hangs for all of them.
+	shortTimeout = 50 * time.Millisecond
+	// longTimeout holds for work that is asked for again just after it answered.
+	// Otherwise a mount that is only slow would be late every time.
+	longTimeout = 5 * time.Second
+	justAfter   = time.Second
 	// maxOverdue bounds the threads that are left behind.
 	maxOverdue = 1000
 )
@@ -27,9 +32,12 @@ var ErrLate = errors.New("the file system has not answered")
 var (
 	mu sync.Mutex
 	// overdue has the keys of the work that was left behind.
-	overdue   = map[string]bool{}
-	waryUntil time.Time
-	onAnswer  = func() {}
+	overdue = map[string]bool{}
+	// lastLate is when work was last left behind.
+	lastLate time.Time
+	// answeredAt is when each piece of late work ended, if that was just now.
+	answeredAt = map[string]time.Time{}
+	onAnswer   = func() {}
 )
 
 // OnAnswer sets what is called whenever work that was late ends. What was left
@@ -46,9 +54,12 @@ func OnAnswer(answered func()) {
 // caller goes on to use.
 func Do[T any](key string, work func() (T, error)) (T, error) {
 	mu.Lock()
-	limit := patience
-	if time.Now().Before(waryUntil) {
-		limit = shortPatience
+	maps.DeleteFunc(answeredAt, func(_ string, at time.Time) bool { return time.Since(at) > justAfter })
+	limit := Timeout
+	if _, answered := answeredAt[key]; answered {
+		limit = longTimeout
+	} else if time.Since(lastLate) < justAfter {
+		limit = shortTimeout
 	}
 	mu.Unlock()
 	return Within(limit, key, work)
@@ -85,11 +96,12 @@ func leaveBehind(key string, done <-chan struct{}) {
 	mu.Lock()
 	defer mu.Unlock()
 	overdue[key] = true
-	waryUntil = time.Now().Add(waryFor)
+	lastLate = time.Now()
 	go func() {
 		<-done
 		mu.Lock()
 		delete(overdue, key)
+		answeredAt[key] = time.Now()
 		answered := onAnswer
 		mu.Unlock()
 		answered()
