@@ -51,6 +51,18 @@ func (p *painter) paintTree(canvas image.RGBA, t *tree, radius int, level float6
 	p.withRoundCorners(canvas.Rect.Inset(inset), radius-inset, func() { p.paintContent(t.root) })
 }
 
+// paintedPixels adds up the device pixels that the elements may paint, text aside.
+func (t *tree) paintedPixels() (total int) {
+	body := image.Rectangle{Max: t.scale.point(t.size)}
+	t.root.visit(func(n *node) {
+		if n.Kind == layout.Bar || n.Kind == layout.Picture || n.background.A != 0 || t.radius(n) > 0 {
+			size := n.box().Intersect(body).Size()
+			total += size.X * size.Y
+		}
+	})
+	return total
+}
+
 // radius returns that of a node's own corners, in device pixels.
 func (t *tree) radius(n *node) int {
 	return t.scale.device(n.Radius.Value.Pixels(t.spec.Metrics.Radius))
@@ -115,6 +127,10 @@ func centered(size image.Point, within image.Rectangle) image.Rectangle {
 }
 
 func (p *painter) paintPicture(n *node, box image.Rectangle) {
+	if p.tree.spec.Reserved[n.Slot] {
+		p.withRoundCorners(box, p.tree.radius(n), func() { raster.Fill(&p.canvas, box, p.tree.palette.Track()) })
+		return
+	}
 	icon := p.tree.spec.Pictures[n.Slot]
 	if icon.Pixels == nil {
 		side := min(box.Dx(), box.Dy(), maxSymbolSide)

@@ -18,6 +18,11 @@ import (
 const (
 	// maxPixels bounds a picture: 256 MiB, which is more than two 8K screens.
 	maxPixels = 1 << 26
+	// maxPainted bounds the pixels that a layout's elements cover, and with them the
+	// time to paint it. It lets each element cover a screen of 1920 by 1080.
+	maxPainted = layout.MaxElements * 1920 * 1080
+	// maxPicturePixels is the same for its pictures, which take 64 MiB at that.
+	maxPicturePixels = layout.MaxPictures * 1920 * 1080
 	// maxTextSize bounds the em, in device pixels, and with it the cost of a glyph.
 	maxTextSize = 1024
 )
@@ -58,6 +63,10 @@ func New(options Options) *Renderer {
 		CacheDir: options.CacheDir, Locale: options.Locale, Files: options.FontFiles, Getenv: options.Getenv, Log: options.Log,
 	})}
 }
+
+// Sibling returns a Renderer with the same text font, for another goroutine.
+// Unlike the other methods, any goroutine may call it.
+func (r *Renderer) Sibling() *Renderer { return &Renderer{fonts: r.fonts.Sibling()} }
 
 // scale is the number of device pixels to a logical pixel.
 type scale float64
@@ -101,6 +110,9 @@ func (r *Renderer) Draw(dst *Picture, spec *Spec, t Target) error {
 	}
 	if r.tree.root == nil {
 		return ErrNothingToDraw
+	}
+	if painted := r.tree.paintedPixels(); painted > maxPainted {
+		return fmt.Errorf("its layout is too costly to draw: the elements cover %d pixels in all, and the limit is %d", painted, maxPainted)
 	}
 
 	s := scale(t.Scale)

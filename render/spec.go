@@ -5,6 +5,7 @@
 package render
 
 import (
+	"fmt"
 	"image"
 
 	"github.com/toastd/toastd/internal/core/layout"
@@ -27,6 +28,8 @@ type Spec struct {
 	// Pictures has the pixels of each picture element by its slot, loaded for
 	// SlotOf. An element that has none takes no room.
 	Pictures [layout.MaxPictures]images.Icon
+	// Reserved marks the slots whose pictures are yet to come. Each is a faint tile.
+	Reserved [layout.MaxPictures]bool
 	// Level is where the bars for {progress} stand. It differs from the
 	// content's progress while they move.
 	Level float64
@@ -46,6 +49,19 @@ func (s *Spec) SlotOf(picture *layout.Element, t Target) images.Slot {
 		Cover:   picture.Fit == layout.Cover,
 		Palette: s.bodyPalette(),
 	}
+}
+
+// CheckPictures refuses a layout whose pictures would take too much memory.
+func (s *Spec) CheckPictures(t Target) error {
+	total := 0
+	for _, picture := range s.Layout.Pictures {
+		box := pictureBox(picture, s.Metrics, t)
+		total += box.X * box.Y
+	}
+	if total > maxPicturePixels {
+		return fmt.Errorf("its layout is too costly to draw: the pictures have %d pixels in all, and the limit is %d", total, maxPicturePixels)
+	}
+	return nil
 }
 
 // Target is the room that a toast is drawn for, in logical pixels.

@@ -239,7 +239,7 @@ func (t *tree) buildPicture(n *node, target Target) (shows bool) {
 	box := pictureBox(n.Element, t.spec.Metrics, target)
 	n.extents[xAxis].fixed = box.X + n.extents[xAxis].padding()
 	n.extents[yAxis].fixed = box.Y + n.extents[yAxis].padding()
-	return t.spec.Pictures[n.Slot].Pixels != nil || n.Content.Is(layout.IconName) && t.spec.Symbol != theme.Plain
+	return t.spec.hasPicture(n.Slot) || n.Content.Is(layout.IconName) && t.spec.Symbol != theme.Plain
 }
 
 // pictureBox returns the room for a picture within its padding, in device
@@ -255,10 +255,12 @@ func pictureBox(e *layout.Element, m theme.Metrics, t Target) image.Point {
 	return image.Pt(max(1, s.device(min(box.X, t.Area.X))), max(1, s.device(min(box.Y, t.Area.Y))))
 }
 
+func (s *Spec) hasPicture(slot int) bool { return s.Pictures[slot].Pixels != nil || s.Reserved[slot] }
+
 // hasIcon reports whether {icon} has anything to show.
 func (s *Spec) hasIcon() bool {
 	for _, picture := range s.Layout.Pictures {
-		if picture.Content.Is(layout.IconName) && s.Pictures[picture.Slot].Pixels != nil {
+		if picture.Content.Is(layout.IconName) && s.hasPicture(picture.Slot) {
 			return true
 		}
 	}

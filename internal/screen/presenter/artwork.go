@@ -2,34 +2,29 @@ package presenter
 
 import (
 	"errors"
-	"image"
 	"log/slog"
 	"maps"
 	"sync/atomic"
+	"time"
 
 	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/draw/late"
 )
 
-const (
-	// maxDecoding bounds the goroutines that decode, for small and for large
-	// images apart: a volume icon must not wait behind photographs.
-	maxDecoding = 2
-	// maxIcons and maxIconBytes bound what is kept for toasts that may come again.
-	maxIcons, maxIconBytes = 64, 512 << 10
-)
+// maxIcons and maxIconBytes bound what is kept for toasts that may come again.
+const maxIcons, maxIconBytes = 64, 512 << 10
 
-// errLoading means that an image is on its way. The presenter is woken for it.
+// errLoading means that a view is on its way. The presenter is woken for it.
 var errLoading = errors.New("the image is loading")
 
 // artwork decodes images off the presenter's goroutine, and keeps the results.
 type artwork struct {
+	tasks
 	loader *images.Loader
-	loaded func()
 	jobs   map[artKey]*artJob
 	// used is whether release has anything to do.
-	used                         bool
-	decodingSmall, decodingLarge atomic.Int32
+	used bool
 }
 
 type artKey struct {
@@ -39,6 +34,12 @@ type artKey struct {
 }
 
 type artJob struct {
+	artKey
+	// image is nil once the job has started, so that the cache keeps no file.
+	image *images.Source
+	name  string
+	// asked is when it was first asked for. It may then wait for its turn to start.
+	asked  time.Time
 	done   atomic.Bool
 	result images.Icon
 	err    error
@@ -52,92 +53,77 @@ func (p *Presenter) CheckIcon(source *images.Source) error {
 	return p.Loader.Check(source, p.latest.Load().Look.IconTheme())
 }
 
-// loadIcon returns an icon or picture for a slot, whose icon theme and font it
-// takes from the look. It logs any error but errLoading, so the caller only has
-// to draw the toast without the icon.
-func (p *Presenter) loadIcon(source *images.Source, look scene.Look, slot images.Slot) (images.Icon, error) {
+// outcome returns a job's image if it is ready, and logs what is wrong with it.
+func (p *Presenter) outcome(job *artJob) (icon images.Icon, ready bool) {
+	if !job.done.Load() {
+		return images.Icon{}, false
+	}
+	switch {
+	case job.err != nil && !job.isView:
+		p.warnOnce("showing toasts without their icon", job.name, slog.String("error", job.err.Error()))
+	case job.result.Damage != nil:
+		p.warnOnce("showing what can be read of an image", job.name, slog.String("error", job.result.Damage.Error()))
+	}
+	return job.result, true
+}
+
+// ask returns the job for an image in a slot, whose icon theme and font it takes from the look.
+func (a *artwork) ask(source *images.Source, look scene.Look, slot images.Slot, isView bool) *artJob {
 	slot.IconTheme = look.IconTheme()
 	slot.Font = look.Config.MetricsOn(look.Desktop).Font
-	icon, err := p.artwork.load(source, slot, false)
-	if err != nil && !errors.Is(err, errLoading) {
-		p.warnOfImage("showing toasts without their icon", source, err)
-	}
-	p.warnOfImage("showing what can be read of an icon", source, icon.Damage)
-	return icon, err
-}
-
-// loadView returns a view at no more than size device pixels.
-func (p *Presenter) loadView(source *images.Source, look scene.Look, size image.Point) (*image.RGBA, error) {
-	view, err := p.artwork.load(source, images.Slot{Box: size, Font: look.Config.MetricsOn(look.Desktop).Font}, true)
-	p.warnOfImage("showing what can be read of a view", source, view.Damage)
-	return view.Pixels, err
-}
-
-// warnOfImage logs a fault, unless it is nil.
-func (p *Presenter) warnOfImage(message string, source *images.Source, fault error) {
-	if fault != nil {
-		p.warnOnce(message, source.String(), slog.String("error", fault.Error()))
-	}
-}
-
-func (a *artwork) load(source *images.Source, slot images.Slot, isView bool) (images.Icon, error) {
 	key := artKey{source.Key(), slot, isView}
 	job := a.jobs[key]
 	if job == nil {
-		job = a.startJob(source, key)
-		if job == nil {
-			return images.Icon{}, errLoading
-		}
+		job = &artJob{artKey: key, image: source, name: source.String(), asked: time.Now()}
 		a.jobs[key] = job
 		a.used = true
 	}
 	job.wanted = true
-	if !job.done.Load() {
-		return images.Icon{}, errLoading
-	}
-	return job.result, job.err
-}
-
-// startJob returns nil while too many are running. It finishes a quick job
-// itself, which spares the toast a second pass.
-func (a *artwork) startJob(source *images.Source, key artKey) *artJob {
-	job := &artJob{}
-	draw := a.loader.Icon
-	if key.isView {
-		draw = a.loader.View
-	}
-	run := func() {
-		job.result, job.err = draw(source, key.slot)
-		job.done.Store(true)
-	}
-	if source.IsQuick(key.slot.Box) {
-		run()
-		return job
-	}
-	decoding := &a.decodingSmall
-	if source.IsLarge(key.slot.Box) {
-		decoding = &a.decodingLarge
-	}
-	if decoding.Load() >= maxDecoding {
-		return nil
-	}
-	decoding.Add(1)
-	go func() {
-		run()
-		decoding.Add(-1)
-		a.loaded()
-	}()
 	return job
 }
 
-// sweep ends a pass. Views and large pictures live on in their toasts' pixels,
-// so they go at once. Icons are small and come again.
+// decode starts those of a toast's jobs that have not started, if its sender has room.
+func (a *artwork) decode(from sender, jobs ...*artJob) {
+	if !a.hasRoom(from) {
+		return
+	}
+	var steps []func()
+	for _, job := range jobs {
+		if job == nil || job.image == nil {
+			continue
+		}
+		source, draw := job.image, a.loader.Icon
+		if job.isView {
+			draw = a.loader.View
+		}
+		job.image = nil
+		steps = append(steps, func() {
+			job.result, job.err = draw(source, job.slot)
+			job.done.Store(true)
+		})
+	}
+	if len(steps) > 0 {
+		a.start(from, func() {
+			for _, step := range steps {
+				step()
+			}
+		})
+	}
+}
+
+// forgetLate has the images whose files were late asked for again.
+func (a *artwork) forgetLate() {
+	maps.DeleteFunc(a.jobs, func(_ artKey, job *artJob) bool { return job.done.Load() && errors.Is(job.err, late.ErrLate) })
+}
+
+// sweep ends a pass. A view lives on in its toast's pixels, so it goes at once,
+// and a large picture goes with its toast. Icons are small and come again.
 func (a *artwork) sweep() {
 	crowded := len(a.jobs) > maxIcons
 	maps.DeleteFunc(a.jobs, func(key artKey, job *artJob) bool {
 		wanted := job.wanted
 		job.wanted = false
-		return !wanted && (key.isView || crowded || 4*key.slot.Box.X*key.slot.Box.Y > maxIconBytes)
+		return !wanted && (job.image != nil || key.isView || crowded || 4*key.slot.Box.X*key.slot.Box.Y > maxIconBytes)
 	})
 }
 

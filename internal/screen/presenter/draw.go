@@ -3,9 +3,9 @@ package presenter
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"image"
 	"log/slog"
+	"time"
 
 	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/core/model"
@@ -19,6 +19,15 @@ import (
 	"github.com/toastd/toastd/render"
 )
 
+// pictureTimeout is how long a toast waits for its pictures before it shows without
+// them. That is enough for an icon, and in a message for a photograph.
+func pictureTimeout(content *model.Content) time.Duration {
+	if content.Lane.Value == model.Status {
+		return 50 * time.Millisecond
+	}
+	return 300 * time.Millisecond
+}
+
 // drawing is everything that a picture depends on.
 type drawing struct {
 	content *model.Content
@@ -29,77 +38,74 @@ type drawing struct {
 	// minWidth keeps the toast's body from shrinking, and column lines it up with its neighbours.
 	minWidth int
 	column   render.Column
+	// epoch is the Presenter's, and missing counts the pictures that have not come yet.
+	epoch   uint64
+	missing int
 }
 
-// draw replaces a surface's picture. It returns errLoading, and leaves the
-// picture as it is, while any of the toast's images is on its way.
-func (p *Presenter) draw(s *surface, d drawing) (err error) {
-	defer func() {
-		// Fonts and images come from outside. One toast is not worth the daemon.
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("drawing failed: %v", cause)
-		}
-	}()
+// A plan is a drawing with all that was chosen and loaded for it.
+type plan struct {
+	drawing
+	position position.Position
+	spec     render.Spec
+	target   render.Target
+	// artwork has the job for each slot's picture, or nil.
+	artwork [layout.MaxPictures]*artJob
+	// waitsUntil is when the toast stops waiting for those that are missing.
+	waitsUntil time.Time
+}
+
+// plan asks for a drawing's images. It returns errLoading while a view is on its way.
+func (p *Presenter) plan(d drawing) (plan, error) {
 	request := d.content.Placement.Over(d.look.Config.Defaults.Placement)
 	if !request.Direction.Set && p.RTL {
 		request.Direction.Value = placement.RTL
 	}
-	place := position.Of(request, d.screen.Area)
-	place.Gap = d.look.Config.Gap
-	target := render.Target{Scale: d.screen.Scale, Translucent: d.screen.Translucent, MinWidth: d.minWidth, Column: d.column, AlignStart: place.AtSide()}
-	target.Area, target.FillX, target.FillY = place.Room()
+	next := plan{drawing: d, position: position.Of(request, d.screen.Area)}
+	next.position.Gap = d.look.Config.Gap
+	next.target = render.Target{
+		Scale: d.screen.Scale, Translucent: d.screen.Translucent, MinWidth: d.minWidth, Column: d.column, AlignStart: next.position.AtSide(),
+	}
+	next.target.Area, next.target.FillX, next.target.FillY = next.position.Room()
 	if d.content.View != nil {
-		err = p.drawView(s.picture, d, target)
-	} else {
-		err = p.drawLayout(s.picture, d, request.Direction.Value == placement.RTL, target)
+		err := p.planView(&next)
+		return next, err
 	}
-	if err != nil {
-		return err
-	}
-	s.drawn = d
-	s.position = place
-	return nil
-}
-
-func (p *Presenter) drawView(dst *render.Picture, d drawing, target render.Target) error {
-	view := images.SourceOf(d.content.View)
-	size := display.DeviceSize(view.Size(), 1/d.content.ViewScale.Or(1))
-	size = image.Pt(max(size.X, 1), max(size.Y, 1))
-	shown := image.Pt(min(size.X, target.Area.X), min(size.Y, target.Area.Y))
-	pixels, err := p.loadView(view, d.look, display.DeviceSize(shown, target.Scale))
-	if err != nil {
-		return err
-	}
-	return p.Renderer.Draw(dst, &render.Spec{View: pixels, ViewSize: size}, target)
-}
-
-func (p *Presenter) drawLayout(dst *render.Picture, d drawing, rtl bool, target render.Target) error {
 	cfg := d.look.Config
 	palette, symbol, icon := cfg.Look(&d.content.Options, d.look.Desktop)
 	chosen, width := cfg.Layout(d.content)
-	spec := render.Spec{
-		Content: d.content, Layout: chosen, Width: width, Level: d.level, RTL: rtl,
+	next.spec = render.Spec{
+		Content: d.content, Layout: chosen, Width: width, Level: d.level, RTL: request.Direction.Value == placement.RTL,
 		Metrics: cfg.MetricsOn(d.look.Desktop), Palette: palette, Symbol: symbol,
 	}
-	if p.loadPictures(&spec, images.SourceOf(icon), d.look, target) {
-		return errLoading
+	if err := next.spec.CheckPictures(next.target); err != nil {
+		return next, err
 	}
-	err := p.Renderer.Draw(dst, &spec, target)
-	if !errors.Is(err, render.ErrNothingToDraw) {
-		return err
-	}
-	// The layout had only pictures to show, and they failed. The default layout
-	// shows any words that the toast has, and a symbol marks where its icon was.
-	spec.Layout = layout.Builtin(layout.Default)
-	spec.Pictures = [layout.MaxPictures]images.Icon{}
-	spec.Symbol = cmp.Or(symbol, theme.Info)
-	return p.Renderer.Draw(dst, &spec, target)
+	p.planPictures(&next, images.SourceOf(icon))
+	return next, nil
 }
 
-// loadPictures asks for all of a layout's pictures at once, so that they load
-// together. One that fails is logged and left out.
-func (p *Presenter) loadPictures(spec *render.Spec, icon *images.Source, look scene.Look, target render.Target) (loading bool) {
+func (p *Presenter) planView(next *plan) error {
+	view := images.SourceOf(next.content.View)
+	size := display.DeviceSize(view.Size(), 1/next.content.ViewScale.Or(1))
+	size = image.Pt(max(size.X, 1), max(size.Y, 1))
+	shown := image.Pt(min(size.X, next.target.Area.X), min(size.Y, next.target.Area.Y))
+	job := p.artwork.ask(view, next.look, images.Slot{Box: display.DeviceSize(shown, next.target.Scale)}, true)
+	p.artwork.decode(senderOf(next.content), job)
+	loaded, ready := p.outcome(job)
+	if !ready {
+		return errLoading
+	}
+	next.spec = render.Spec{View: loaded.Pixels, ViewSize: size}
+	return job.err
+}
+
+// planPictures asks for all of a layout's pictures at once, so that they load
+// together. One that has failed, or has not come yet, is left out.
+func (p *Presenter) planPictures(next *plan, icon *images.Source) {
+	spec := &next.spec
 	values := spec.Content.Values(icon != nil)
+	next.missing = 0
 	for _, picture := range spec.Layout.Pictures {
 		source := icon
 		if !picture.Content.Is(layout.IconName) {
@@ -108,11 +114,38 @@ func (p *Presenter) loadPictures(spec *render.Spec, icon *images.Source, look sc
 		if source == nil {
 			continue
 		}
-		loaded, err := p.loadIcon(source, look, spec.SlotOf(picture, target))
-		spec.Pictures[picture.Slot] = loaded
-		loading = loading || errors.Is(err, errLoading)
+		next.artwork[picture.Slot] = p.artwork.ask(source, next.look, spec.SlotOf(picture, next.target), false)
 	}
-	return loading
+	p.artwork.decode(senderOf(next.content), next.artwork[:]...)
+	for slot, job := range next.artwork {
+		if job == nil {
+			continue
+		}
+		loaded, ready := p.outcome(job)
+		spec.Pictures[slot] = loaded
+		if !ready {
+			next.missing++
+			if until := job.asked.Add(pictureTimeout(next.content)); until.After(next.waitsUntil) {
+				next.waitsUntil = until
+			}
+			// One that is only being decoded is sure to come, so the text should not have to move for it.
+			spec.Reserved[slot] = job.source.HasPixels()
+		}
+	}
+}
+
+func (next plan) paint(renderer *render.Renderer, dst *render.Picture) error {
+	spec := next.spec
+	err := renderer.Draw(dst, &spec, next.target)
+	if !errors.Is(err, render.ErrNothingToDraw) {
+		return err
+	}
+	// The layout had only pictures to show, and they failed. The default layout
+	// shows any words that the toast has, and a symbol marks where its icon was.
+	spec.Layout = layout.Builtin(layout.Default)
+	spec.Pictures = [layout.MaxPictures]images.Icon{}
+	spec.Symbol = cmp.Or(spec.Symbol, theme.Info)
+	return renderer.Draw(dst, &spec, next.target)
 }
 
 // themeIcon returns the icon that a layout or a field names, or nil. A field is
@@ -131,12 +164,17 @@ func (p *Presenter) themeIcon(name string) *images.Source {
 // DrawAlone draws one toast with no display, and waits for its images. It is
 // for a Presenter that does not Run.
 func (p *Presenter) DrawAlone(content *model.Content, look scene.Look, screen display.Screen) (*render.Picture, error) {
-	s := surface{picture: &render.Picture{}}
 	for {
-		err := p.draw(&s, drawing{content: content, look: look, screen: screen, level: float64(content.Progress.Value)})
-		if !errors.Is(err, errLoading) {
-			return s.picture, err
+		next, err := p.plan(drawing{content: content, look: look, screen: screen, level: float64(content.Progress.Value)})
+		if errors.Is(err, errLoading) || next.missing > 0 {
+			<-p.wake
+			continue
 		}
-		<-p.wake
+		if err != nil {
+			return nil, err
+		}
+		job := p.renderers.draw(next, &render.Picture{})
+		<-job.done
+		return job.picture, job.err
 	}
 }

@@ -2,7 +2,10 @@ package presenter
 
 import (
 	"runtime/debug"
+	"slices"
 	"time"
+
+	"github.com/toastd/toastd/render"
 )
 
 const (
@@ -24,19 +27,21 @@ func (p *Presenter) releaseMemory() time.Duration {
 	if idle < trimAfter {
 		return trimAfter - idle
 	}
+	r := p.renderers.idle()
+	if r == nil {
+		return 0 // The end of that drawing brings another pass.
+	}
 	if !p.trimmed {
 		p.trimmed = true
-		if p.spare != nil && p.spare.Pixels != nil && cap(p.spare.Pixels.Pix) > keptPixels {
-			p.spare = nil
-		}
-		p.Renderer.Trim()
+		p.spares = slices.DeleteFunc(p.spares, func(spare *render.Picture) bool { return cap(spare.Pixels.Pix) > keptPixels })
+		r.Trim()
 		debug.FreeOSMemory()
 	}
-	if p.Renderer.HoldsFallbacks() || p.artwork.used {
+	if r.HoldsFallbacks() || p.artwork.used {
 		if idle < quietAfter {
 			return quietAfter - idle
 		}
-		p.Renderer.ReleaseFallbacks()
+		r.ReleaseFallbacks()
 		p.artwork.release()
 		debug.FreeOSMemory()
 	}

@@ -28,7 +28,7 @@ func (p *Presenter) matchOutputs(t *toast) error {
 		if err != nil {
 			return err
 		}
-		t.surfaces = append(t.surfaces, p.newSurface(window, output))
+		t.surfaces = append(t.surfaces, &surface{output: output, window: window})
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package presenter
 
 import (
 	"slices"
+	"time"
 
 	"github.com/toastd/toastd/internal/core/model"
 )
@@ -10,6 +11,7 @@ import (
 // finds each a place, and gives the windows their frames. It reports whether
 // anything is still moving.
 func (p *Presenter) runPass() (moving bool) {
+	p.due = time.Time{}
 	p.matchScene()
 	p.forEachToast(p.drawToast)
 	p.forEachToast(p.matchWidths)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/draw/images"
+	"github.com/toastd/toastd/internal/draw/late"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/render"
 )
@@ -39,16 +40,23 @@ type Presenter struct {
 	Options
 	latest atomic.Pointer[scene.Scene]
 	wake   chan struct{}
+	// answered is whether a file that was late has answered since the last pass.
+	answered atomic.Bool
 
 	// The rest belongs to Run.
 	reporter  scene.Reporter
 	scene     *scene.Scene
 	now       time.Time
 	toasts    []*toast
-	spare     *render.Picture
+	spares    []*render.Picture
+	renderers renderers
 	artwork   artwork
 	warned    map[string]bool
 	lastFrame time.Time
+	// epoch counts the times that fonts and files may have come which were not there.
+	epoch uint64
+	// due is when a toast stops waiting for a picture, or zero.
+	due time.Time
 	// lastBusy is when there last was a toast, or zero once memory is released.
 	lastBusy time.Time
 	trimmed  bool
@@ -57,7 +65,8 @@ type Presenter struct {
 // New returns a Presenter, which does nothing until Run.
 func New(o Options) *Presenter {
 	p := &Presenter{Options: o, wake: make(chan struct{}, 1), warned: map[string]bool{}}
-	p.artwork = artwork{loader: o.Loader, loaded: p.requestPass, jobs: map[artKey]*artJob{}}
+	p.artwork = artwork{tasks: tasks{finished: p.requestPass}, loader: o.Loader, jobs: map[artKey]*artJob{}}
+	p.renderers = renderers{tasks: tasks{finished: p.requestPass}, all: []*renderer{{Renderer: o.Renderer}}}
 	return p
 }
 
@@ -78,6 +87,10 @@ func (p *Presenter) requestPass() {
 // Run presents until ctx or the display ends. Show must have been called.
 func (p *Presenter) Run(ctx context.Context, reporter scene.Reporter) {
 	p.reporter = reporter
+	late.OnAnswer(func() {
+		p.answered.Store(true)
+		p.requestPass()
+	})
 	timer := time.NewTimer(time.Hour)
 	defer timer.Stop()
 	for {
@@ -87,6 +100,10 @@ func (p *Presenter) Run(ctx context.Context, reporter scene.Reporter) {
 		}
 		p.now = time.Now()
 		p.takeScene(p.latest.Load())
+		if p.answered.Swap(false) {
+			p.epoch++
+			p.artwork.forgetLate()
+		}
 		if len(p.toasts)+len(p.scene.Toasts) > 0 {
 			p.lastBusy = p.now
 			p.trimmed = false
@@ -94,6 +111,8 @@ func (p *Presenter) Run(ctx context.Context, reporter scene.Reporter) {
 		timer.Stop()
 		if p.runPass() {
 			timer.Reset(p.refresh() - time.Since(p.now))
+		} else if !p.due.IsZero() {
+			timer.Reset(time.Until(p.due))
 		} else if wait := p.releaseMemory(); wait > 0 {
 			timer.Reset(wait)
 		}
@@ -117,9 +136,12 @@ func (p *Presenter) takeScene(next *scene.Scene) {
 		return
 	}
 	if before != nil && before.Look.Config != next.Look.Config {
-		p.Renderer.ReloadFonts() // A reload finds fonts that were installed since the start.
+		p.epoch++ // A reload finds fonts that were installed since the start.
 	}
-	p.Renderer.Warm(next.Look.Config.MetricsOn(next.Look.Desktop), 1)
+	if r := p.renderers.idle(); r != nil {
+		r.useFontsOf(p.epoch)
+		r.Warm(next.Look.Config.MetricsOn(next.Look.Desktop), 1)
+	}
 	p.lastBusy = p.now
 	p.trimmed = false
 }

@@ -120,28 +120,15 @@ func TestAnOutputThatGoesAtAnyMomentCostsNoToast(t *testing.T) {
 	}
 }
 
-func TestASlowImageHoldsUpOnlyItsOwnToast(t *testing.T) {
-	onFakeClock(t, 0, func(r *rig) {
-		slow := text("Slow")
-		slow.Icon = images.Named("on-a-slow-disk")
-		r.disk = make(chan struct{})
-		r.show(slow, text("Quick"))
-		r.wait(time.Second)
-		close(r.disk)
-		r.expect("0s frame", "0s drawn 2", "1s frame", "1s drawn 1")
-	})
-}
-
 func TestAnUpdateRescuesAToastWhoseEarlierContentFails(t *testing.T) {
 	onFakeClock(t, 0, func(r *rig) {
-		slow := text("Slow")
-		slow.Icon = images.Named("on-a-slow-disk")
 		r.disk = make(chan struct{})
-		r.show(slow)
+		r.show(withSlowIcon("Slow"))
+		r.wait(100 * time.Millisecond)
 		r.show(text("Updated meanwhile"))
 		r.refuseNextFrame = true
 		close(r.disk)
-		r.expect("0s frame", "0s drawn 1")
+		r.expect("100ms frame", "100ms drawn 1")
 	})
 }
 

@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"hash/crc32"
 	"image"
+	"image/color"
 	"log/slog"
+	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 	"testing"
@@ -18,6 +21,7 @@ import (
 	"github.com/toastd/toastd/internal/core/scene"
 	"github.com/toastd/toastd/internal/draw/images"
 	"github.com/toastd/toastd/internal/screen/display"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 	"github.com/toastd/toastd/render"
 )
 
@@ -48,10 +52,14 @@ type rig struct {
 	// windows has each window that has been opened, in order.
 	windows []*fakeWindow
 	refresh time.Duration
+	scale   float64
 }
 
 func onFakeClock(t *testing.T, animation time.Duration, test func(*rig)) {
 	home := t.TempDir()
+	icon := filepath.Join(home, "pixmaps", "on-a-slow-disk.png")
+	testdesk.Must(t, os.Mkdir(filepath.Dir(icon), 0o700))
+	testdesk.Must(t, os.WriteFile(icon, testdesk.EncodePNG(testdesk.Solid(image.Pt(24, 24), color.RGBA{0xff, 0, 0, 0xff})), 0o600))
 	synctest.Test(t, func(t *testing.T) {
 		r := &rig{t: t, start: time.Now(), look: scene.Look{Config: config.Default()}, changes: make(chan struct{}, 1), reports: map[string]int{}}
 		r.look.Config.Animation = animation
@@ -166,7 +174,7 @@ func (w *fakeWindow) Screen() (display.Screen, bool) {
 	if w.gone {
 		return display.Screen{}, false
 	}
-	return display.Screen{Output: "ONLY", Area: image.Pt(800, 600), Scale: 1, Refresh: w.rig.refresh, Translucent: true}, true
+	return display.Screen{Output: "ONLY", Area: image.Pt(800, 600), Scale: max(1, w.rig.scale), Refresh: w.rig.refresh, Translucent: true}, true
 }
 
 func (w *fakeWindow) Present(frame display.Frame) error {

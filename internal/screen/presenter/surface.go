@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/toastd/toastd/internal/core/layout"
 	"github.com/toastd/toastd/internal/screen/display"
 	"github.com/toastd/toastd/internal/screen/position"
 	"github.com/toastd/toastd/render"
@@ -20,10 +21,15 @@ type surface struct {
 	// screen is the window's as of this pass, and zero if its output has gone.
 	screen display.Screen
 
+	// picture is nil until the first drawing has ended.
 	picture *render.Picture
 	// drawn is what picture shows, and position where it asks to go.
 	drawn    drawing
 	position position.Position
+	// artwork has the jobs for its pictures, which are kept while it shows.
+	artwork [layout.MaxPictures]*artJob
+	// job is the drawing that is to replace picture, or nil.
+	job *drawJob
 	// minWidth is the least width of its body from now on.
 	minWidth int
 	// column is how it lines up with the rest of its stack.
@@ -49,13 +55,22 @@ type shownFrame struct {
 	at       time.Time
 }
 
-func (p *Presenter) newSurface(window display.Window, output string) *surface {
-	picture := p.spare
-	p.spare = nil
-	if picture == nil {
-		picture = &render.Picture{}
+// takeSpare returns a picture to draw into.
+func (p *Presenter) takeSpare() *render.Picture {
+	if len(p.spares) == 0 {
+		return &render.Picture{}
 	}
-	return &surface{output: output, window: window, picture: picture}
+	last := len(p.spares) - 1
+	picture := p.spares[last]
+	p.spares = slices.Delete(p.spares, last, last+1)
+	return picture
+}
+
+// keepSpare keeps enough pictures for one toast and its update.
+func (p *Presenter) keepSpare(picture *render.Picture) {
+	if picture != nil && len(p.spares) < 2 {
+		p.spares = append(p.spares, picture)
+	}
 }
 
 func everySurface(*surface) bool { return true }
@@ -66,7 +81,7 @@ func (p *Presenter) closeSurfaces(t *toast, shouldClose func(*surface) bool) {
 			return false
 		}
 		s.window.Close()
-		p.spare = s.picture
+		p.keepSpare(s.picture)
 		return true
 	})
 }
@@ -74,15 +89,23 @@ func (p *Presenter) closeSurfaces(t *toast, shouldClose func(*surface) bool) {
 // hasPicture reports whether the surface has something to show on an output that is there.
 func (s *surface) hasPicture() bool { return s.drawn.content != nil && s.screen != display.Screen{} }
 
-// drawSurface brings the picture up to date, unless its images are still loading.
+// drawSurface brings the picture up to date, unless it has to wait for something.
 func (p *Presenter) drawSurface(t *toast, s *surface) error {
+	if err := p.collect(t, s); err != nil {
+		return err
+	}
+	for _, job := range s.artwork {
+		if job != nil {
+			job.wanted = true
+		}
+	}
 	screen, present := s.window.Screen()
 	if !present {
 		s.screen = display.Screen{} // The output has only just gone, and Changes brings another pass.
 		return nil
 	}
 	s.screen = screen
-	wanted := drawing{content: t.content, look: p.scene.Look, screen: screen, level: t.level.at(p.now)}
+	wanted := drawing{content: t.content, look: p.scene.Look, screen: screen, level: t.level.at(p.now), epoch: p.epoch}
 	if s.drawn.content != nil {
 		s.minWidth = s.minWidthFor(wanted)
 	}
@@ -97,12 +120,46 @@ func (p *Presenter) redraw(t *toast, s *surface, wanted drawing) error {
 	if s.drawn == wanted {
 		return nil
 	}
-	err := p.draw(s, wanted)
+	next, err := p.plan(wanted)
 	if errors.Is(err, errLoading) {
 		t.loading = true
 		return nil
 	}
-	return err
+	if err != nil || s.drawn == next.drawing || s.job != nil {
+		return err
+	}
+	if until := next.waitsUntil; until.After(p.now) {
+		t.loading = true
+		if p.due.IsZero() || until.Before(p.due) {
+			p.due = until
+		}
+		return nil
+	}
+	if !p.renderers.hasRoom(senderOf(next.content)) {
+		t.loading = true
+		return nil
+	}
+	s.job = p.renderers.draw(next, p.takeSpare())
+	return p.collect(t, s)
+}
+
+// collect takes the picture of a surface's drawing, if that has ended.
+func (p *Presenter) collect(t *toast, s *surface) error {
+	job := s.job
+	if job == nil {
+		return nil
+	}
+	if job.isRunning() {
+		t.loading = true
+		return nil
+	}
+	s.job = nil
+	if job.err != nil {
+		return job.err
+	}
+	p.keepSpare(s.picture)
+	s.picture, s.drawn, s.position, s.artwork = job.picture, job.drawing, job.position, job.artwork
+	return nil
 }
 
 func (p *Presenter) isSurfaceMoving(t *toast, s *surface) bool {

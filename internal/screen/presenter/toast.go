@@ -10,8 +10,8 @@ import (
 // A toast is one that is on screen, or on its way there or off: a surface on each of its outputs.
 type toast struct {
 	scene.Toast
-	// content lags behind Toast.Content while its images load. Otherwise a
-	// stream of updates could keep every one of them from being drawn.
+	// content lags behind Toast.Content while it is loading: waiting for images or
+	// for its drawing. Otherwise a stream of updates could keep all from being drawn.
 	content  *model.Content
 	loading  bool
 	surfaces []*surface
@@ -43,9 +43,6 @@ func (t *toast) canFade() bool {
 	return slices.ContainsFunc(t.surfaces, func(s *surface) bool { return s.presented && s.drawn.screen.Translucent })
 }
 
-// isWaiting reports whether the toast is new, or has found no room so far.
-func (t *toast) isWaiting() bool { return !t.appeared || t.reported == reportedCrowded }
-
 // matchScene takes up the toasts of the scene, and sees the others off.
 func (p *Presenter) matchScene() {
 	for _, t := range p.toasts {
@@ -69,7 +66,13 @@ func (p *Presenter) matchScene() {
 	}
 	p.toasts = slices.DeleteFunc(p.toasts, func(t *toast) bool { return t.leaving && len(t.surfaces) == 0 })
 	// Earlier toasts get their room first, so none that is on screen makes way for a newcomer.
-	slices.SortStableFunc(p.toasts, func(a, b *toast) int { return a.claimToRoom() - b.claimToRoom() })
+	var fullLanes []model.Lane
+	for _, t := range p.toasts {
+		if t.reported == reportedCrowded {
+			fullLanes = append(fullLanes, t.Content.Lane.Value)
+		}
+	}
+	slices.SortStableFunc(p.toasts, func(a, b *toast) int { return a.claimToRoom(fullLanes) - b.claimToRoom(fullLanes) })
 }
 
 func (p *Presenter) toastFor(id model.ID) *toast {
@@ -93,10 +96,12 @@ func (p *Presenter) keepsFading(t *toast) bool {
 	return !hasSuccessor && !p.scene.Obscured && t.canFade() && t.presence.isMoving(p.now)
 }
 
-// claimToRoom is lower for a toast that gets its room sooner.
-func (t *toast) claimToRoom() int {
+// claimToRoom is lower for a toast that gets its room sooner. One that is only
+// slow to draw keeps its place in the order of the offers.
+func (t *toast) claimToRoom(fullLanes []model.Lane) int {
+	waitsForRoom := t.reported == reportedCrowded || !t.appeared && slices.Contains(fullLanes, t.Content.Lane.Value)
 	switch {
-	case !t.isWaiting():
+	case !waitsForRoom:
 		return 0
 	case t.isUrgent():
 		return 1

@@ -1,0 +1,76 @@
+package presenter
+
+import (
+	"slices"
+	"time"
+
+	"github.com/toastd/toastd/internal/core/model"
+)
+
+const (
+	// taskTimeout is how long a pass waits for a task. Nearly all take under a
+	// millisecond. The rest are left to finish alone, and then ask for a pass.
+	taskTimeout = 5 * time.Millisecond
+	// maxTasks bounds the memory of those of one kind that are left so.
+	maxTasks = 5
+)
+
+// tasks runs work on what others made, such as decoding a picture or drawing a
+// layout, off the presenter's goroutine. However slow one is, it holds up only
+// its own sender.
+type tasks struct {
+	running  []*task
+	finished func()
+}
+
+// A sender is an app's toasts in one lane. It has one task of a kind at a time.
+type sender struct {
+	app  string
+	lane model.Lane
+}
+
+func senderOf(content *model.Content) sender { return sender{content.App, content.Lane.Value} }
+
+type task struct {
+	sender sender
+	done   chan struct{}
+}
+
+func (t *task) isRunning() bool {
+	if t == nil {
+		return false
+	}
+	select {
+	case <-t.done:
+		return false
+	default:
+		return true
+	}
+}
+
+// hasRoom reports whether a sender may start a task. If not, a pass follows when it may.
+func (ts *tasks) hasRoom(from sender) bool {
+	ts.running = slices.DeleteFunc(ts.running, func(t *task) bool { return !t.isRunning() })
+	return len(ts.running) < maxTasks && !slices.ContainsFunc(ts.running, func(t *task) bool { return t.sender == from })
+}
+
+// start runs work, and waits for it no longer than taskTimeout.
+func (ts *tasks) start(from sender, work func()) *task {
+	t := &task{from, make(chan struct{})}
+	go func() {
+		defer close(t.done)
+		work()
+	}()
+	timer := time.NewTimer(taskTimeout)
+	defer timer.Stop()
+	select {
+	case <-t.done:
+	case <-timer.C:
+		ts.running = append(ts.running, t)
+		go func() {
+			<-t.done
+			ts.finished()
+		}()
+	}
+	return t
+}
