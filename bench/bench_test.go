@@ -56,6 +56,7 @@ func BenchmarkBesidePeers(b *testing.B) {
 		{newToastd(b, wayland), newMako(b)},
 	}
 	f := &field{daemons: []*daemon{pairs[0].toastd, pairs[0].peer, pairs[1].toastd, pairs[1].peer}}
+	photo := writePhoto(b)
 	f.each(warmFontCache)
 	for session := range *sessions {
 		for range startsPerSession {
@@ -75,6 +76,9 @@ func BenchmarkBesidePeers(b *testing.B) {
 		}
 		for range burstsPerSession {
 			f.each(measureProgress)
+		}
+		for range burstsPerSession {
+			f.each(func(d *daemon) { measureBarBehind(d, photo) })
 		}
 		f.each((*daemon).stop)
 	}
@@ -200,6 +204,22 @@ func measureProgress(d *daemon) {
 	})
 	d.record(progress, last.Seconds())
 	d.recordTime(progressCPU, d.meter.CPU()-before)
+	d.close()
+}
+
+// measureBarBehind sends a bar from a second app while the daemon is busy with a
+// photograph. The first change counts, which can only flatter a daemon that
+// draws the photograph first.
+func measureBarBehind(d *daemon, photo string) {
+	const headStart = 20 * time.Millisecond
+	camera := d.desk.Connect().Object(service, d.service().Path())
+	posted := camera.Go(service+".Notify", 0, nil, "camera", uint32(0), photo, "Camera", "Photo saved", []string{}, hints{}, int32(15000))
+	time.Sleep(headStart)
+	// The watch lasts until the photograph is drawn too.
+	first, _ := d.watch(2*time.Second, func() { d.notify("Volume", "", hints{"value": dbus.MakeVariant(int32(40))}) })
+	d.recordTime(behindPicture, first)
+	d.close()
+	testdesk.Must(d.t, testdesk.Receive(d.t, "the photograph's id", posted.Done).Store(&d.shown))
 	d.close()
 }
 

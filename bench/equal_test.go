@@ -1,8 +1,11 @@
 package bench
 
 import (
+	"bytes"
 	"image"
 	"image/color"
+	"image/jpeg"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/toastd/toastd/internal/testkit/testdaemon"
@@ -68,4 +71,16 @@ func writeIcon(desk *testdesk.Desk) string {
 		}
 	}
 	return desk.WriteFile("icon.png", string(testdesk.EncodePNG(icon)))
+}
+
+// writePhoto makes a JPEG of 50 megapixels with enough detail to be a phone's in size.
+func writePhoto(t testing.TB) string {
+	photo := image.NewYCbCr(image.Rect(0, 0, 8192, 6144), image.YCbCrSubsampleRatio420)
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range photo.Y {
+		photo.Y[i] = uint8(i%photo.YStride/40 + random.IntN(16))
+	}
+	var file bytes.Buffer
+	testdesk.Must(t, jpeg.Encode(&file, photo, &jpeg.Options{Quality: 85}))
+	return testdesk.New(t).WriteFile("photo.jpg", file.String())
 }

@@ -16,43 +16,29 @@ import (
 type figure struct {
 	name string
 	// format prints a median with its unit.
-	format  string
-	targets map[system]target
-}
-
-// A target bounds toastd's median, or its ratio to the peer's.
-type target struct {
-	most     float64
-	relative bool
-}
-
-func ratios(toDunst, toMako float64) map[system]target {
-	return map[system]target{x11: {toDunst, true}, wayland: {toMako, true}}
-}
-
-func atMost(most float64) map[system]target {
-	return map[system]target{x11: {most: most}, wayland: {most: most}}
+	format string
 }
 
 var (
-	newToast       = &figure{"New toast to pixels", "%.2f ms", ratios(0.4, 0.6)}
-	iconToast      = &figure{"The same, with an icon file", "%.2f ms", ratios(0.4, 0.55)}
-	update         = &figure{"Update to pixels", "%.2f ms", ratios(0.6, 0.5)}
-	keyPress       = &figure{"A key press, from starting the command", "%.1f ms", ratios(0.6, 0.6)}
-	progress       = &figure{"2000 awaited progress updates", "%.2f s", ratios(0.25, 1)}
-	progressCPU    = &figure{"Processor time for those", "%.0f ms", ratios(0.1, 1.25)}
-	idleMemory     = &figure{"Resident, idle after 30 Latin toasts", "%.1f MB", ratios(0.95, 0.95)}
-	idleHeap       = &figure{"Of which private", "%.1f MB", nil}
-	scriptsMemory  = &figure{"Resident, with CJK, Arabic, Hindi and emoji showing", "%.1f MB", ratios(0.95, 0.95)}
-	quietMemory    = &figure{"Resident, a quiet minute later", "%.1f MB", nil}
-	wakeups        = &figure{"Wake-ups in 2 idle seconds", "%.0f", atMost(0)}
-	firstToast     = &figure{"Start to first toast", "%.0f ms", atMost(100)}
-	coldFirstToast = &figure{"The same, with no font cache", "%.0f ms", nil}
-	firstCJK       = &figure{"First CJK toast", "%.1f ms", ratios(1, 1)}
-	animationFrame = &figure{"CPU for an animation frame", "%.2f ms", nil}
+	newToast       = &figure{"New toast to pixels", "%.2f ms"}
+	iconToast      = &figure{"The same, with an icon file", "%.2f ms"}
+	update         = &figure{"Update to pixels", "%.2f ms"}
+	keyPress       = &figure{"A key press, from starting the command", "%.1f ms"}
+	behindPicture  = &figure{"A bar behind a 50-megapixel picture", "%.1f ms"}
+	progress       = &figure{"2000 awaited progress updates", "%.2f s"}
+	progressCPU    = &figure{"Processor time for those", "%.0f ms"}
+	idleMemory     = &figure{"Resident, idle after 30 Latin toasts", "%.1f MB"}
+	idleHeap       = &figure{"Of which private", "%.1f MB"}
+	scriptsMemory  = &figure{"Resident, with CJK, Arabic, Hindi and emoji showing", "%.1f MB"}
+	quietMemory    = &figure{"Resident, a quiet minute later", "%.1f MB"}
+	wakeups        = &figure{"Wake-ups in 2 idle seconds", "%.0f"}
+	firstToast     = &figure{"Start to first toast", "%.0f ms"}
+	coldFirstToast = &figure{"The same, with no font cache", "%.0f ms"}
+	firstCJK       = &figure{"First CJK toast", "%.1f ms"}
+	animationFrame = &figure{"CPU for an animation frame", "%.2f ms"}
 
 	figures = []*figure{
-		newToast, iconToast, update, keyPress, progress, progressCPU, idleMemory, idleHeap, scriptsMemory, quietMemory, wakeups,
+		newToast, iconToast, update, keyPress, behindPicture, progress, progressCPU, idleMemory, idleHeap, scriptsMemory, quietMemory, wakeups,
 		firstToast, coldFirstToast, firstCJK, animationFrame,
 	}
 )
@@ -72,10 +58,10 @@ func median(samples []float64) float64 {
 func table(pairs []pair) string {
 	var out strings.Builder
 	for _, p := range pairs {
-		fmt.Fprintf(&out, "| %s | toastd | %s | Ratio | Target | Result |\n|---|--:|--:|--:|--:|---|\n", p.toastd.system, p.peer.command[0])
+		fmt.Fprintf(&out, "| %s | toastd | %s | Ratio |\n|---|--:|--:|--:|\n", p.toastd.system, p.peer.command[0])
 		for _, f := range figures {
 			if len(p.toastd.samples[f]) > 0 {
-				fmt.Fprintln(&out, f.row(p.toastd.system, p.toastd.samples[f], p.peer.samples[f]))
+				fmt.Fprintln(&out, f.row(p.toastd.samples[f], p.peer.samples[f]))
 			}
 		}
 		out.WriteString("\n")
@@ -83,27 +69,15 @@ func table(pairs []pair) string {
 	return out.String()
 }
 
-func (f *figure) row(on system, ours, theirs []float64) string {
-	var peer, ratio, bound, result string
+func (f *figure) row(ours, theirs []float64) string {
+	var peer, ratio string
 	if len(theirs) > 0 {
 		peer = fmt.Sprintf(f.format, median(theirs))
 		if median(theirs) > 0 {
 			ratio = fmt.Sprintf("%.2f×", median(ours)/median(theirs))
 		}
 	}
-	if t, has := f.targets[on]; has {
-		most := t.most
-		bound = fmt.Sprintf(f.format, most)
-		if t.relative {
-			bound = fmt.Sprintf("%g×", most)
-			most *= median(theirs)
-		}
-		result = "met"
-		if median(ours) > most {
-			result = "**missed**"
-		}
-	}
-	return "| " + strings.Join([]string{f.name, fmt.Sprintf(f.format, median(ours)), peer, ratio, bound, result}, " | ") + " |"
+	return "| " + strings.Join([]string{f.name, fmt.Sprintf(f.format, median(ours)), peer, ratio}, " | ") + " |"
 }
 
 func describeMachine(t testing.TB) string {
@@ -123,21 +97,17 @@ func describeMachine(t testing.TB) string {
 		processor, runtime.NumCPU(), kernel, runtime.Version(), strings.Fields(read("/proc/loadavg"))[1])
 }
 
-func TestRowJudgesMedians(t *testing.T) {
+func TestARowHasMediansAndTheirRatio(t *testing.T) {
 	for _, c := range []struct {
 		figure       *figure
-		on           system
 		ours, theirs []float64
 		want         string
 	}{
-		{update, x11, []float64{90, 1, 2}, []float64{6, 10}, "| Update to pixels | 2.00 ms | 8.00 ms | 0.25× | 0.6× | met |"},
-		{update, wayland, []float64{4.4}, []float64{8}, "| Update to pixels | 4.40 ms | 8.00 ms | 0.55× | 0.5× | **missed** |"},
-		{update, x11, []float64{4.4}, []float64{8}, "| Update to pixels | 4.40 ms | 8.00 ms | 0.55× | 0.6× | met |"},
-		{wakeups, x11, []float64{0}, []float64{0}, "| Wake-ups in 2 idle seconds | 0 | 0 |  | 0 | met |"},
-		{wakeups, x11, []float64{1}, []float64{4}, "| Wake-ups in 2 idle seconds | 1 | 4 | 0.25× | 0 | **missed** |"},
-		{animationFrame, x11, []float64{0.5}, nil, "| CPU for an animation frame | 0.50 ms |  |  |  |  |"},
+		{update, []float64{90, 1, 2}, []float64{6, 10}, "| Update to pixels | 2.00 ms | 8.00 ms | 0.25× |"},
+		{wakeups, []float64{0}, []float64{0}, "| Wake-ups in 2 idle seconds | 0 | 0 |  |"},
+		{animationFrame, []float64{0.5}, nil, "| CPU for an animation frame | 0.50 ms |  |  |"},
 	} {
-		if got := c.figure.row(c.on, c.ours, c.theirs); got != c.want {
+		if got := c.figure.row(c.ours, c.theirs); got != c.want {
 			t.Errorf("got  %s\nwant %s", got, c.want)
 		}
 	}

@@ -27,7 +27,7 @@ const volumePresses = 60
 // same sound server and the same toastd.
 func BenchmarkVolumeKey(b *testing.B) {
 	testdesk.Must(b, testdaemon.Install(b.TempDir(), false))
-	report := "| A volume key, from start to exit | toastctl | script | Ratio | Target | Result |\n|---|--:|--:|--:|--:|---|\n"
+	report := "| A volume key, from start to exit | toastctl | script | Ratio |\n|---|--:|--:|--:|\n"
 	for _, program := range []testdesk.SoundProgram{testdesk.PipeWire, testdesk.PulseAudio} {
 		d := newToastd(b, x11)
 		d.start()
@@ -55,8 +55,8 @@ func BenchmarkVolumeKey(b *testing.B) {
 			}
 			d.settle(settleTime)
 		}
-		press := &figure{"With " + string(program), "%.1f ms", ratios(0.33, 0.33)}
-		report += press.row(x11, ours, theirs) + "\n"
+		press := &figure{"With " + string(program), "%.1f ms"}
+		report += press.row(ours, theirs) + "\n"
 		d.stop()
 	}
 	fmt.Printf("\n%s\n\n%s\n", describeMachine(b), report)

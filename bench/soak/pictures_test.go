@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"image"
+	"image/color"
 	"image/jpeg"
 	"sync"
 	"testing"
@@ -20,14 +21,14 @@ const (
 	wholeImagePeak = 400 * proc.MiB
 )
 
-// blackWebP is a lossless WebP whose prefix codes have one symbol each, so that
+// solidWebP is a lossless WebP whose prefix codes have one symbol each, so that
 // its pixels take no bits at all.
-func blackWebP(size image.Point) []byte {
+func solidWebP(size image.Point, fill color.RGBA) []byte {
 	const onlySymbolIs = 0b101 // A simple code of one symbol, which the next 8 bits give.
 	stream := binary.LittleEndian.AppendUint32([]byte{0x2f}, uint32(size.X-1)|uint32(size.Y-1)<<14)
 	var codes uint64
-	for i, symbol := range []uint64{0, 0, 0, 0xff, 0} { // Green, red, blue, alpha and distance.
-		codes |= (onlySymbolIs | symbol<<3) << (3 + 11*i)
+	for i, symbol := range []uint8{fill.G, fill.R, fill.B, 0xff, 0} { // Green, red, blue, alpha and distance.
+		codes |= (onlySymbolIs | uint64(symbol)<<3) << (3 + 11*i)
 	}
 	stream = append(binary.LittleEndian.AppendUint64(stream, codes), 0)
 	file := binary.LittleEndian.AppendUint32([]byte("RIFF"), uint32(12+len(stream)))
@@ -80,7 +81,7 @@ func TestLargePicturesHaveABoundOnMemory(t *testing.T) {
 		}
 		r.showAtOnce(photo.Bytes(), screenshot)
 		checkPeak("JPEG and PNG", rowByRowPeak)
-		r.showAtOnce(blackWebP(photoSize))
+		r.showAtOnce(solidWebP(photoSize, probeBackground))
 		checkPeak("WebP", wholeImagePeak)
 		r.checkStillDraws()
 		if *full {

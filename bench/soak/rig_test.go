@@ -68,16 +68,19 @@ type rig struct {
 	ledger *ledger
 }
 
-func onBothBackEnds(t *testing.T, test func(*testing.T, *rig)) {
+func onBothBackEnds(t *testing.T, test func(*testing.T, *rig)) { onScreensOf(t, image.Point{}, test) }
+
+// onScreensOf takes the zero size for the usual one.
+func onScreensOf(t *testing.T, size image.Point, test func(*testing.T, *rig)) {
 	for _, name := range []string{"x11", "wayland"} {
 		t.Run(name, func(t *testing.T) {
 			r := &rig{t: t, desk: testdesk.New(t), program: release}
 			r.bus = r.desk.StartBus()
 			if name == "x11" {
-				r.x11 = r.desk.StartX11(testdesk.X11Options{})
+				r.x11 = r.desk.StartX11(testdesk.X11Options{Size: size})
 				r.display, r.screenshot = r.x11.Server, r.x11.Screenshot
 			} else {
-				sway := r.desk.StartSway(testdesk.SwayOptions{})
+				sway := r.desk.StartSway(testdesk.SwayOptions{Size: size})
 				r.display, r.screenshot = sway.Process, func() *image.RGBA { return sway.Screenshot("") }
 			}
 			r.client = client{r.desk.Connect()}
@@ -92,11 +95,14 @@ func onBothBackEnds(t *testing.T, test func(*testing.T, *rig)) {
 func (r *rig) start(config string) {
 	r.t.Helper()
 	testdaemon.Configure(r.desk, config)
-	r.ledger = newLedger(r.t, r.desk.Connect())
 	cmd := r.desk.Command(r.program, "--notifications")
 	cmd.SysProcAttr.Credential = r.user
-	r.daemon = testdaemon.StartCommand(r.t, r.desk, cmd)
-	r.meter = proc.Of(r.t, r.daemon.PID())
+	ledger := newLedger(r.t, r.desk.Connect())
+	r.adopt(testdaemon.StartCommand(r.t, r.desk, cmd), ledger)
+}
+
+func (r *rig) adopt(daemon *testdesk.Process, ledger *ledger) {
+	r.daemon, r.meter, r.ledger = daemon, proc.Of(r.t, daemon.PID()), ledger
 }
 
 func (r *rig) stop() {
