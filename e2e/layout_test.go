@@ -106,7 +106,12 @@ func TestDrawingAToastToAFileNeedsNoBusOrDisplay(t *testing.T) {
 	equal(t, "the picture", testdesk.ColorBounds(picture, green), image.Rectangle{})
 	mentions(t, warnings, "theme icon")
 
-	for argument, want := range map[string]string{"Hello": "KEY=VALUE", "layout=absent.json": "no such file", "progres=1": `"progress"`, "text=": "some text"} {
+	desk.WriteFile("commented.json", "\n// My box\n"+boxLayout(red, 100))
+	desk.WriteFile("name.json", "hud")
+	for argument, want := range map[string]string{
+		"Hello": "KEY=VALUE", "layout=absent.json": "no such file", "progres=1": `"progress"`, "text=": "some text",
+		"layout=commented.json": `"commented.json": line 2, column 1 of the JSON: JSON has no comments`, "layout=name.json": "line 1, column 1",
+	} {
 		if result := desk.Try("toastd", "--draw", "bad.png", argument); result.Code != 64 || !strings.Contains(result.Stderr, want) {
 			t.Errorf("%s gave %+v, want exit code 64 and %q", argument, result, want)
 		}

@@ -100,14 +100,16 @@ func readLayoutFile(path string) (string, error) {
 	}
 	defer file.Close() //nolint:errcheck // It was only read.
 	data, err := io.ReadAll(io.LimitReader(file, layout.MaxBytes+1))
-	description := strings.TrimPrefix(string(data), "\ufeff")
 	switch {
 	case err != nil:
 		return "", err
 	case len(data) > layout.MaxBytes:
 		return "", fmt.Errorf("%s has more than %d bytes", value.Quote(path), layout.MaxBytes)
-	case !layout.IsDescription(description):
-		return "", fmt.Errorf("%s does not hold a JSON object", value.Quote(path))
+	}
+	// What does not start as JSON would otherwise be taken for a layout's name.
+	description := strings.TrimPrefix(string(data), "\ufeff")
+	if _, err := layout.Parse(description); err != nil {
+		return "", fmt.Errorf("%s: %w", value.Quote(path), err)
 	}
 	return description, nil
 }

@@ -51,6 +51,8 @@ func TestKeysFromDunstAndMakoAreAnsweredWithOurs(t *testing.T) {
 		"[urgency_low]\ntimeout = 5":             `timeouts under [notifications]`,
 		"\nbackground-color=#1e1e2e":             `c.toml:2: this is not TOML, and "background-color" is from dunst or mako: write "background"`,
 		"[global]\n  origin = top-right":         `"gravity" under [placement]`,
+		"[global]\n  font = Mono 10":             `put text and colours in quotes`,
+		"[theme]\nbackground = #1e1e2e":          `put text and colours in quotes`,
 	} {
 		if _, err := parse("c.toml", []byte(content)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q:\n got %v\nwant %s", content, err, want)

@@ -55,6 +55,8 @@ func checkSyntax(data []byte) (line int, err error) {
 			message = fmt.Sprintf("unexpected character %#U: retype it, as TOML wants plain quotes, spaces and keys", r)
 		case foreignLine(text) != nil:
 			message = "this is not TOML, and " + foreignLine(text).Error()
+		case strings.HasSuffix(message, "at start of value"):
+			message += ": put text and colours in quotes"
 		}
 	}
 	return line, errors.New(message)
