@@ -19,7 +19,7 @@ type Column struct {
 	// away from Anchor, and the content stays where it was on the screen.
 	Widened int
 	Anchor  placement.Anchor
-	// Leans aligns the content to Anchor, as that of a widened toast seems to be.
+	// Leans moves the content towards Anchor in one piece, where a widened toast has its own.
 	Leans bool
 }
 
@@ -45,13 +45,17 @@ func (t *tree) fitColumn(target Target) {
 	case (column.Anchor == placement.Near) != t.rtl:
 		anchored = layout.Start
 	}
+	x := &t.root.extents[xAxis]
+	own := x.align
 	if column.Leans {
-		t.root.visit(func(n *node) { n.extents[xAxis].align = cmp.Or(n.extents[xAxis].align, anchored) })
+		x.align = cmp.Or(own, anchored)
 	}
 
 	t.fitBody(target, 0, lines)
 	widths := Widths{Own: t.widths.Own, Least: t.leastWidth(t.widths.Own)}
 	if widths.Least <= column.Width && column.Width < widths.Own {
+		// Wrapped to fit, it fills the column, and starts where a bar does.
+		x.align = own
 		t.fitBody(target, column.Width, int(float64(lines)*maxSqueeze+0.5))
 	}
 	t.widths = widths

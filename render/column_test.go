@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/toastd/toastd/internal/core/placement"
+	"github.com/toastd/toastd/internal/core/theme"
 )
 
 func TestAFrameWidensAroundContentThatStaysWhereItWas(t *testing.T) {
@@ -27,5 +28,27 @@ func TestAFrameWidensAroundContentThatStaysWhereItWas(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestLeaningContentLooksLikeThatOfAWidenedToast(t *testing.T) {
+	r, toast := newBareRenderer(), sample{Title: "A title", Text: "Longer words below", Style: theme.Info}
+	for _, anchor := range []placement.Anchor{placement.Near, placement.Center, placement.Far} {
+		leaning, widened := screen(1), screen(1)
+		leaning.Column = Column{Width: 400, Anchor: anchor, Leans: true}
+		widened.Column = Column{Widened: 400, Anchor: anchor}
+		if !same(drawn(t, r, toast, leaning), drawn(t, r, toast, widened)) {
+			t.Errorf("anchor %v: they differ", anchor)
+		}
+	}
+}
+
+func TestContentThatIsWrappedToFitItsColumnDoesNotLean(t *testing.T) {
+	r, toast := newBareRenderer(), sample{Text: "A message with more words than fit above a bar"}
+	leaning, upright := screen(1), screen(1)
+	leaning.Column = Column{Width: widthWithBar, Anchor: placement.Far, Leans: true}
+	upright.Column = Column{Width: widthWithBar, Anchor: placement.Far}
+	if got := drawn(t, r, toast, leaning); got.Body.Dx() != widthWithBar || !same(got, drawn(t, r, toast, upright)) {
+		t.Errorf("it leans, in a body of %v", got.Body)
 	}
 }
