@@ -99,3 +99,47 @@ func TestSystemCallersAreKnownByTheirExecutable(t *testing.T) {
 	s.pin("system", "Promoted", nil)
 	mentions(t, volumeKey("third").Stderr, blocked)
 }
+
+func TestALaterRuleUndoesADrop(t *testing.T) {
+	s := start(t, "[[rules]]\ndrop = true\n[[rules]]\napp = 'spotify'\ndrop = false")
+	s.pin("shop", "Sale", nil)
+	s.pin("Spotify", "Track", nil)
+	expectTexts(t, s.list(), "Track")
+}
+
+func TestRulesTellLanesCategoriesAndNotificationsApart(t *testing.T) {
+	s := start(t, patient+`
+[[rules]]
+notification = true
+lane = "message"
+set.title = "Notification"
+
+[[rules]]
+category = "im.*"
+history = false
+set.title = "Chat"
+
+[[rules]]
+lane = "status"
+set.title = "Level"
+`)
+	s.pin("app", "toast", nil)
+	s.notify(notice{summary: "mail", hints: options{"category": "email.arrived"}})
+	s.notify(notice{summary: "chat", hints: options{"category": "im.received"}})
+	s.notify(notice{summary: "value", hints: options{"value": 40}})
+	s.notify(notice{summary: "tag", hints: options{"x-dunst-stack-tag": "volume"}})
+	titles := map[any]any{}
+	for _, toast := range s.list() {
+		titles[toast["text"]] = toast["title"]
+	}
+	equal(t, "the titles", titles, map[any]any{"toast": "", "mail": "Notification", "chat": "Chat", "value": "Level", "tag": "Level"})
+
+	s.must("DismissAllToasts")
+	remembered := map[any]bool{}
+	for _, toast := range s.history() {
+		remembered[toast["text"]] = true
+	}
+	if !remembered["mail"] || remembered["chat"] {
+		t.Errorf("the history has %v", remembered)
+	}
+}
