@@ -3,8 +3,10 @@ package main
 import (
 	"fmt"
 	"image"
+	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/toastd/toastd/internal/testkit/testdaemon"
@@ -29,6 +31,27 @@ func drawLayoutSamples(t testing.TB, folder string) {
 		desk.Run("toastd", append([]string{"--draw", path, fmt.Sprint("scale=", scale)}, args...)...)
 		fmt.Println("Drew", path)
 	}
+}
+
+// photographTheme shows toasts in the theme that docs/notifications.md has.
+func photographTheme(t testing.TB, folder string) {
+	page, err := os.ReadFile("docs/notifications.md")
+	testdesk.Must(t, err)
+	_, theme, _ := strings.Cut(string(page), "```toml")
+	theme, _, _ = strings.Cut(theme, "```")
+	desk, x := scene{scheme: "light", size: image.Pt(348, 277), corners: languages.corners}.start(t)
+	testdaemon.Configure(desk, fmt.Sprintf("include = [%q]", desk.WriteFile("theme.toml", theme))+galleryConfig("light"))
+	desk.Run("toastctl", "reload")
+	picture := x.Screenshot()
+	for _, args := range [][]string{
+		{"--icon=mail-unread-symbolic", "--title=Ada", "Lunch at one?"},
+		{"--icon=audio-volume-high-symbolic", "--progress=60", "Volume"},
+		{"--icon=battery-caution-symbolic", "--style=critical", "--title=Battery at 3%", "Plug in now"},
+	} {
+		desk.Run("toastctl", append([]string{"show", "--duration=5m"}, args...)...)
+		picture = awaitChange(t, x, picture)
+	}
+	saveScreenshot(t, filepath.Join(folder, "theme.png"), picture)
 }
 
 // photographNowPlaying takes the screenshot of examples/nowplaying.

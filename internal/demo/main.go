@@ -32,6 +32,7 @@ func main() {
 			s.photograph(h, filepath.Join(*gallery, s.name+".png"))
 		}
 		drawLayoutSamples(h, *gallery)
+		photographTheme(h, *gallery)
 		photographNowPlaying(h, filepath.Join(*gallery, "layout-nowplaying.png"))
 	case os.Getenv("DISPLAY") != "" || os.Getenv("WAYLAND_DISPLAY") != "":
 		tour(h)
