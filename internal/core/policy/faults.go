@@ -62,7 +62,7 @@ func atKey(data []byte, err error, isWanted func(path []string) bool) error {
 			inner := path
 			if opener == json.Delim('{') {
 				key, _ := decoder.Token()
-				if inner = append(path, fmt.Sprint(key)); isWanted(inner) {
+				if inner = append(inner, fmt.Sprint(key)); isWanted(inner) {
 					return true
 				}
 			}
