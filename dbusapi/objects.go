@@ -40,6 +40,7 @@ var toastInterface = iface{
 		{"GetStatus", "", "a{sv} status", (*call).status},
 		{"GetLimitations", "", "aa{sv} limitations", (*call).limitations},
 		{"Reload", "", "", (*call).reload},
+		{"HandOver", "", "", (*call).handOver},
 	},
 	signals: []signal{
 		{"ToastShown", "u id, s app, s token"},

@@ -5,8 +5,8 @@ import (
 	"time"
 )
 
-// handOverPatience bounds the wait for a daemon that is being replaced.
-const handOverPatience = 2 * time.Second
+// handOverTimeout bounds the wait for a daemon that is being replaced.
+const handOverTimeout = 2 * time.Second
 
 // succeedRunningDaemon asks a running toastd to stop, and waits until it has. It
 // keeps its names to the end, because libnotify and other clients hear signals
@@ -24,16 +24,16 @@ func (s *Server) succeedRunningDaemon() {
 	}
 	_, _ = s.requestName(toastName, joinLine)
 
-	patience, cancel := context.WithTimeout(context.Background(), handOverPatience)
+	ctx, cancel := context.WithTimeout(context.Background(), handOverTimeout)
 	defer cancel()
-	if s.conn.Bus.Object(running, toastPath).CallWithContext(patience, toastName+".HandOver", 0).Err != nil {
+	if s.conn.Bus.Object(running, toastPath).CallWithContext(ctx, toastName+".HandOver", 0).Err != nil {
 		// A release without HandOver stops when it loses the main name. It can
 		// still close its notifications under the other.
 		if taken, _ := s.requestName(toastName, takeFromOwner); !taken {
 			return
 		}
 	}
-	for s.hasOwner(running) && patience.Err() == nil {
+	for s.hasOwner(running) && ctx.Err() == nil {
 		time.Sleep(5 * time.Millisecond)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/godbus/dbus/v5"
+
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
@@ -22,6 +24,20 @@ func TestReplaceEndsAWaitForANotification(t *testing.T) {
 	equal(t, "notify-send's exit code", waiter.Wait(), 0)
 	equal(t, "the old daemon's exit code", old.Wait(), 0)
 	s.status().expect(t, record{"pid": uint32(s.daemon.PID()), "notifications": true})
+}
+
+func TestReplaceEndsToastsWhileItStillHasItsName(t *testing.T) {
+	s := start(t, "")
+	listener, signals := s.desk.Connect(), make(chan *dbus.Signal, 9)
+	testdesk.Must(t, listener.AddMatchSignal(dbus.WithMatchSender(toastName), dbus.WithMatchMember("ToastHidden")))
+	listener.Signal(signals)
+	s.pin("app", "Text", nil)
+	s.startDaemon("", "--replace")
+	heard := testdesk.Receive(t, "ToastHidden", signals)
+	for heard.Name != toastName+".ToastHidden" {
+		heard = testdesk.Receive(t, "ToastHidden", signals)
+	}
+	equal(t, "the reason", heard.Body[3], any("shutdown"))
 }
 
 func TestTurningNotificationsOffEndsAWaitForOne(t *testing.T) {

@@ -105,6 +105,8 @@
     </method>
     <method name="Reload">
     </method>
+    <method name="HandOver">
+    </method>
     <signal name="ToastShown">
       <arg name="id" type="u"/>
       <arg name="app" type="s"/>

@@ -10,8 +10,8 @@ import (
 const (
 	// maxLogBacklog bounds the bytes of the lines that wait for the log's reader.
 	maxLogBacklog = 256 << 10
-	// logPatience is how long an exit waits for them.
-	logPatience = time.Second
+	// logTimeout is how long an exit waits for them.
+	logTimeout = time.Second
 )
 
 // A logQueue stands between a logger and a pipe or terminal that may stop being
@@ -68,7 +68,7 @@ func (q *logQueue) drain() {
 	q.drained = nil
 }
 
-// flush waits until every line is written, or for logPatience.
+// flush waits until every line is written, or for logTimeout.
 func (q *logQueue) flush() {
 	q.mu.Lock()
 	drained := q.drained
@@ -78,6 +78,6 @@ func (q *logQueue) flush() {
 	}
 	select {
 	case <-drained:
-	case <-time.After(logPatience):
+	case <-time.After(logTimeout):
 	}
 }

@@ -26,7 +26,7 @@ func TestAnUnreadLogKeepsItsOrderAndCountsWhatItDrops(t *testing.T) {
 		}
 		begun := time.Now()
 		queue.flush()
-		if waited := time.Since(begun); waited != logPatience {
+		if waited := time.Since(begun); waited != logTimeout {
 			t.Errorf("an exit waits %v for a log that is not read", waited)
 		}
 
