@@ -1,31 +1,41 @@
 package fonts
 
 import (
+	"bytes"
 	"image"
 	"image/color"
 	"testing"
 
 	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype/tables"
+	"golang.org/x/image/font/gofont/goregular"
 
 	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 const red, blue = 0, 1
 
-// colorFace adds to the Go font a palette, and layers that make its A a red
-// block under a blue dot. It returns the font and its glyphs for A and the block.
+func goGlyph(t testing.TB, char rune) font.GID {
+	plain, err := font.ParseTTF(bytes.NewReader(goregular.TTF))
+	testdesk.Must(t, err)
+	id, _ := plain.NominalGlyph(char)
+	return id
+}
+
+// layeredFont adds to the Go font a palette, and layers that make its A a red block under a blue dot.
+func layeredFont(t testing.TB) fonttest.Font {
+	built := fonttest.Build(t, "Layers")
+	built["COLR"] = fonttest.Words(0, 1, 0, 14, 0, 20, 2, goGlyph(t, 'A'), 0, 2, goGlyph(t, '█'), red, goGlyph(t, '●'), blue)
+	built["CPAL"] = fonttest.Words(0, 2, 1, 2, 0, 14, 0, 0x0000, 0xffff, 0xff00, 0x00ff)
+	return built
+}
+
+// colorFace returns layeredFont and its glyphs for A and the block.
 func colorFace(t *testing.T) (f *Face, letter, block font.GID) {
 	h := newHome(t, "")
-	plain := h.library("", "").Text(Style{})
-	letter, _ = plain.font.NominalGlyph('A')
-	block, _ = plain.font.NominalGlyph('█')
-	dot, _ := plain.font.NominalGlyph('●')
-	built := fonttest.Build(t, "Layers")
-	built["COLR"] = fonttest.Words(0, 1, 0, 14, 0, 20, 2, letter, 0, 2, block, red, dot, blue)
-	built["CPAL"] = fonttest.Words(0, 2, 1, 2, 0, 14, 0, 0x0000, 0xffff, 0xff00, 0x00ff)
-	h.install("color.ttf", built.Bytes())
-	return h.library("", "").Fallback('A', Style{}, NoRegion, true), letter, block
+	h.install("color.ttf", layeredFont(t).Bytes())
+	return h.library("", "").Fallback('A', Style{}, NoRegion, true), goGlyph(t, 'A'), goGlyph(t, '█')
 }
 
 func near(a, b color.RGBA) bool {

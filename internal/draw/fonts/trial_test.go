@@ -1,0 +1,71 @@
+package fonts
+
+import (
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
+	"github.com/toastd/toastd/internal/testkit/testdesk"
+)
+
+// A trial runs the test program again, as it does the daemon.
+func init() {
+	if os.Getenv(trialVariable) != "" {
+		EnableTrials()
+	}
+}
+
+func holdTrials(t testing.TB) {
+	holdsTrials = true
+	t.Cleanup(func() { holdsTrials = false })
+}
+
+func tableStart(t testing.TB, data []byte, tag string) int {
+	dir, err := fontFile{SectionReader: sectionOf(data)}.directory(0)
+	testdesk.Must(t, err)
+	_, start, _ := dir.table(tag).Outer()
+	return int(start)
+}
+
+func TestFontThatWouldExhaustMemoryGivesWayToTheNext(t *testing.T) {
+	h := newHome(t, "", fonttest.Regular, fonttest.Naskh)
+	holdTrials(t)
+	const families = "Noto Sans, Noto Nastaliq Urdu"
+	data := h.read(fonttest.Nastaliq)
+	h.install("urdu.ttf", data)
+	if got := h.library(families, "").Fallback('ٹ', Style{}, NoRegion, false).path; filepath.Base(got) != "urdu.ttf" {
+		t.Fatalf("before the damage, the font is %s: %s", got, &h.log)
+	}
+
+	gsub := data[tableStart(t, data, "GSUB"):]
+	scriptCount := gsub[be.Uint16(gsub[4:]):]
+	scriptCount[0] ^= 0x10
+	h.install("urdu.ttf", data)
+	l := h.library(families, "")
+	// If the trial let it through, loading it would take the test's own memory.
+	file, err := openFile(h.path("fonts/urdu.ttf"))
+	h.must(err)
+	defer file.close()
+	if err := l.tryOnce(file, 0); !errors.Is(err, errFailedTrial) {
+		t.Fatalf("the trial ended with %v", err)
+	}
+	if face := l.Fallback('ٹ', Style{}, NoRegion, false); filepath.Base(face.path) != filepath.Base(fonttest.Naskh) || use(face, "ٹھیک") < 4 {
+		t.Errorf("the font is %s, or it drew too little", face.path)
+	}
+	h.wantLog("urdu.ttf", "it is damaged")
+}
+
+func TestFontThatPassedIsNotTriedAgain(t *testing.T) {
+	h := newHome(t, "", fonttest.Regular)
+	holdTrials(t)
+	file, err := openFile(fonttest.Regular)
+	h.must(err)
+	h.must(h.library("", "").tryOnce(file, 0))
+	// No child can be given a closed file, and the log would say so.
+	file.close()
+	if err := h.library("", "").tryOnce(file, 0); err != nil || h.log.Len() > 0 {
+		t.Errorf("the next start tried it again: %v %s", err, &h.log)
+	}
+}
