@@ -26,8 +26,18 @@ var (
 	comparisonDir = flag.String("keep", "", "a `folder` for librsvg's pictures, which later runs reuse, and for a sheet of the misses")
 )
 
-// An icon matches if, at comparedSide, no more than strayPixels are off by more than tolerance in a channel.
-const comparedSide, tolerance, strayPixels = 48, 40, 6
+// A pixel is off by as much as its worst channel. An icon matches if no more than
+// strayPixels are off by over tolerance, and the mean is within meanTolerance.
+const tolerance, strayPixels, meanTolerance = 40, 6, 4
+
+// Most filters change too little at iconSide to be missed.
+const iconSide, largeSide = 48, 256
+
+var (
+	usesFilter = regexp.MustCompile(`filter(:|=")url`)
+	// Papirus's templates have placeholders for colours, which librsvg paints black.
+	isTemplate = regexp.MustCompile(`/Papirus/.*/places/(folder|user)-custom`)
+)
 
 // comparison draws icons here and with librsvg.
 type comparison struct {
@@ -35,13 +45,14 @@ type comparison struct {
 	desk   *testdesk.Desk
 	loader *Loader
 	dir    string
+	side   int
 	// misses has our picture and librsvg's for each icon that differs.
 	misses [][2]*image.RGBA
 }
 
 func TestThemesMatchLibrsvg(t *testing.T) {
 	desk := testdesk.New(t)
-	c := &comparison{t: t, desk: desk, loader: NewLoader(desk.Getenv), dir: desk.Dir}
+	c := &comparison{t: t, desk: desk, loader: NewLoader(desk.Getenv), dir: desk.Dir, side: iconSide}
 	if *comparisonDir != "" {
 		c.dir = *comparisonDir
 		testdesk.Must(t, os.MkdirAll(c.dir, 0o755))
@@ -63,12 +74,15 @@ func TestThemesMatchLibrsvg(t *testing.T) {
 	if len(c.misses) > 0 {
 		testdesk.SavePNG(t, filepath.Join(c.dir, "misses.png"), contactSheet(c.misses))
 	}
+	// With no filter drawn, half of them match at this size.
+	c.side = largeSide
+	c.expect("with filters, enlarged", filtered, 80)
 }
 
 // vectorIcons leaves out links, which are other names for the same icons.
 func vectorIcons(t *testing.T, theme string) (paths []string) {
 	testdesk.Must(t, filepath.WalkDir("/usr/share/icons/"+theme, func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && entry.Type().IsRegular() && strings.HasPrefix(filepath.Ext(path), ".svg") {
+		if err == nil && entry.Type().IsRegular() && strings.HasPrefix(filepath.Ext(path), ".svg") && !isTemplate.MatchString(path) {
 			paths = append(paths, path)
 		}
 		return err
@@ -77,7 +91,6 @@ func vectorIcons(t *testing.T, theme string) (paths []string) {
 }
 
 func withFilters(t *testing.T, paths []string) []string {
-	usesFilter := regexp.MustCompile(`filter(:|=")url`)
 	return slices.DeleteFunc(slices.Clone(paths), func(path string) bool {
 		src, err := FromFile(path)
 		testdesk.Must(t, err)
@@ -105,29 +118,34 @@ func (c *comparison) compare(path string) error {
 	if err != nil {
 		return err
 	}
-	got, err := c.loader.View(src, Slot{Box: image.Pt(comparedSide, comparedSide)})
+	got, err := c.loader.View(src, Slot{Box: image.Pt(c.side, c.side)})
 	if err != nil {
 		return err
 	}
 	want := c.reference(path, src.data, got.Pixels.Rect.Size())
-	wrong := map[int]bool{}
+	off := make([]int, area(want.Rect.Size()))
 	for i, value := range want.Pix {
-		if max(value, got.Pixels.Pix[i])-min(value, got.Pixels.Pix[i]) > tolerance {
-			wrong[i/4] = true
+		off[i/4] = max(off[i/4], int(max(value, got.Pixels.Pix[i])-min(value, got.Pixels.Pix[i])))
+	}
+	strays, sum := 0, 0
+	for _, by := range off {
+		sum += by
+		if by > tolerance {
+			strays++
 		}
 	}
 	if got.Damage != nil {
 		c.t.Log(got.Damage)
 	}
-	if len(wrong) > strayPixels {
+	if strays > strayPixels || sum > meanTolerance*len(off) {
 		c.misses = append(c.misses, [2]*image.RGBA{got.Pixels, want})
-		return fmt.Errorf("%d pixels differ", len(wrong))
+		return fmt.Errorf("%d pixels differ, and the mean is off by %d", strays, sum/len(off))
 	}
 	return nil
 }
 
 func (c *comparison) reference(path string, data []byte, size image.Point) *image.RGBA {
-	kept := filepath.Join(c.dir, fmt.Sprintf("%x.png", sha256.Sum256(data)))
+	kept := filepath.Join(c.dir, fmt.Sprintf("%x-%d.png", sha256.Sum256(data), c.side))
 	encoded, err := os.ReadFile(kept)
 	if err != nil {
 		encoded = []byte(c.desk.Run("rsvg-convert", "-w", fmt.Sprint(size.X), "-h", fmt.Sprint(size.Y), path))
@@ -141,11 +159,11 @@ func (c *comparison) reference(path string, data []byte, size image.Point) *imag
 // contactSheet has each of our pictures on the left of librsvg's.
 func contactSheet(pairs [][2]*image.RGBA) *image.RGBA {
 	const columns, gap = 6, 8
-	cell := image.Pt(2*comparedSide+gap, comparedSide+gap)
+	cell := image.Pt(2*iconSide+gap, iconSide+gap)
 	sheet := testdesk.Solid(image.Pt(columns*cell.X, (len(pairs)+columns-1)/columns*cell.Y), color.RGBA{0xc0, 0xc8, 0xc0, 0xff})
 	for i, pair := range pairs {
 		for side, picture := range pair {
-			at := image.Pt(i%columns*cell.X+side*comparedSide, i/columns*cell.Y)
+			at := image.Pt(i%columns*cell.X+side*iconSide, i/columns*cell.Y)
 			draw.Draw(sheet, picture.Rect.Add(at), picture, image.Point{}, draw.Over)
 		}
 	}

@@ -104,7 +104,7 @@ func (p *painter) parsePaint(value string, inherited paint) paint {
 		case n == nil:
 		case n.tag == "linearGradient", n.tag == "radialGradient", n.tag == "pattern":
 			return paint{server: n}
-		default:
+		case !n.isDrawn(): // A shape is no paint, though it may share a gradient's id.
 			p.leftOut.addElement(n)
 		}
 		value = fallback

@@ -24,6 +24,7 @@ var styling = map[string]string{
 	"comments":      left + `style="/* fill:blue; */fill:red"/>`,
 	"fallback":      left + `fill="red" style="fill:blue;fill:color(display-p3 0 0 1)"/>` + right + `fill="red" style="fill:light-dark(red,blue)"/>`,
 	"bad values":    left + `fill="red" stroke="null" style="fill:;fill:nonsense"/><path d="M8 0h8v9z" fill="blue" style="d:path('M8 0h8v9z')"/>`,
+	"shared id":     left + `id="g" fill="url(#g)"/><linearGradient id="g">` + stops + `</linearGradient>` + right + `/>`,
 	"capitals":      left + `fill="None" stroke="Red"/>` + right + `fill="CurrentColor" color="blue"/>`,
 	"paint order":   `<path d="M4 4h8v8H4z" fill="red" stroke="blue" stroke-width="4" paint-order="markers stroke"/>`,
 	"switch":        `<switch><foreignObject requiredExtensions="x"/>` + right + `systemLanguage="tlh"/>` + left + `fill="red"/>` + fullSquare + `/></switch>`,
