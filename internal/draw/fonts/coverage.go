@@ -38,7 +38,8 @@ func newCoverage(cmap font.Cmap) coverage {
 	if ranger, ok := cmap.(font.CmapRuneRanger); ok {
 		ranges = ranger.RuneRanges(nil)
 	} else {
-		for it := cmap.Iter(); it.Next(); {
+		// These old kinds of map have 16 bits, but a damaged one may list billions.
+		for it := cmap.Iter(); it.Next() && len(ranges) < 1<<16; {
 			r, _ := it.Char()
 			ranges = append(ranges, [2]rune{r, r})
 		}

@@ -117,3 +117,16 @@ func FuzzDamagedFont(f *testing.F) {
 		}
 	})
 }
+
+// The index reads every font's character map, and before any trial.
+func TestEndlessCharacterMapIsCutShort(t *testing.T) {
+	const windows, symbol, groups, last = 3, 0, 12, 1 << 22
+	built := fonttest.Build(t, "Endless")
+	built["cmap"] = slices.Concat(fonttest.Words(0, 1, windows, symbol, 0, 12, groups, 0), fonttest.Longs(28, 0, 1, ' ', last, 1))
+	before := allocated()
+	entries, err := describeFile(saved(t, built.Bytes()), nil)
+	testdesk.Must(t, err)
+	if spent := allocated() - before; spent > 16<<20 || !entries[0].coverage.has('A') {
+		t.Errorf("it allocated %d MiB, or has no A", spent>>20)
+	}
+}
