@@ -40,7 +40,7 @@ func parseColor(text string) (color.NRGBA, bool) {
 
 func parseColorFunction(name, list string) (color.NRGBA, bool) {
 	parts := append(strings.FieldsFunc(list, func(r rune) bool { return strings.ContainsRune(", /)\t\n", r) }), "1")
-	if len(parts) < 4 {
+	if len(parts) < 4 || strings.Contains(list, "(") {
 		return color.NRGBA{}, false
 	}
 	var channel func(i int) float64

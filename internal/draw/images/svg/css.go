@@ -27,17 +27,17 @@ type styleSheet struct {
 	// room bounds the memory that rules and declarations take.
 	room, work *budget
 	leftOut    *omissions
-	// lostFill is set if a rule that gives a fill has been left out.
-	lostFill bool
+	// lost names the colours that a rule which has been left out may give.
+	lost []string
 }
 
 func (sheet *styleSheet) parse(css string) {
-	css = withoutComments(css)
+	css = strings.NewReplacer("<!--", "", "-->", "").Replace(withoutComments(css))
 	for order := 0; css != ""; order++ {
 		var prelude, block string
 		prelude, block, css = cutRule(css)
-		if strings.HasPrefix(prelude, "@") {
-			sheet.skipAtRule(prelude, block)
+		if strings.HasPrefix(prelude, "@") || strings.Contains(block, "{") {
+			sheet.skipOuterRule(prelude, block)
 			continue
 		}
 		declarations := sheet.parseDeclarations(block)
@@ -50,20 +50,24 @@ func (sheet *styleSheet) parse(css string) {
 	}
 }
 
-// skipAtRule is silent about those that do nothing to a still picture in its usual colours.
-func (sheet *styleSheet) skipAtRule(prelude, block string) {
+// skipOuterRule is silent about those that do nothing to a still picture in its usual colours.
+func (sheet *styleSheet) skipOuterRule(prelude, block string) {
 	mentions := func(word string) bool { return strings.Contains(prelude, word) }
 	if mentions("@import") {
 		sheet.leftOut.add(externalLinks)
 	} else if strings.Contains(block, "{") && !mentions("keyframes") && !mentions("dark") && !mentions("print") {
-		sheet.leaveOut("CSS under @media and the like", block)
+		sheet.leaveOut("CSS rules inside others, as under @media", block)
 	}
 }
 
 func (sheet *styleSheet) leaveOut(feature, block string) {
 	sheet.work.spend(len(block))
 	sheet.leftOut.add(feature)
-	sheet.lostFill = sheet.lostFill || strings.Contains(block, "fill")
+	for _, name := range []string{"fill", "color", "stop-color"} {
+		if strings.Contains(block, name) && !slices.Contains(sheet.lost, name) {
+			sheet.lost = append(sheet.lost, name)
+		}
+	}
 }
 
 func withoutComments(css string) string {

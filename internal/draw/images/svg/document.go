@@ -135,10 +135,12 @@ func parse(data []byte, work *budget, leftOut *omissions) (*document, error) {
 	for _, n := range slices.Backward(all) {
 		sheet.cascade(n)
 	}
-	if sheet.lostFill && root.attrs["fill"] == "" {
-		root.attrs["fill"] = "none" // The rule's shapes would be black.
-	}
 	for _, n := range all {
+		for _, name := range sheet.lost {
+			if n.attrs[name] == "" && (n == root || n.tag == "stop") {
+				n.attrs[name] = "transparent" // The default is black.
+			}
+		}
 		sheet.resolveVariables(n)
 		n.cost = elementWork
 		for _, value := range n.attrs {

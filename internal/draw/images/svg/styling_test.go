@@ -25,6 +25,7 @@ var styling = map[string]string{
 	"fallback":      left + `fill="red" style="fill:blue;fill:color(display-p3 0 0 1)"/>` + right + `fill="red" style="fill:light-dark(red,blue)"/>`,
 	"bad values":    left + `fill="red" stroke="null" style="fill:;fill:nonsense"/><path d="M8 0h8v9z" fill="blue" style="d:path('M8 0h8v9z')"/>`,
 	"shared id":     left + `id="g" fill="url(#g)"/><linearGradient id="g">` + stops + `</linearGradient>` + right + `/>`,
+	"hidden sheet":  `<style><![CDATA[<!-- rect{fill:red} -->]]></style>` + left + `/>`,
 	"capitals":      left + `fill="None" stroke="Red"/>` + right + `fill="CurrentColor" color="blue"/>`,
 	"paint order":   `<path d="M4 4h8v8H4z" fill="red" stroke="blue" stroke-width="4" paint-order="markers stroke"/>`,
 	"switch":        `<switch><foreignObject requiredExtensions="x"/>` + right + `systemLanguage="tlh"/>` + left + `fill="red"/>` + fullSquare + `/></switch>`,
@@ -80,23 +81,28 @@ func TestEntitiesAreBounded(t *testing.T) {
 }
 
 func TestWhatIsNotSupportedIsLeftOutAndNamed(t *testing.T) {
+	const nested, selectors = "CSS rules inside others, as under @media", "CSS selectors other than by tag, class, id, attribute and ancestor"
 	const noise = `<feTurbulence/><feColorMatrix values="0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 -1 1"/>`
 	for body, want := range map[string]string{
-		right + `fill="oklch(60% 0.1 120)"/>`:                                     `the colour "oklch(60% 0.1 120)"`,
-		right + `fill="currentColor" color="var(--unset)"/>`:                      `the colour "var(--unset)"`,
-		right + `fill="url(other.svg#a)"/>`:                                       externalLinks,
-		`<use href="other.svg#a"/>`:                                               externalLinks,
-		`<style>@import url(other.css);</style>`:                                  externalLinks,
-		right + `fill="context-fill"/>`:                                           `the colour "context-fill"`,
-		`<meshgradient id="m"/>` + right + `fill="url(#m)"/>`:                     "<meshgradient>",
-		`<style>@media screen{*{fill:red}}</style>` + right + `/>`:                "CSS under @media and the like",
-		`<style>rect~rect{fill:red}</style>` + right + `/>`:                       "CSS selectors other than by tag, class, id, attribute and ancestor",
-		right + `style="mix-blend-mode:hue"/>`:                                    "the blend mode hue",
-		`<filter id="f">` + noise + `</filter>` + right + `filter="url(#f)"/>`:    "<feTurbulence>",
-		`<g style="filter:sepia(1)"/>`:                                            "CSS filters other than blur() and drop-shadow()",
-		`<g style="clip-path:circle(4px)"/>`:                                      "CSS shapes and gradients in clip-path",
-		`<marker id="m"/><path d="M9 9h4" fill="none" marker-end="url(#m)"/>`:     "markers",
-		`<foreignObject/>`:                                                        "<foreignObject>",
+		right + `fill="oklch(60% 0.1 120)"/>`:                                       `the colour "oklch(60% 0.1 120)"`,
+		right + `fill="currentColor" color="var(--unset)"/>`:                        `the colour "var(--unset)"`,
+		right + `fill="url(other.svg#a)"/>`:                                         externalLinks,
+		`<use href="other.svg#a"/>`:                                                 externalLinks,
+		`<style>@import url(other.css);</style>`:                                    externalLinks,
+		right + `fill="context-fill"/>`:                                             `the colour "context-fill"`,
+		`<meshgradient id="m"/>` + right + `fill="url(#m)"/>`:                       "<meshgradient>",
+		`<style>@media screen{*{fill:red}}</style>` + right + `/>`:                  nested,
+		`<style>svg{rect{fill:red}}</style>` + right + `/>`:                         nested,
+		`<style>g+g,rect+rect{color:red}</style>` + right + `fill="currentColor"/>`: selectors,
+		`<style>:first-child{stop-color:red}</style><linearGradient id="g"><stop/></linearGradient>` + right + `fill="url(#g)"/>`: selectors,
+		right + `fill="rgb(calc(99), 0, 0)"/>`:                                 `the colour "rgb(calc(99), 0, 0)"`,
+		`<style>rect~rect{fill:red}</style>` + right + `/>`:                    selectors,
+		right + `style="mix-blend-mode:hue"/>`:                                 "the blend mode hue",
+		`<filter id="f">` + noise + `</filter>` + right + `filter="url(#f)"/>`: "<feTurbulence>",
+		`<g style="filter:sepia(1)"/>`:                                         "CSS filters other than blur() and drop-shadow()",
+		`<g style="clip-path:circle(4px)"/>`:                                   "CSS shapes and gradients in clip-path",
+		`<marker id="m"/><path d="M9 9h4" fill="none" marker-end="url(#m)"/>`:  "markers",
+		`<foreignObject/>`: "<foreignObject>",
 		`<image x="8" width="8" height="8" href="data:image/png;base64,broken"/>`: "an <image> that is not an embedded bitmap",
 	} {
 		got, err := Draw(wrap(left+`fill="red"/>`+body), Options{Size: image.Pt(16, 16)})
