@@ -38,6 +38,9 @@ func TestFontThatWouldExhaustMemoryGivesWayToTheNext(t *testing.T) {
 	if got := h.library(families, "").Fallback('ٹ', Style{}, NoRegion, false).path; filepath.Base(got) != "urdu.ttf" {
 		t.Fatalf("before the damage, the font is %s: %s", got, &h.log)
 	}
+	intact, err := openFile(h.path("fonts/urdu.ttf"))
+	h.must(err)
+	intact.close()
 
 	gsub := data[tableStart(t, data, "GSUB"):]
 	scriptCount := gsub[be.Uint16(gsub[4:]):]
@@ -55,17 +58,10 @@ func TestFontThatWouldExhaustMemoryGivesWayToTheNext(t *testing.T) {
 		t.Errorf("the font is %s, or it drew too little", face.path)
 	}
 	h.wantLog("urdu.ttf", "it is damaged")
-}
 
-func TestFontThatPassedIsNotTriedAgain(t *testing.T) {
-	h := newHome(t, "", fonttest.Regular)
-	holdTrials(t)
-	file, err := openFile(fonttest.Regular)
-	h.must(err)
-	h.must(h.library("", "").tryOnce(file, 0))
-	// No child can be given a closed file, and the log would say so.
-	file.close()
-	if err := h.library("", "").tryOnce(file, 0); err != nil || h.log.Len() > 0 {
-		t.Errorf("the next start tried it again: %v %s", err, &h.log)
+	// Only the memory of an earlier start's trial could let the damaged file pass as the intact one.
+	file.version = intact.version
+	if err := h.library(families, "").tryOnce(file, 0); err != nil {
+		t.Errorf("a font that had passed was tried again: %v", err)
 	}
 }
