@@ -148,7 +148,8 @@ func TestStackTagsAndRepeatsUpdateOneToast(t *testing.T) {
 		equal(t, "closings", s.closings(second), nil)
 	}
 	s.notify(notice{app: "synchronous", summary: "Another tag", hints: options{"synchronous": "brightness"}})
-	expectTexts(t, s.list(), "Old", "New", "New", "New", "New", "Another tag")
+	// The two oldest have stepped aside in the full status lane.
+	expectTexts(t, s.list(), "Old", "New", "New", "Another tag", "New", "New")
 }
 
 func TestNotificationTimeouts(t *testing.T) {

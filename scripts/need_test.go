@@ -36,7 +36,7 @@ func runNeed(t *testing.T, standIns map[string]string, groups ...string) []strin
 
 func TestOffDebianItNamesOnlyWhatIsMissing(t *testing.T) {
 	got := runNeed(t, map[string]string{"dunst": ""}, "peer", "lint")
-	want := []string{"  shellcheck (Debian's shellcheck)", "  mako (Debian's mako-notifier)"}
+	want := []string{"  shellcheck (Debian's shellcheck)", "  mako (Debian's mako-notifier)", "  pulseaudio (Debian's pulseaudio)"}
 	if !slices.Equal(got[1:], want) {
 		t.Errorf("got %q, want a heading and %q", got, want)
 	}
@@ -47,10 +47,10 @@ func TestOnDebianItAnnouncesPackagesAndInstallsNoPeer(t *testing.T) {
 		"id": "echo 1000", "dpkg-query": "exit 1", "apt-get": "", "sudo": `echo sudo "$5" "$6"`,
 		"dpkg-deb": `[ "$1" = --field ] && echo libraries || { mkdir -p "$3/usr/bin"; : >"$3/usr/bin/peer"; }`,
 	}, "peer", "lint")
-	if !strings.HasSuffix(got[0], " shellcheck") || !strings.HasSuffix(got[1], " dunst mako-notifier") {
+	if !strings.HasSuffix(got[0], " shellcheck") || !strings.HasSuffix(got[1], " dunst mako-notifier pulseaudio") {
 		t.Errorf("it began with %q, want the packages and the peers", got[:2])
 	}
-	want := []string{"sudo update -o", "sudo install shellcheck", "sudo satisfy libraries", "sudo satisfy libraries"}
+	want := []string{"sudo update -o", "sudo install shellcheck", "sudo satisfy libraries", "sudo satisfy libraries", "sudo satisfy libraries"}
 	if !slices.Equal(got[2:], want) {
 		t.Errorf("it ran %q, want %q", got[2:], want)
 	}

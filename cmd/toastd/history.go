@@ -25,7 +25,7 @@ func (r *reloader) keepHistory() {
 		restore()
 		return
 	}
-	r.log.Info("another toastd has the saved history: this one takes it up when that one ends")
+	r.log.Debug("another toastd has the saved history: this one takes it up when that one ends")
 	go func() {
 		file.Lock()
 		restore()

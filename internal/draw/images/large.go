@@ -15,29 +15,13 @@ const (
 	largePixels = 1 << 20
 	// thumbnailPixels is enough for the largest cover that a built-in layout shows.
 	thumbnailPixels = 1 << 19
-	// quickPixels bounds what takes a millisecond or two to draw.
-	quickPixels = 256 * 256
 )
 
 func area(size image.Point) int { return size.X * size.Y }
 
-// IsLarge reports whether drawing the source in a box has to wait for other large images.
-func (s *Source) IsLarge(box image.Point) bool {
+// isLarge reports whether drawing the source in a box has to wait for other large images.
+func (s *Source) isLarge(box image.Point) bool {
 	return area(box) >= largePixels || !s.IsVector() && area(s.Size()) >= largePixels
-}
-
-// IsQuick reports whether drawing the source in a box reads no file, and takes so
-// little time that it is not worth another goroutine.
-func (s *Source) IsQuick(box image.Point) bool {
-	switch {
-	case s.Fault() != nil:
-		return true
-	case s.IsNamed() || s.Key().kind == kindUnread || area(box) > quickPixels:
-		return false
-	case s.IsVector():
-		return s.isQuickVector(box)
-	}
-	return area(s.Size()) <= quickPixels && len(s.data) <= 4*quickPixels
 }
 
 // largeImages bounds the memory of decoding, by giving large images turns.

@@ -161,7 +161,7 @@ func (l *Loader) draw(src *Source, f frame, slot Slot) (icon Icon, err error) {
 	if err := checkSize(f.kept); err != nil {
 		return Icon{}, err
 	}
-	isLarge := src.IsLarge(f.kept)
+	isLarge := src.isLarge(f.kept)
 	if isLarge {
 		l.large.waitForTurn()
 		defer l.large.endTurn()
@@ -182,7 +182,7 @@ func drawBitmap(src *Source, f frame) (Icon, error) {
 	orientation := src.bitmap.Orientation
 	stored := frame{orientation.Size(f.whole), orientation.Size(f.kept)}
 	needed := stored.whole
-	if area(stored.kept) <= quickPixels {
+	if area(stored.kept) <= smallPixels {
 		// A decoder's own shrinking is cruder than the filter, which shows in a small picture.
 		needed = needed.Mul(3).Div(2)
 	}

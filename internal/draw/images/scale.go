@@ -7,6 +7,9 @@ import (
 	"github.com/toastd/toastd/internal/draw/images/codec"
 )
 
+// smallPixels is the size up to which a picture shows how carefully it was shrunk.
+const smallPixels = 256 * 256
+
 // A frame says how a picture is scaled: to whole, of which the middle is kept.
 type frame struct{ whole, kept image.Point }
 
@@ -31,7 +34,7 @@ func (f frame) corner() image.Point { return f.whole.Sub(f.kept).Div(2) }
 // oversampling is how many pixels each way the filter should get for each that it
 // makes. Cruder shrinking before it shows only in a small picture.
 func (f frame) oversampling() int {
-	if area(f.kept) <= quickPixels {
+	if area(f.kept) <= smallPixels {
 		return 3
 	}
 	return 1

@@ -10,14 +10,6 @@ import (
 	"github.com/toastd/toastd/internal/draw/images/svg"
 )
 
-// isQuickVector holds whether the SVG is fitted into the box or covers it. Covering
-// enlarges a thin document, and so the work on each of its shapes.
-func (s *Source) isQuickVector(box image.Point) bool {
-	isQuick := func(f frame) bool { return svg.IsQuick(s.data, svg.Options{Size: f.whole, Window: f.window()}) }
-	fitted, covering := fit(s.Size(), box), cover(s.Size(), box)
-	return isQuick(fitted) && (covering == fitted || isQuick(covering))
-}
-
 func (f frame) window() image.Rectangle { return image.Rectangle{Max: f.kept}.Add(f.corner()) }
 
 func (l *Loader) drawVector(src *Source, f frame, slot Slot) (Icon, error) {

@@ -84,12 +84,3 @@ func TestEndlessTextOrBitmapsAreRefused(t *testing.T) {
 		}
 	}
 }
-
-func TestAThinSVGIsNotQuickIfItsCoverIsNot(t *testing.T) {
-	squares := strings.Repeat(`<rect x="500" width="1" height="1"/>`, 200)
-	for viewBox, want := range map[string]bool{"0 0 1001 1": false, "0 0 1001 1001": true} {
-		if got := mustSource(t, []byte(`<svg viewBox="`+viewBox+`">`+squares+`</svg>`)).isQuickVector(image.Pt(128, 128)); got != want {
-			t.Errorf("with the viewBox %s, quick = %v", viewBox, got)
-		}
-	}
-}

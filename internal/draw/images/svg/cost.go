@@ -5,13 +5,10 @@ import "errors"
 var errTooComplex = errors.New("too complex to draw")
 
 // Every loop pays for its work before it runs, in units of about 5 ns.
-// BenchmarkSlowestQuick shows whether the prices are still true.
+// BenchmarkPrices shows whether the prices are still true.
 const (
 	// baseWork and workPerPixel are the most that a document may cost.
 	baseWork, workPerPixel = 100_000_000, 60
-	quickWork              = 500_000
-	// quickBytes is as much as can be parsed in a fraction of quickWork.
-	quickBytes = 16 << 10
 
 	// The work of visiting an element, apart from its attributes, and of a step in applying CSS.
 	elementWork, selectorWork = 200, 20
@@ -28,20 +25,6 @@ const (
 	// The work of opening a font, and of shaping a byte of text.
 	fontWork, byteWork = 500_000, 1000
 )
-
-// IsQuick reports whether drawing a document takes no more than a few
-// milliseconds, needs no font and decodes no bitmap. A document's length says
-// little about that, so it goes through the drawing without filling any shape.
-func IsQuick(data []byte, o Options) (quick bool) {
-	if len(data) > quickBytes {
-		return false
-	}
-	// A bug must not reach the caller, whose goroutine serves every toast. Drawing will report it.
-	defer func() { _ = recover() }()
-	p := &painter{Options: o, work: quickWork, dryRun: true}
-	_, err := p.drawDocument(data, quickBytes)
-	return !errors.Is(err, errTooComplex)
-}
 
 // budget is the work that a document may still cost.
 type budget int

@@ -56,27 +56,26 @@ var costly = map[string]string{
 
 var asIcon = Options{Size: image.Pt(48, 48)}
 
-func TestRepeatedWorkIsNotQuick(t *testing.T) {
+// isAffordable reports whether a document can be drawn in 2.5 ms by its prices.
+func isAffordable(data []byte) bool {
+	p := &painter{Options: asIcon, work: 500_000}
+	_, err := p.drawDocument(data)
+	return err == nil
+}
+
+func TestRepeatedWorkIsPaidForEachTime(t *testing.T) {
 	for name, definitions := range costly {
-		if once, often := IsQuick(repeated(definitions, 1), asIcon), IsQuick(repeated(definitions, 2000), asIcon); !once || often {
-			t.Errorf("%s is quick once: %v, and 2000 times: %v", name, once, often)
+		if once, often := isAffordable(repeated(definitions, 1)), isAffordable(repeated(definitions, 2000)); !once || often {
+			t.Errorf("%s is affordable once: %v, and 2000 times: %v", name, once, often)
 		}
 	}
 }
 
-func TestFontsBitmapsAndLargeSizesAreNotQuick(t *testing.T) {
-	for body, options := range map[string]Options{`<text>a</text>`: asIcon, `<image href="data:"/>`: asIcon, fullSquare + "/>": {Size: image.Pt(1000, 1000)}} {
-		if IsQuick(wrap(body), options) {
-			t.Errorf("%s is quick at %v", body, options.Size)
-		}
-	}
-}
-
-// BenchmarkSlowestQuick draws each kind of work as often as still counts as
-// quick. None should take more than a few milliseconds.
-func BenchmarkSlowestQuick(b *testing.B) {
+// BenchmarkPrices draws each kind of work as often as is affordable. None should
+// take more than a few milliseconds.
+func BenchmarkPrices(b *testing.B) {
 	for name, definitions := range costly {
-		data := repeated(definitions, sort.Search(2000, func(count int) bool { return !IsQuick(repeated(definitions, count+1), asIcon) }))
+		data := repeated(definitions, sort.Search(2000, func(count int) bool { return !isAffordable(repeated(definitions, count+1)) }))
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
 				if _, err := Draw(data, asIcon); err != nil {

@@ -20,13 +20,13 @@ type entities struct {
 	room int
 }
 
-// expandEntities fails if the entities would add more than limit bytes.
-func expandEntities(data []byte, limit int) ([]byte, error) {
+// expandEntities fails if the entities would add more than MaxBytes.
+func expandEntities(data []byte) ([]byte, error) {
 	header := data[:min(len(data), maxHeaderBytes)]
 	if !bytes.Contains(header, []byte("<!ENTITY")) {
 		return data, nil
 	}
-	e := entities{values: map[string][]byte{}, room: limit}
+	e := entities{values: map[string][]byte{}, room: MaxBytes}
 	escapeQuotes := strings.NewReplacer(`"`, "&quot;", "'", "&apos;")
 	for _, match := range entityDeclaration().FindAllSubmatch(header, -1) {
 		value := slices.Concat(match[2], match[3])

@@ -45,7 +45,7 @@ func (p *painter) drawWithEffects(dst *image.RGBA, e placed) {
 		p.drawContent(layer, e.node, e.toPixels, e.style)
 	}
 	// Exports from cairo keep masks as large as the page for parts that are off it.
-	if !p.dryRun && !slices.ContainsFunc(layer.Pix, func(b byte) bool { return b != 0 }) {
+	if !slices.ContainsFunc(layer.Pix, func(b byte) bool { return b != 0 }) {
 		return
 	}
 	p.applyMask(layer, clip, e)

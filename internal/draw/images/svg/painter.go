@@ -18,10 +18,8 @@ type painter struct {
 	ids      map[string]*node
 	viewport point
 	work     budget
-	// dryRun pays for filling shapes without doing it, and cannot afford a font or a bitmap.
-	dryRun  bool
-	outline outline
-	block   textlayout.Block
+	outline  outline
+	block    textlayout.Block
 	// fontsUsed has the fonts whose opening has been paid for.
 	fontsUsed map[textlayout.Options]bool
 
@@ -120,9 +118,6 @@ func (p *painter) ownTransform(e placed) matrix {
 }
 
 func (p *painter) drawContent(dst *image.RGBA, n *node, m matrix, s style) {
-	if p.dryRun && (n.tag == "text" || n.tag == "image") {
-		panic(errTooComplex)
-	}
 	switch n.tag {
 	case "svg", "g", "a":
 		if n.tag == "svg" && n.parent != nil {
@@ -257,9 +252,6 @@ func (p *painter) fillShape(dst *image.RGBA, shape *path, m matrix, evenOdd bool
 // fill paints the outline, and empties it.
 func (p *painter) fill(dst *image.RGBA, evenOdd bool, b brush) {
 	p.work.spend(p.outline.fillWork(b.pixelWork))
-	if p.dryRun {
-		p.outline.edges = p.outline.edges[:0]
-	}
 	p.outline.fill(evenOdd, func(left, y int, coverage []float32) {
 		row := dst.Pix[dst.PixOffset(left, y):]
 		for x, covered := range coverage {

@@ -75,9 +75,6 @@ func TestEntitiesAreBounded(t *testing.T) {
 	if _, err := Draw(nested(9), asIcon); !errors.Is(err, errTooComplex) {
 		t.Errorf("ten gigabytes of entities: %v", err)
 	}
-	if !IsQuick(nested(1), asIcon) || IsQuick(nested(4), asIcon) {
-		t.Error("entities do not count towards the length of a quick document")
-	}
 }
 
 func TestWhatIsNotSupportedIsLeftOutAndNamed(t *testing.T) {

@@ -32,7 +32,7 @@ const (
 
 // Size is the size that a document asks for. It reads only the first element.
 func Size(data []byte) (image.Point, error) {
-	header, err := expandEntities(data[:min(len(data), maxHeaderBytes)], MaxBytes)
+	header, err := expandEntities(data[:min(len(data), maxHeaderBytes)])
 	if err != nil {
 		return image.Point{}, err
 	}
@@ -88,7 +88,7 @@ func (o *omissions) addElement(n *node) { o.add(fmt.Sprintf("<%.32s>", n.tag)) }
 // Draw draws a document.
 func Draw(data []byte, o Options) (Drawing, error) {
 	p := &painter{Options: o, work: budget(baseWork + workPerPixel*area(o.window()))}
-	pixels, err := p.drawDocument(data, MaxBytes)
+	pixels, err := p.drawDocument(data)
 	if err != nil {
 		return Drawing{}, err
 	}
@@ -99,7 +99,7 @@ func Draw(data []byte, o Options) (Drawing, error) {
 	return Drawing{pixels, p.painted && !p.coloured, p.leftOut}, nil
 }
 
-func (p *painter) drawDocument(data []byte, maxEntityBytes int) (pixels *image.RGBA, err error) {
+func (p *painter) drawDocument(data []byte) (pixels *image.RGBA, err error) {
 	defer func() {
 		if fault := recover(); fault == errTooComplex { //nolint:errorlint // The panic's own value, never wrapped.
 			err = errTooComplex
@@ -107,7 +107,7 @@ func (p *painter) drawDocument(data []byte, maxEntityBytes int) (pixels *image.R
 			panic(fault)
 		}
 	}()
-	if data, err = expandEntities(data, maxEntityBytes); err != nil {
+	if data, err = expandEntities(data); err != nil {
 		return nil, err
 	}
 	doc, err := parse(data, &p.work, &p.leftOut)
