@@ -1,12 +1,13 @@
 package dbusapi
 
 import (
-	"context"
 	"time"
+
+	"github.com/godbus/dbus/v5"
 )
 
-// handOverTimeout bounds the wait for a daemon that is being replaced.
-const handOverTimeout = 2 * time.Second
+// handOverTimeout bounds each wait for a daemon that is being replaced.
+const handOverTimeout = time.Second
 
 // succeedRunningDaemon asks a running toastd to stop, and waits until it has. It
 // keeps its names to the end, because libnotify and other clients hear signals
@@ -24,18 +25,24 @@ func (s *Server) succeedRunningDaemon() {
 	}
 	_, _ = s.requestName(toastName, joinLine)
 
-	ctx, cancel := context.WithTimeout(context.Background(), handOverTimeout)
-	defer cancel()
-	if s.conn.Bus.Object(running, toastPath).CallWithContext(ctx, toastName+".HandOver", 0).Err != nil {
-		// A release without HandOver stops when it loses the main name. It can
-		// still close its notifications under the other.
-		if taken, _ := s.requestName(toastName, takeFromOwner); !taken {
-			return
+	s.conn.Bus.Object(running, toastPath).Go(toastName+".HandOver", dbus.FlagNoReplyExpected, nil)
+	if s.awaitExit(running) {
+		return
+	}
+	// A release without HandOver stops when it loses the main name. It can still
+	// close its notifications under the other.
+	if taken, _ := s.requestName(toastName, takeFromOwner); taken {
+		s.awaitExit(running)
+	}
+}
+
+func (s *Server) awaitExit(connection string) (gone bool) {
+	for start := time.Now(); time.Since(start) < handOverTimeout; time.Sleep(5 * time.Millisecond) {
+		if !s.hasOwner(connection) {
+			return true
 		}
 	}
-	for s.hasOwner(running) && ctx.Err() == nil {
-		time.Sleep(5 * time.Millisecond)
-	}
+	return false
 }
 
 // handOver stops this daemon for the sake of the one that calls.
