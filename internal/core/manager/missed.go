@@ -53,6 +53,7 @@ func (s *State) toastEnded(t *queue.Toast, reason model.Reason) {
 		delete(s.standsForMissed, t.ID)
 		if unread {
 			s.history.SetMissed(s.now, original, true)
+			s.mustAnnounce = s.mustAnnounce || reason == model.Stale
 		}
 	}
 	if t.Summary.Count > 0 {

@@ -114,6 +114,19 @@ func TestAMissedToastThatIsCutShortAgainIsMissedAgain(t *testing.T) {
 	})
 }
 
+func TestMissedToastsThatWaitTooLongToBeShownAreCountedAgain(t *testing.T) {
+	onFakeClock(t, loadConfig(t, "queue.max_wait_ms = 5000"), func(r *rig) {
+		r.setDND(policy.On)
+		for _, text := range []string{"One", "Two", "Three", "Four"} {
+			r.send(message("app", text, value.Short))
+		}
+		r.setDND(policy.Off)
+		r.showMissed()
+		r.expectToSee("One", "Two", "2 missed from app")
+		r.expectMissed(2, "Three", "Four")
+	})
+}
+
 func TestAGlimpseBeforeTheLockIsNotReading(t *testing.T) {
 	for glimpse, missed := range map[time.Duration][]string{100 * time.Millisecond: {"Mail"}, 2 * time.Second: nil} {
 		onFakeClock(t, config.Default(), func(r *rig) {
