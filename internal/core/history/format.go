@@ -30,6 +30,15 @@ func (h *History) Snapshot() Snapshot {
 	return Snapshot{records, h.forgotten}
 }
 
+// MarkMissed marks a toast, or counts it if it has no record.
+func (s *Snapshot) MarkMissed(id model.ID) {
+	if i := slices.IndexFunc(s.Records, func(r Record) bool { return r.ID == id }); i >= 0 {
+		s.Records[i].Missed = true
+	} else {
+		s.Forgotten++
+	}
+}
+
 // Restore puts an earlier run's toasts before this run's.
 func (h *History) Restore(now time.Time, earlier Snapshot) {
 	restored := make([]*entry, len(earlier.Records))

@@ -1,7 +1,6 @@
 package manager
 
 import (
-	"slices"
 	"sync"
 	"time"
 
@@ -67,14 +66,9 @@ func (m *Manager) save() {
 func (s *State) snapshot() history.Snapshot {
 	snapshot := s.history.Snapshot()
 	for _, t := range s.queue.All() {
-		original := s.standsForMissed[t.ID]
-		i := slices.IndexFunc(snapshot.Records, func(r history.Record) bool { return original != 0 && r.ID == original })
-		switch {
-		case i >= 0:
-			snapshot.Records[i].Missed = true
-		case original != 0:
-			snapshot.Forgotten++
-		case !isFleeting(t.Request) && !t.Unlisted:
+		if original := s.standsForMissed[t.ID]; original != 0 {
+			snapshot.MarkMissed(original)
+		} else if !isFleeting(t.Request) && !t.Unlisted {
 			snapshot.Records = append(snapshot.Records, s.endedRecord(t, model.Shutdown).Brief())
 		}
 	}
