@@ -154,6 +154,18 @@ func TestWhatRanOutAfterTheLastInputIsMissedOnceTheUserIsAway(t *testing.T) {
 	})
 }
 
+func TestTimeOnScreenAfterTheLastInputIsGivenBackAfterALock(t *testing.T) {
+	onFakeClock(t, config.Default(), func(r *rig) {
+		r.send(notification("mail", "Mail", 5000))
+		time.Sleep(4 * time.Second)
+		r.Do(func(s *State) { s.SetLocked(true) })
+		r.goAway()
+		r.Do(func(s *State) { s.SetIdle(false) })
+		r.Do(func(s *State) { s.SetLocked(false) })
+		r.expect("0s Mail shown", "2m9s Mail expired")
+	})
+}
+
 func TestAnImmediateToastShowsNowOrNever(t *testing.T) {
 	onFakeClock(t, loadConfig(t, "queue.max_status = 1"), func(r *rig) {
 		urgent := bar("job")
