@@ -36,8 +36,10 @@ var quietProperties = []property{
 		return buswire.String(q.Schedule.Hours())
 	}},
 	{"Locked", "b", "read", "locked", func(_ *Server, q manager.Quiet) buswire.Arg { return buswire.Bool(q.Locked) }},
-	{"Missed", "u", "read", "missed", func(_ *Server, q manager.Quiet) buswire.Arg { return buswire.Uint32(q.Missed) }},
+	missedProperty,
 }
+
+var missedProperty = property{"Missed", "u", "read", "missed", func(_ *Server, q manager.Quiet) buswire.Arg { return buswire.Uint32(q.Missed) }}
 
 var toastProperties = append([]property{
 	{"Version", "s", "read", "version", func(s *Server, _ manager.Quiet) buswire.Arg { return buswire.String(s.Version) }},
@@ -51,9 +53,13 @@ func (s *Server) propertyValues(properties []property, quiet manager.Quiet) (val
 	return values
 }
 
-func (s *Server) quietChanged(quiet manager.Quiet) {
-	s.conn.Emit(toastPath, propertiesName, "PropertiesChanged",
-		buswire.String(toastName), s.propertyValues(quietProperties, quiet), buswire.Strings(nil))
+func (s *Server) quietChanged(before, now manager.Quiet) {
+	changed := quietProperties
+	// A listener for Do Not Disturb must not hear of it again with each toast that it keeps away.
+	if before.Missed = now.Missed; before == now {
+		changed = []property{missedProperty}
+	}
+	s.conn.Emit(toastPath, propertiesName, "PropertiesChanged", buswire.String(toastName), s.propertyValues(changed, now), buswire.Strings(nil))
 }
 
 // properties lists those of the interface in the first argument.

@@ -31,6 +31,7 @@ func TestDoNotDisturbSuppressesIntoTheHistory(t *testing.T) {
 	normal, urgent := s.pin("app", "Normal", nil), s.show("app", "Urgent", high)
 	s.must("SetDoNotDisturb", "on", uint32(0))
 	later := s.pin("app", "Later", high)
+	s.must("ClearMissed") // Or their count would show first.
 	s.must("SetDoNotDisturb", "off", uint32(0))
 	after := s.show("app", "After", nil)
 

@@ -48,7 +48,7 @@ type Manager struct {
 	// scratch is space for the toasts of the next scene.
 	scratch   []scene.Toast
 	observers []Observer
-	onQuiet   func(Quiet)
+	onQuiet   func(before, now Quiet)
 	quiet     Quiet
 
 	timer *time.Timer
@@ -61,7 +61,7 @@ type Manager struct {
 
 // New returns a manager that passes show each new scene, the first at once.
 func New(cfg *config.Config, show func(scene.Scene), log *slog.Logger) *Manager {
-	m := &Manager{show: show, log: log, onQuiet: func(Quiet) {}, suspend: newSuspendMeter(time.Now())}
+	m := &Manager{show: show, log: log, onQuiet: func(_, _ Quiet) {}, suspend: newSuspendMeter(time.Now())}
 	firstID := leastFirstID + rand.N(mostFirstID-leastFirstID)
 	m.state = State{
 		queue: queue.New(queue.Limits{}, firstID), rates: rates{},
@@ -83,7 +83,7 @@ func (m *Manager) Observe(o Observer) {
 }
 
 // OnQuiet has changes of Quiet passed to a function, which must not call Do.
-func (m *Manager) OnQuiet(changed func(Quiet)) {
+func (m *Manager) OnQuiet(changed func(before, now Quiet)) {
 	m.Do(func(*State) { m.onQuiet = changed })
 }
 
@@ -126,8 +126,8 @@ func (m *Manager) publishQuiet() {
 			m.log.Error("the end of Do Not Disturb will not be signalled on time", "error", err)
 		}
 	}
+	m.onQuiet(m.quiet, quiet)
 	m.quiet = quiet
-	m.onQuiet(quiet)
 }
 
 func (m *Manager) publishEvents() {
