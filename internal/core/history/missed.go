@@ -22,6 +22,12 @@ func (h *History) Missed() []Record {
 	return records
 }
 
+// RenewMissed makes the missed toasts the latest, so that they outlast their marks.
+func (h *History) RenewMissed() {
+	missed := slices.DeleteFunc(slices.Clone(h.entries), func(e *entry) bool { return !e.Missed })
+	h.entries = append(slices.DeleteFunc(h.entries, func(e *entry) bool { return e.Missed }), missed...)
+}
+
 // SetMissed marks a toast as missed, or as shown. One that is not kept can only be counted.
 func (h *History) SetMissed(now time.Time, id model.ID, missed bool) {
 	switch e := h.find(id); {

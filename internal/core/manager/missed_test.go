@@ -103,10 +103,12 @@ func TestWhatARuleEndsOrKeepsOutOfTheHistoryIsNotMissed(t *testing.T) {
 }
 
 func TestAMissedToastThatIsCutShortAgainIsMissedAgain(t *testing.T) {
-	onFakeClock(t, config.Default(), func(r *rig) {
+	onFakeClock(t, loadConfig(t, "queue.history = 2"), func(r *rig) {
 		r.setDND(policy.On)
 		r.send(message("app", "One", value.Short))
 		r.send(message("app", "Two", value.Short))
+		r.send(bar("Enough"))
+		r.send(bar("to fill the history"))
 		r.showMissed()
 		time.Sleep(4 * time.Second)
 		r.lockFor(time.Hour)

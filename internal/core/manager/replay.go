@@ -45,6 +45,7 @@ func (s *State) ReplayPrevious() (model.ID, error) {
 // and returns how many. Those that the queue has no room for stay missed.
 func (s *State) ShowMissed() (count int, err error) {
 	s.endSummaries()
+	s.history.RenewMissed()
 	for _, r := range s.history.Missed() {
 		content, err := s.contentOf(r)
 		if err != nil {
