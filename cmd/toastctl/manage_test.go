@@ -157,7 +157,7 @@ func TestStatusAndReload(t *testing.T) {
 	path := testdaemon.Configure(s.Desk, "notifications.enabled = true")
 	s.prints("", "reload")
 	version := strings.TrimPrefix(s.ctl("--version"), "toastctl ")
-	s.wantTable(fmt.Sprintf("version %spid %d\nbackend x11\nconfig %s\nnotifications yes\ntoasts 1 visible, 1 waiting\ndo not disturb off\nlocked no\ncovered no\nuser idle no\n",
+	s.wantTable(fmt.Sprintf("version %spid %d\nbackend x11\nconfig %s\nnotifications yes\ntoasts 1 visible, 1 waiting\nmissed 0\ndo not disturb off\nlocked no\ncovered no\nuser idle no\n",
 		version, s.daemon.PID(), path), "status")
 
 	testdaemon.Configure(s.Desk, "text.size = 0\ntext.fnt = 'a'")
@@ -179,19 +179,19 @@ func TestWatchFeedsAStatusBar(t *testing.T) {
 		want += `{"event":` + event + `,"running":` + state + "}\n"
 		watcher.AwaitOutput(want)
 	}
-	const idle = `"visible":0,"waiting":0,"dnd":"off","locked":false`
+	const idle = `"visible":0,"waiting":0,"missed":0,"dnd":"off","locked":false`
 	expect(`"started"`, "true,"+idle)
 	s.ctl("show", "-t", "t", "secret")
 	named := fmt.Sprintf(`"id":%d,"app":"toastctl","token":"t"`, s.awaitText("secret").ID)
-	expect(`"shown",`+named, `true,"visible":1,"waiting":0,"dnd":"off","locked":false`)
+	expect(`"shown",`+named, `true,"visible":1,"waiting":0,"missed":0,"dnd":"off","locked":false`)
 	s.ctl("dismiss")
 	expect(`"hidden",`+named+`,"reason":"dismissed"`, "true,"+idle)
 	s.ctl("dnd", "on")
-	expect(`"changed"`, `true,"visible":0,"waiting":0,"dnd":"on","locked":false`)
+	expect(`"changed"`, `true,"visible":0,"waiting":0,"missed":0,"dnd":"on","locked":false`)
 	s.daemon.Stop()
 	expect(`"stopped"`, "false,"+idle)
 	testdaemon.Start(t, s.Desk)
-	expect(`"started"`, `true,"visible":0,"waiting":0,"dnd":"on","locked":false`)
+	expect(`"started"`, `true,"visible":0,"waiting":0,"missed":0,"dnd":"on","locked":false`)
 	s.StartScreenSaver("org.gnome.ScreenSaver", false).SetActive(true)
-	expect(`"changed"`, `true,"visible":0,"waiting":0,"dnd":"on","locked":true`)
+	expect(`"changed"`, `true,"visible":0,"waiting":0,"missed":0,"dnd":"on","locked":true`)
 }
