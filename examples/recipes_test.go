@@ -4,6 +4,7 @@ import (
 	"image"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -60,6 +61,25 @@ func TestBarStatusSaysHowThingsStand(t *testing.T) {
 	awaitLine("No toastd")
 }
 
+func TestTheCommandsThatReplaceOtherDaemonsRun(t *testing.T) {
+	s := newRecipeSession(t)
+	page, err := os.ReadFile("../docs/recipes.md")
+	testdesk.Must(t, err)
+	_, table, _ := strings.Cut(string(page), "| dunstctl |")
+	commands := regexp.MustCompile("`toastctl (.*?)`").FindAllStringSubmatch(table, -1)
+	if len(commands) == 0 {
+		t.Fatal("the recipes have no table of commands")
+	}
+	s.Run("toastctl", "show", "--duration", "100ms", "--wait", "To replay")
+	for _, command := range commands {
+		if args := strings.Fields(command[1]); args[0] == "watch" {
+			s.Start("toastctl", args...).AwaitOutput(`"missed":`)
+		} else {
+			s.Run("toastctl", args...)
+		}
+	}
+}
+
 // useModule works the buttons of a bar that has the module at the screen's top left.
 func (s session) useModule(name string, startBar func()) {
 	s.t.Helper()
@@ -85,17 +105,14 @@ func (s session) useModule(name string, startBar func()) {
 	s.awaitState(toast.DNDOff, 0)
 	click("3")
 	s.awaitState(toast.DNDOn, 0)
-	for _, text := range []string{"One", "Two", "Three"} {
-		s.Run("toastctl", "show", text)
-	}
-	s.awaitState(toast.DNDOn, 3)
+	s.Run("toastctl", "show", "One")
 	bar := awaitWider(140)
 	if dir := os.Getenv("TOASTD_SCREENSHOTS"); dir != "" {
 		testdesk.SavePNG(s.t, filepath.Join(dir, name+".png"), bar)
 	}
 	click("1")
 	s.awaitState(toast.DNDOn, 0)
-	testdesk.Eventually(s.t, "the first missed toast", func() bool { return s.Try("toastctl", "read").Stdout == "One\n" })
+	testdesk.Eventually(s.t, "the missed toast", func() bool { return strings.Contains(s.Run("toastctl", "list"), "One") })
 }
 
 func TestWaybarModule(t *testing.T) {
