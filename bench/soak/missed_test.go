@@ -6,9 +6,12 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/godbus/dbus/v5"
 
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
@@ -22,6 +25,8 @@ type day struct {
 	// sent has the text of each accepted message.
 	sent    []string
 	ledgers []*ledger
+	// lasted has a time.Duration for the id of each toast that was shown and has ended.
+	lasted sync.Map
 }
 
 const (
@@ -89,13 +94,33 @@ func (d *day) step() {
 	}
 }
 
+// timeToasts notes how long each toast lasts from its first showing.
+func (d *day) timeToasts() {
+	conn, signals := d.desk.Connect(), make(chan *dbus.Signal)
+	testdesk.Must(d.t, conn.AddMatchSignal(dbus.WithMatchInterface(service)))
+	conn.Signal(signals)
+	go func() {
+		shownAt := map[any]time.Time{}
+		for signal := range signals {
+			if id := signal.Body[0]; signal.Name == service+".ToastShown" {
+				shownAt[id] = time.Now()
+			} else if at, wasShown := shownAt[id]; wasShown {
+				d.lasted.Store(id, time.Since(at))
+			}
+		}
+	}()
+}
+
 // outcome says what became of a message, by the signals and not by the daemon's own account.
 func (d *day) outcome(id uint32) string {
+	lasted, _ := d.lasted.LoadOrStore(id, time.Duration(0))
+	// Do Not Disturb or a stop may come just before a timer that is due. The half allows for late signals.
+	hadItsTime := lasted.(time.Duration) > glance*time.Millisecond/2
 	for _, l := range d.ledgers {
 		switch s := l.read(id); {
 		case s.reason == "dismissed":
 			return "ended on purpose"
-		case s.reason == "expired" && s.shown:
+		case s.reason == "expired" && s.shown, hadItsTime && (s.reason == "suppressed" || s.reason == "shutdown"):
 			return "read"
 		}
 	}
@@ -106,6 +131,7 @@ func TestEveryMessageIsReadEndedOnPurposeOrMissed(t *testing.T) {
 	onBothBackEnds(t, func(t *testing.T, r *rig) {
 		d := &day{rig: r, random: rand.New(rand.NewPCG(17, 19))}
 		d.saver, d.idle = r.desk.StartScreenSaver("org.freedesktop.ScreenSaver", false), r.desk.StartIdleMonitor()
+		d.timeToasts()
 		d.begin()
 		for range sized(150, 2000) {
 			d.step()
@@ -116,15 +142,15 @@ func TestEveryMessageIsReadEndedOnPurposeOrMissed(t *testing.T) {
 			l.catchUp()
 		}
 
-		var history []map[string]any
+		var history []map[string]dbus.Variant
 		testdesk.Must(t, r.call("GetHistory").Store(&history))
 		outcomes := map[string]string{}
 		for _, record := range history {
 			outcome := "missed"
-			if !record["missed"].(bool) {
-				outcome = d.outcome(record["id"].(uint32))
+			if !record["missed"].Value().(bool) {
+				outcome = d.outcome(record["id"].Value().(uint32))
 			}
-			outcomes[record["text"].(string)] = outcome
+			outcomes[record["text"].Value().(string)] = outcome
 		}
 		counts := map[string]int{}
 		for _, text := range d.sent {
