@@ -18,8 +18,8 @@ func dndCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "dnd [on|priority|off|toggle]",
 		Short: "Print or set Do Not Disturb",
-		Long: `Print or set Do Not Disturb. With "on" no toast shows, and with "priority" only
-those of high priority. The others wait in ` + "`toastctl missed`.",
+		Long: `Print or set Do Not Disturb. With "on" only the answers to keys show, and with
+"priority" those of high priority too. Other messages wait in ` + "`toastctl missed`.",
 		Example:   "  toastctl dnd on --for 45m\n  toastctl dnd schedule 22:00-07:00",
 		Args:      atMostOneArgument,
 		ValidArgs: []string{"on", "priority", "off", "toggle"},

@@ -50,11 +50,3 @@ func sendAndCheckIcon(ctx context.Context, s session, flags *pflag.FlagSet, send
 		return err
 	})
 }
-
-// senderOf sends a Toast, which keeps the changes for its later updates.
-func senderOf(t *toast.Toast) sendToast {
-	return func(ctx context.Context, changes ...toast.Option) error {
-		t.Set(changes...)
-		return t.Show(ctx)
-	}
-}

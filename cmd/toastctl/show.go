@@ -111,7 +111,10 @@ func (f *showFlags) text(ctx context.Context, args []string) (string, error) {
 
 func (f *showFlags) showAndWait(ctx context.Context, s session, t *toast.Toast) error {
 	var reason toast.Reason
-	err := sendAndCheckIcon(ctx, s, f.FlagSet, senderOf(t))
+	err := sendAndCheckIcon(ctx, s, f.FlagSet, func(ctx context.Context, changes ...toast.Option) error {
+		t.Set(changes...)
+		return t.Show(ctx)
+	})
 	if err == nil {
 		reason, err = t.Wait(ctx)
 	}
