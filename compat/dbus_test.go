@@ -36,8 +36,13 @@ func TestDBusInterface(t *testing.T) {
 
 	// Introspection says nothing of what is in a dictionary.
 	showAndEndAToast(desk)
-	for _, method := range []string{"ListToasts", "GetHistory", "ListAppPolicies", "GetStatus"} {
-		call := object(bus, toastName).Call(toastName+"."+method, 0)
+	desk.Run("toastctl", "dnd", "on")
+	desk.Run("notify-send", "Kept away", "https://example.org")
+	desk.Run("toastctl", "show", "--delivery", "immediate", "--progress", "5", "--duration", "5m", "Still listed")
+	for method, args := range map[string][]any{
+		"ListToasts": nil, "GetHistory": nil, "GetMissed": nil, "GetToast": {uint32(0)}, "ListAppPolicies": nil, "GetStatus": nil,
+	} {
+		call := object(bus, toastName).Call(toastName+"."+method, 0, args...)
 		testdesk.Must(t, call.Err)
 		dicts, isArray := call.Body[0].([]map[string]dbus.Variant)
 		if !isArray {

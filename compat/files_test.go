@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
@@ -23,21 +24,37 @@ func settings(printed string) (facts []string) {
 	return facts
 }
 
+// Each release's keys have a file of their own, which stays what that release could read.
 func TestConfigKeys(t *testing.T) {
 	t.Parallel()
 	desk := testdesk.New(t)
-	// In the default place, which is a promise too.
-	desk.WriteFile("config/toastd/config.toml", read(t, "testdata/config.toml"))
-	keepsPromises(t, "config.txt", settings(desk.Run("toastd", "--check-config")))
+	desk.WriteFile("config/toastd/colors.toml", read(t, "testdata/colors.toml"))
+	for _, name := range []string{"config", "config-lanes", "config-include"} {
+		// In the default place, which is a promise too.
+		desk.WriteFile("config/toastd/config.toml", read(t, "testdata/"+name+".toml"))
+		keepsPromises(t, name+".txt", settings(desk.Run("toastd", "--check-config")))
+	}
 }
 
-// TestConfigKeysForLanesAndLayouts has a file of its own, as config.toml must
-// stay exactly what the first release could read.
-func TestConfigKeysForLanesAndLayouts(t *testing.T) {
+func TestSavedHistory(t *testing.T) {
 	t.Parallel()
 	desk := testdesk.New(t)
-	desk.WriteFile("config/toastd/config.toml", read(t, "testdata/config-lanes.toml"))
-	keepsPromises(t, "config-lanes.txt", settings(desk.Run("toastd", "--check-config")))
+	desk.Setenv("TZ", "UTC")
+	desk.WriteFile("run/toastd/history.json", read(t, "testdata/history-v1.json"))
+	desk.StartBus()
+	desk.StartX11(testdesk.X11Options{})
+	testdaemon.Start(t, desk)
+	var records []map[string]json.RawMessage
+	var status struct{ Missed json.RawMessage }
+	testdesk.Must(t, json.Unmarshal([]byte(desk.Run("toastctl", "history", "--json")), &records))
+	testdesk.Must(t, json.Unmarshal([]byte(desk.Run("toastctl", "status", "--json")), &status))
+	facts := []string{"missed " + string(status.Missed)}
+	for _, record := range records {
+		for key, value := range record {
+			facts = append(facts, "toast "+string(record["id"])+" "+key+" "+string(value))
+		}
+	}
+	keepsPromises(t, "history.txt", facts)
 }
 
 func TestSavedPolicy(t *testing.T) {

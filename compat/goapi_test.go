@@ -18,6 +18,7 @@ func TestGoAPI(t *testing.T) {
 	t.Parallel()
 	keepsPromises(t, "go.txt", exportsOf(t, "toast"))
 	keepsPromises(t, "go-layout.txt", exportsOf(t, "toast/layout"))
+	keepsPromises(t, "go-toasttest.txt", exportsOf(t, "toast/toasttest"))
 }
 
 func exportsOf(t *testing.T, folder string) []string {
