@@ -97,7 +97,7 @@ func TestReadmeCommandsPutToastsOnScreen(t *testing.T) {
 		if b.language == "sh" {
 			s := newSession(t, lingering)
 			s.Run("bash", "-euo", "pipefail", "-c", b.code)
-			s.screen.AwaitToasts(1)
+			s.screen.AwaitToasts(3) // One message, and two bars beside it.
 			return
 		}
 	}
