@@ -37,7 +37,7 @@ func buildAsAnotherModule(t *testing.T, example string) string {
 func TestCopyFileReportsItsOutcome(t *testing.T) {
 	t.Parallel()
 	program, content := buildAsAnotherModule(t, "copyfile"), strings.Repeat("toast", 1<<20)
-	copyWell := func(t *testing.T, desk *testdesk.Desk) {
+	copyWell := func(desk *testdesk.Desk) {
 		desk.WriteFile("big.iso", content)
 		desk.Run(program, "big.iso", "copy.iso")
 		desk.Run("cmp", "big.iso", "copy.iso")
@@ -52,7 +52,7 @@ func TestCopyFileReportsItsOutcome(t *testing.T) {
 		s := newSession(t, lingering)
 		calls := s.Start("dbus-monitor", "member=EnqueueToastWithOptions")
 		calls.AwaitOutput("NameLost")
-		copyWell(t, s.Desk)
+		copyWell(s.Desk)
 		calls.AwaitOutput(`"progress"`)
 		s.wantToast("Copying big.iso|Finished|")
 		s.Run("toastctl", "dismiss", "--all")
@@ -65,7 +65,7 @@ func TestCopyFileReportsItsOutcome(t *testing.T) {
 		desk.StartBus()
 		desk.StartX11(testdesk.X11Options{})
 		dunst := desk.StartDunst()
-		copyWell(t, desk)
+		copyWell(desk)
 		dunst.AwaitOutput("progress: 0")
 		dunst.AwaitOutput("summary: 'Copying big.iso'\n\tbody: 'Finished'")
 		copyInVain(t, desk)

@@ -106,6 +106,7 @@ func (s session) useModule(name string, startBar func()) {
 	click("3")
 	s.awaitState(toast.DNDOn, 0)
 	s.Run("toastctl", "show", "One")
+	s.awaitState(toast.DNDOn, 1)
 	bar := awaitWider(140)
 	if dir := os.Getenv("TOASTD_SCREENSHOTS"); dir != "" {
 		testdesk.SavePNG(s.t, filepath.Join(dir, name+".png"), bar)

@@ -87,7 +87,7 @@ func stepsLast(flags *pflag.FlagSet, args []string) []string {
 	}
 	var rest, steps []string
 	for i, arg := range args {
-		isNegative := len(arg) > 1 && arg[0] == '-' && strings.Contains("0123456789.", arg[1:2])
+		isNegative := len(arg) > 1 && arg[0] == '-' && strings.ContainsAny(arg[1:2], "0123456789.")
 		if isNegative && !wantsValue(flags, args[i-1]) {
 			steps = append(steps, arg)
 		} else {

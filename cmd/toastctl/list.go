@@ -51,11 +51,12 @@ func (s session) printRecords(records []toast.Record, err error) error {
 	}
 	for _, r := range records {
 		state := string(r.Reason)
-		if r.Visible {
+		switch {
+		case r.Visible:
 			state = "visible"
-		} else if state == "" {
+		case state == "":
 			state = "waiting"
-		} else if r.Missed {
+		case r.Missed:
 			state += ",missed"
 		}
 		row := []string{fmt.Sprint(r.ID), clock(r.Time), state, r.App, value.Shorten(r.Token, 16), summary(r)}
