@@ -72,7 +72,7 @@ func TestABurstIsFoldedAndLetsAnotherAppThrough(t *testing.T) {
 	}
 	other := s.notifySend("-a", "Chat", "From another app")
 	listed := s.list()
-	expectTexts(t, listed[:3], "On screen", "+23 more from Mail", "From another app")
+	expectTexts(t, listed[:3], "On screen", "+23 more from Mail\nTo see them: toastctl missed --show", "From another app")
 	equal(t, "toasts", len(listed), 3+7)
 	s.dismiss(first)
 	s.awaitShown(listed[1]["id"].(uint32))
@@ -148,7 +148,7 @@ func TestACriticalNotificationOutlastsALockAndTheRestAreCounted(t *testing.T) {
 	s.configure(patient)
 	saver.SetActive(false)
 	s.awaitVisible("Battery low")
-	expectTexts(t, s.list(), "Battery low", "3 missed from Mail and Chat")
+	expectTexts(t, s.list(), "Battery low", "3 missed from Mail and Chat\nTo see them: toastctl missed --show")
 	s.dismiss(critical)
 	s.eventually("the count to be shown", func() bool { return len(s.heard("ToastShown")) == 2 })
 }

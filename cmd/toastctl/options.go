@@ -155,8 +155,8 @@ func layoutArgument(ctx context.Context, text string) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("--layout: %w", err)
 	}
-	description := strings.TrimLeft(string(file), "\ufeff \t\r\n")
-	if !strings.HasPrefix(description, "{") {
+	// The daemon names any other fault, such as a comment before the object, with its line.
+	if !strings.Contains(string(file), "{") {
 		return "", badUsage("--layout: %s is not a layout: want a JSON object", value.Quote(text))
 	}
 	// The blanks at the start stay, so that an error's line number is the file's.

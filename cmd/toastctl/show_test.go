@@ -76,6 +76,7 @@ func TestLayoutFlags(t *testing.T) {
 	s.x.AwaitToasts(1)
 	s.fails(exitUsage, "--layout: open none.json: no such file", "show", "--layout", "none.json", "Hi")
 	s.fails(exitUsage, "want a JSON object", "show", "--layout", s.WriteFile("notes", "hud"), "Hi")
+	s.fails(exitUsage, "comment", "show", "--layout", s.WriteFile("noted.json", "// My layout\n{\"text\": \"{text}\"}"), "Hi")
 	s.fails(exitUsage, `--field: got "who", want NAME=TEXT`, "show", "--field", "who", "Hi")
 }
 

@@ -15,7 +15,9 @@ var ErrLimit = errors.New("too large")
 // IsDescription tells a description from the name of a layout.
 func IsDescription(text string) bool {
 	text = strings.TrimSpace(text)
-	return strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[") || isComment(text) && strings.Contains(text, "{")
+	// A name may start as a comment does, but it has no end of one.
+	followsComment := isComment(text) && strings.Contains(text, "{") && (strings.Contains(text, "\n") || strings.Contains(text, "*/"))
+	return strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[") || followsComment
 }
 
 // Parse reads a description. An error names the element by its path, such as

@@ -108,7 +108,7 @@ func leaveBehind(key string, done <-chan struct{}) {
 	}()
 }
 
-// Recover, when it is deferred, turns a panic into an error. A parser's bug on a
+// Recover turns a panic into an error, when it is deferred. A parser's bug on a
 // stranger's file should cost that file alone.
 func Recover(err *error) {
 	switch cause := recover().(type) {
