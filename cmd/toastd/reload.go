@@ -5,6 +5,7 @@ import (
 	"errors"
 	"log/slog"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"sync"
 
@@ -61,8 +62,11 @@ func (r *reloader) reload() error {
 func (r *reloader) loadConfig() error {
 	cfg, err := r.config.Load()
 	if err == nil {
+		// A new config has the fonts loaded afresh, which the start has only just done.
+		if r.hasLoaded || !reflect.DeepEqual(cfg, r.manager.Config()) {
+			r.manager.Do(func(s *manager.State) { s.Configure(cfg) })
+		}
 		r.hasLoaded = true
-		r.manager.Do(func(s *manager.State) { s.Configure(cfg) })
 		for _, warning := range cfg.Warnings {
 			r.log.Warn("check the config", "warning", warning)
 		}

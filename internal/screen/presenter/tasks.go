@@ -59,6 +59,7 @@ func (ts *tasks) start(from sender, work func()) *task {
 	t := &task{from, make(chan struct{})}
 	go func() {
 		defer close(t.done)
+		growStack(0)
 		work()
 	}()
 	timer := time.NewTimer(taskTimeout)
@@ -73,4 +74,13 @@ func (ts *tasks) start(from sender, work func()) *task {
 		}()
 	}
 	return t
+}
+
+// growStack gives a new goroutine in one step the stack that shaping text needs.
+// Growing it later, under many frames, adds a tenth to the time of an update.
+//
+//go:noinline
+func growStack(at int) byte {
+	var room [24 << 10]byte
+	return room[at]
 }
