@@ -47,7 +47,7 @@ type Conn struct {
 // Connect joins the bus at the other end of socket. It passes each incoming call
 // and signal to handle, one at a time and in wire order.
 func (c *Conn) Connect(socket net.Conn, handle func(*Message)) (err error) {
-	c.socket = rawsocket.Detach(socket)
+	c.socket = rawsocket.Wrap(socket)
 	c.handle = handle
 	c.in.Reader = bufio.NewReaderSize(c.socket, 16<<10)
 	c.Bus, err = dbus.NewConn((*transport)(c), dbus.WithSerialGenerator(&c.serials))
