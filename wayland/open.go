@@ -87,6 +87,8 @@ func (w *window) learnScreen() error {
 		}
 	}
 	switch {
+	case w.Err() != nil:
+		return w.Err()
 	case w.likelyOutput().removed:
 		return display.ErrNoOutput
 	case w.isGone():

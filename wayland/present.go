@@ -1,6 +1,7 @@
 package wayland
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 
@@ -40,7 +41,7 @@ func (w *window) Present(frame display.Frame) error {
 		}
 	}
 	if w.isGone() {
-		return display.ErrNoOutput
+		return cmp.Or(w.Err(), display.ErrNoOutput) // The connection may have ended just now.
 	}
 	frameErr := w.commitFrame(frame)
 	// This holds even for a frame that was refused, so that a compositor which

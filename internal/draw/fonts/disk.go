@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 
 	"golang.org/x/sys/unix"
 
@@ -21,12 +20,6 @@ const (
 	// maxCopyBytes admits the largest collection of Noto's CJK fonts.
 	maxCopyBytes = 128 << 20
 )
-
-// remoteSystems are the file systems that depend on a server or another program.
-var remoteSystems = []uint32{
-	unix.FUSE_SUPER_MAGIC, unix.NFS_SUPER_MAGIC, unix.CIFS_SUPER_MAGIC, unix.SMB2_SUPER_MAGIC,
-	unix.V9FS_MAGIC, unix.CEPH_SUPER_MAGIC, unix.AFS_FS_MAGIC, unix.AFS_SUPER_MAGIC,
-}
 
 // inTime is late.Do for a library, which notes that it has had to do without.
 func inTime[T any](l *Library, what string, work func() (T, error)) (T, error) {
@@ -51,7 +44,7 @@ func (l *Library) openInTime(path string) (fontFile, error) {
 	}
 	file, err := inTime(l, path, func() (fontFile, error) {
 		file, err := openFile(path)
-		if err != nil || !isRemote(file.opened) {
+		if err != nil || !late.IsRemote(file.opened) {
 			return file, err
 		}
 		defer file.close()
@@ -59,11 +52,6 @@ func (l *Library) openInTime(path string) (fontFile, error) {
 	})
 	l.lateFonts += oneIf(errors.Is(err, late.ErrLate))
 	return file, err
-}
-
-func isRemote(file *os.File) bool {
-	var system unix.Statfs_t
-	return unix.Fstatfs(int(file.Fd()), &system) == nil && slices.Contains(remoteSystems, uint32(system.Type))
 }
 
 // inMemory copies the font to a file that has no disk behind it.

@@ -25,33 +25,30 @@ var reading = make(chan struct{}, maxReading)
 // FromFile is FromBytes for a regular file. It reads the file at once, because
 // senders delete their temporary files as soon as the call returns. The error
 // for a file that takes too long wraps late.ErrLate.
-func FromFile(path string) (*Source, error) {
-	source, err := late.Do(path, func() (*Source, error) { return readFile(path) })
-	return source, blameFile(path, err)
-}
+func FromFile(path string) (*Source, error) { return readFile(path, late.TimeoutFor(path)) }
 
-func viewFromFile(path string) (*Source, error) {
-	source, err := late.Within(viewTimeout, path, func() (*Source, error) { return readFile(path) })
-	return source, blameFile(path, err)
-}
+func viewFromFile(path string) (*Source, error) { return readFile(path, viewTimeout) }
 
-func blameFile(path string, err error) error {
-	if err == nil {
-		return nil
+func readFile(path string, timeout time.Duration) (source *Source, err error) {
+	file, err := late.Within(timeout, path, func() (*regularFile, error) {
+		file, err := openRegular(path)
+		if err == nil && (file.size <= largeFile || late.IsRemote(file.opened)) {
+			err = file.read()
+		}
+		return file, err
+	})
+	// A large local file is sure to come. Leaving it behind on a busy machine would skip its limits.
+	if err == nil && file.data == nil {
+		err = file.read()
 	}
-	return fmt.Errorf("%q: %w", path, err)
-}
-
-func readFile(path string) (*Source, error) {
-	data, err := readRegular(path)
+	if err == nil {
+		source, err = FromBytes(file.data)
+	}
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%q: %w", path, err)
 	}
-	source, err := FromBytes(data)
-	if err == nil {
-		source.name = path
-	}
-	return source, err
+	source.name = path
+	return source, nil
 }
 
 // waitToRead takes a turn at reading a large file. A read that hangs loses its turn.
@@ -67,8 +64,15 @@ func waitToRead() (done func()) {
 
 var errNotRegular = errors.New("not a regular file")
 
-// readRegular returns errors without the path, which the caller quotes.
-func readRegular(path string) ([]byte, error) {
+type regularFile struct {
+	opened *os.File
+	size   int64
+	// data is nil until the file has been read.
+	data []byte
+}
+
+// openRegular returns errors without the path, which the caller quotes.
+func openRegular(path string) (*regularFile, error) {
 	// Merely opening a device can have effects, so look first. The flags and the
 	// second look cover a file that is swapped in between.
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
@@ -78,24 +82,30 @@ func readRegular(path string) ([]byte, error) {
 	if err != nil {
 		return nil, errors.Unwrap(err)
 	}
-	defer func() { _ = file.Close() }()
 	info, err := file.Stat()
+	switch {
+	case err != nil:
+		err = errors.Unwrap(err)
+	case !info.Mode().IsRegular():
+		err = errNotRegular
+	default:
+		err = checkBytes(info.Size())
+	}
 	if err != nil {
-		return nil, errors.Unwrap(err)
-	}
-	if !info.Mode().IsRegular() {
-		return nil, errNotRegular
-	}
-	if err := checkBytes(info.Size()); err != nil {
+		_ = file.Close()
 		return nil, err
 	}
-	if info.Size() > largeFile {
+	return &regularFile{opened: file, size: info.Size()}, nil
+}
+
+// read also closes the file.
+func (f *regularFile) read() error {
+	defer func() { _ = f.opened.Close() }()
+	if f.size > largeFile {
 		defer waitToRead()()
 	}
 	// Reading no more than the stated size keeps out of endless files in /proc.
-	data := make([]byte, info.Size())
-	if _, err := io.ReadFull(file, data); err != nil {
-		return nil, err
-	}
-	return data, nil
+	f.data = make([]byte, f.size)
+	_, err := io.ReadFull(f.opened, f.data)
+	return err
 }

@@ -11,6 +11,7 @@ import (
 	"hash/maphash"
 	"image"
 	"io"
+	"math/rand/v2"
 
 	"github.com/toastd/toastd/internal/draw/images/codec"
 	"github.com/toastd/toastd/internal/draw/images/svg"
@@ -82,8 +83,9 @@ func (s *Source) Or(next *Source) *Source {
 	return &Source{name: s.name, next: next, key: key}
 }
 
+// unread gives each call its own key, as the file may differ by the next.
 func unread(path string) *Source {
-	return &Source{name: path, key: Key{kind: kindUnread, hash: maphash.String(seed, path)}}
+	return &Source{name: path, key: Key{kind: kindUnread, hash: rand.Uint64()}}
 }
 
 // Unusable stands in for an icon that could not be read. Drawing it fails with

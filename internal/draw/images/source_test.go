@@ -14,6 +14,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/toastd/toastd/internal/draw/images/codec"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
@@ -130,5 +131,17 @@ func TestFromFile(t *testing.T) {
 		if _, err := FromFile(path); !errors.Is(err, want) || !strings.Contains(err.Error(), path) {
 			t.Errorf("%s: got %v, want %v", path, err, want)
 		}
+	}
+}
+
+func TestADecodersPanicCostsOnlyThatPicture(t *testing.T) {
+	failing := &codec.Image{Format: "PNG", Size: image.Pt(100, 100), Open: func(image.Point) (*codec.Rows, error) { panic("a decoder's bug") }}
+	source := &Source{name: "/cover.png", bitmap: failing, key: Key{kind: kindBitmap, size: failing.Size}}
+	if source.IsPicture() {
+		t.Error("it counts as a picture")
+	}
+	_, err := NewLoader(os.Getenv).Icon(source, Slot{Box: image.Pt(24, 24)})
+	if err == nil || !strings.Contains(err.Error(), "a decoder's bug") || !strings.Contains(err.Error(), "cover.png") {
+		t.Errorf("drawing it gave %v, want the file and the cause", err)
 	}
 }

@@ -53,16 +53,21 @@ func OnAnswer(answered func()) {
 // still late. The work may outlive the call, so it must change nothing that the
 // caller goes on to use.
 func Do[T any](key string, work func() (T, error)) (T, error) {
+	return Within(TimeoutFor(key), key, work)
+}
+
+// TimeoutFor is how long Do would wait for some work now.
+func TimeoutFor(key string) time.Duration {
 	mu.Lock()
+	defer mu.Unlock()
 	maps.DeleteFunc(answeredAt, func(_ string, at time.Time) bool { return time.Since(at) > justAfter })
-	limit := Timeout
 	if _, answered := answeredAt[key]; answered {
-		limit = longTimeout
-	} else if time.Since(lastLate) < justAfter {
-		limit = shortTimeout
+		return longTimeout
 	}
-	mu.Unlock()
-	return Within(limit, key, work)
+	if time.Since(lastLate) < justAfter {
+		return shortTimeout
+	}
+	return Timeout
 }
 
 // Within is Do with a limit of the caller's own.
