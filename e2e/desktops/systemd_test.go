@@ -71,9 +71,6 @@ func TestUnderSystemd(t *testing.T) {
 		i := install(t, build, testdesk.DBusBroker)
 		i.expectCause("neither WAYLAND_DISPLAY nor DISPLAY is set")
 		i.exportDisplay()
-		config := testdaemon.Configure(i.Desk, "[text]\nsise = 20")
-		i.expectCause(`toastd said: ` + config + `:2: text.sise: unknown key`)
-		testdesk.Must(t, os.Remove(config))
 
 		program := filepath.Join(filepath.Dir(i.toastctl), "toastd")
 		testdesk.Must(t, os.Rename(program, program+".moved"))
@@ -84,6 +81,21 @@ func TestUnderSystemd(t *testing.T) {
 		i.Run(i.toastctl, "show", "--duration", "1m", "Hello")
 		i.screen.AwaitToasts(1)
 		i.Run(i.toastctl, "doctor")
+	})
+
+	t.Run("a typo in the config costs no toasts", func(t *testing.T) {
+		i := install(t, build, testdesk.DBusBroker)
+		i.exportDisplay()
+		testdaemon.Configure(i.Desk, "[text]\nsise = 20")
+		const cause = "config.toml:2: text.sise: unknown key"
+		i.Run(i.toastctl, "show", "--duration", "1m", "Hello")
+		i.screen.AwaitToasts(1)
+		if list := i.Run(i.toastctl, "list", "--json"); !strings.Contains(list, cause) || !strings.Contains(list, "Hello") {
+			t.Errorf("the toasts are %s, want the sender's and one with %q", list, cause)
+		}
+		if doctor := i.Try(i.toastctl, "doctor"); doctor.Code != 1 || !strings.Contains(doctor.Stdout, cause) {
+			t.Errorf("doctor gave %+v, want exit code 1 and %q", doctor, cause)
+		}
 	})
 
 	t.Run("dbus-broker keeps the call that starts toastd", func(t *testing.T) {
