@@ -107,3 +107,13 @@ func TestALayoutOfHugePicturesEndsAsAnError(t *testing.T) {
 		r.expect("0s close", "0s error 1")
 	})
 }
+
+func TestAToastThatFillsALargeScreenDoesNotFade(t *testing.T) {
+	onFakeClock(t, 120*time.Millisecond, func(r *rig) {
+		r.scale = 3
+		r.show(anchored(t, "fill", text("Text")))
+		r.wait(time.Second)
+		r.show()
+		r.expect("0s frame", "0s drawn 1", "1s close")
+	})
+}

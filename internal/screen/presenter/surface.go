@@ -89,6 +89,14 @@ func (p *Presenter) closeSurfaces(t *toast, shouldClose func(*surface) bool) {
 // hasPicture reports whether the surface has something to show on an output that is there.
 func (s *surface) hasPicture() bool { return s.drawn.content != nil && s.screen != display.Screen{} }
 
+// fades reports whether the surface's picture may fade. Each step copies all its
+// pixels, which for one larger than a full HD screen would hold up the other toasts.
+func (s *surface) fades() bool {
+	const maxPixels = 1920 * 1080
+	size := s.picture.Pixels.Rect.Size()
+	return s.drawn.screen.Translucent && size.X*size.Y <= maxPixels
+}
+
 // drawSurface brings the picture up to date, unless it has to wait for something.
 func (p *Presenter) drawSurface(t *toast, s *surface) error {
 	if err := p.collect(t, s); err != nil {
@@ -179,7 +187,7 @@ func (p *Presenter) presentSurface(t *toast, s *surface) error {
 	if !t.appeared {
 		t.appeared = true
 		t.presence = restingAt(1)
-		if s.screen.Translucent {
+		if s.fades() {
 			t.presence = restingAt(0)
 			t.presence.moveTo(p.now, 1, p.animation())
 		}

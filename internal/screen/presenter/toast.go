@@ -40,7 +40,7 @@ const (
 func (t *toast) isUrgent() bool { return t.Content.Priority.Or(model.Normal) == model.High }
 
 func (t *toast) canFade() bool {
-	return slices.ContainsFunc(t.surfaces, func(s *surface) bool { return s.presented && s.drawn.screen.Translucent })
+	return slices.ContainsFunc(t.surfaces, func(s *surface) bool { return s.presented && s.fades() })
 }
 
 // matchScene takes up the toasts of the scene, and sees the others off.
