@@ -77,29 +77,56 @@ func TestABarBesideAnIconFolderOnAHungMount(t *testing.T) {
 	})
 }
 
+// mountEmojiFont leaves the daemon one local font, and the only one with emoji on a mount.
+func (r *rig) mountEmojiFont() *testdesk.Mount {
+	r.ownFontCache()
+	emoji, err := os.ReadFile("/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf")
+	testdesk.Must(r.t, err)
+	r.desk.WriteFile("fonts/remote/emoji.ttf", string(emoji))
+	return r.desk.Mount("fonts/remote")
+}
+
+func (r *rig) showEmoji() uint32 {
+	return r.show("", "Passed 🟧", options{"background": "#000000", "foreground": "#ffffff"})
+}
+
+func (r *rig) showsEmoji() bool {
+	isOrange := func(_ image.Point, c color.RGBA) bool { return c.R > 0xe0 && c.G > 0x60 && c.G < 0xb0 && c.B < 0x40 }
+	return !testdesk.BoundsWhere(r.screenshot(), isOrange).Empty()
+}
+
 func TestABarBesideAFontFolderOnAHungMount(t *testing.T) {
 	onBothBackEnds(t, func(t *testing.T, r *rig) {
-		r.ownFontCache()
-		emoji, err := os.ReadFile("/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf")
-		testdesk.Must(t, err)
-		r.desk.WriteFile("fonts/remote/emoji.ttf", string(emoji))
-		fonts := r.desk.Mount("fonts/remote")
+		fonts := r.mountEmojiFont()
 		r.start("")
 		k := r.newKeypad()
 		fonts.Hang()
 		start := time.Now()
-		k.pressUntilShown(r.show("", "Passed 🟧", options{"background": "#000000", "foreground": "#ffffff"}), start)
+		k.pressUntilShown(r.showEmoji(), start)
 		r.checkLogged("without what is late")
 		k.report()
-
-		hasOrange := func() bool {
-			isOrange := func(_ image.Point, c color.RGBA) bool { return c.R > 0xe0 && c.G > 0x60 && c.G < 0xb0 && c.B < 0x40 }
-			return !testdesk.BoundsWhere(r.screenshot(), isOrange).Empty()
-		}
-		if hasOrange() {
+		if r.showsEmoji() {
 			t.Fatal("the emoji shows without its font")
 		}
 		fonts.Resume()
-		testdesk.Eventually(t, "the emoji to be added", hasOrange)
+		testdesk.Eventually(t, "the emoji to be added", r.showsEmoji)
+	})
+}
+
+func TestFontsThatWereLateAtTheFirstStartAreIndexedWhenTheyCome(t *testing.T) {
+	onBothBackEnds(t, func(t *testing.T, r *rig) {
+		fonts := r.mountEmojiFont()
+		fonts.Hang()
+		r.start("")
+		r.ledger.awaitShown(r.showEmoji())
+		if r.showsEmoji() {
+			t.Fatal("the emoji shows without its font")
+		}
+		r.stop()
+
+		fonts.Resume()
+		r.start("")
+		r.showEmoji()
+		testdesk.Eventually(t, "the emoji", r.showsEmoji)
 	})
 }

@@ -44,7 +44,7 @@ func (l *Library) openInTime(path string) (fontFile, error) {
 	}
 	file, err := inTime(l, path, func() (fontFile, error) {
 		file, err := openFile(path)
-		if err != nil || !late.IsRemote(file.opened) {
+		if err != nil || !late.IsRemote(path) {
 			return file, err
 		}
 		defer file.close()

@@ -95,6 +95,8 @@ func (l *Library) scan(old *index) *index {
 type listing struct {
 	stamp
 	children []os.DirEntry
+	// isLocal means that its files are sure to be read, however long that takes.
+	isLocal bool
 }
 
 func list(path string) listing {
@@ -103,6 +105,7 @@ func list(path string) listing {
 	}
 	folder := listing{stamp: stamp{path, modTime(path)}}
 	folder.children, _ = os.ReadDir(path) // Most of the usual font folders do not exist.
+	folder.isLocal = !late.IsRemote(path)
 	return folder
 }
 
@@ -117,8 +120,10 @@ func (s *scanner) addFolder(path string) {
 	for _, child := range folder.children {
 		name := filepath.Join(folder.path, child.Name())
 		switch isFont := slices.Contains(fontExtensions, strings.ToLower(filepath.Ext(name))); {
+		case isFont && folder.isLocal && child.Type().IsRegular():
+			s.addFile(name)
 		case isFont && lateFonts < maxLateFonts:
-			lateFonts += oneIf(!s.addFile(name))
+			lateFonts += oneIf(!s.addFileInTime(name))
 		case !isFont && !child.Type().IsRegular():
 			s.addFolder(name)
 		}
@@ -127,17 +132,26 @@ func (s *scanner) addFolder(path string) {
 
 var fontExtensions = []string{".ttf", ".otf", ".ttc", ".otc"}
 
-func (s *scanner) addFile(path string) (answered bool) {
+func (s *scanner) addFile(path string) {
+	entries, err := describeFile(path, s.known[path])
+	s.add(path, entries, err)
+}
+
+func (s *scanner) addFileInTime(path string) (answered bool) {
 	known := s.known[path]
 	entries, err := inTime(s.library, path, func() ([]entry, error) { return describeFile(path, known) })
-	s.entries = append(s.entries, entries...)
 	if errors.Is(err, late.ErrLate) {
 		return false
 	}
-	if err != nil {
-		s.library.options.Log.Warn("skipping a font that cannot be read", "file", path, "error", err)
-	}
+	s.add(path, entries, err)
 	return true
+}
+
+func (s *scanner) add(path string, entries []entry, fault error) {
+	s.entries = append(s.entries, entries...)
+	if fault != nil {
+		s.library.options.Log.Warn("skipping a font that cannot be read", "file", path, "error", fault)
+	}
 }
 
 // describeFile returns the fonts in a file, which are those known if it has not changed.

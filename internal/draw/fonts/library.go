@@ -197,7 +197,11 @@ func (l *Library) loadIndex() *index {
 		return l.index
 	}
 	l.index = l.scan(&saved)
-	l.indexSaved = !l.incomplete && l.writeCache(indexFile, l.index.encode)
+	if l.incomplete {
+		// It is then never taken for current, but the next scan reads only what it lacks.
+		l.index.roots = "incomplete"
+	}
+	l.indexSaved = l.writeCache(indexFile, l.index.encode) && !l.incomplete
 	return l.index
 }
 

@@ -32,7 +32,7 @@ func viewFromFile(path string) (*Source, error) { return readFile(path, viewTime
 func readFile(path string, timeout time.Duration) (source *Source, err error) {
 	file, err := late.Within(timeout, path, func() (*regularFile, error) {
 		file, err := openRegular(path)
-		if err == nil && (file.size <= largeFile || late.IsRemote(file.opened)) {
+		if err == nil && (file.size <= largeFile || late.IsRemote(path)) {
 			err = file.read()
 		}
 		return file, err

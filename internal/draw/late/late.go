@@ -86,15 +86,17 @@ func Within[T any](limit time.Duration, key string, work func() (T, error)) (non
 		defer Recover(&err)
 		result, err = work()
 	}()
-	timer := time.NewTimer(limit)
-	defer timer.Stop()
-	select {
-	case <-done:
-		return result, err
-	case <-timer.C:
-		leaveBehind(key, done)
-		return none, ErrLate
+	// The wait is in parts, so that a pause of the whole process on a busy machine uses up only one.
+	const parts = 5
+	for range parts {
+		select {
+		case <-done:
+			return result, err
+		case <-time.After(limit / parts):
+		}
 	}
+	leaveBehind(key, done)
+	return none, ErrLate
 }
 
 func leaveBehind(key string, done <-chan struct{}) {

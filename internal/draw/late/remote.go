@@ -1,7 +1,6 @@
 package late
 
 import (
-	"os"
 	"slices"
 
 	"golang.org/x/sys/unix"
@@ -14,7 +13,7 @@ var remoteSystems = []uint32{
 
 // IsRemote reports whether a file depends on a server or another program, and so
 // may stop answering while it is open. Asking may itself hang.
-func IsRemote(file *os.File) bool {
+func IsRemote(path string) bool {
 	var system unix.Statfs_t
-	return unix.Fstatfs(int(file.Fd()), &system) == nil && slices.Contains(remoteSystems, uint32(system.Type))
+	return unix.Statfs(path, &system) == nil && slices.Contains(remoteSystems, uint32(system.Type))
 }
