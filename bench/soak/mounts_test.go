@@ -5,6 +5,7 @@ import (
 	"image"
 	"image/color"
 	"os"
+	"syscall"
 	"testing"
 	"time"
 
@@ -72,8 +73,14 @@ func TestABarBesideAnIconFolderOnAHungMount(t *testing.T) {
 
 		icons.Hang()
 		r.emptyQueue()
-		r.ledger.awaitShown(r.show("", "A hung thread does not hold up the exit", options{"icon": "another"}))
-		r.stop()
+		r.ledger.awaitShown(r.show("", "Mail again", options{"icon": "another"}))
+		// It leaves the bus at once. Linux may keep the process until the mount answers.
+		r.daemon.Signal(syscall.SIGTERM)
+		testdesk.Eventually(t, "the bus name to be free", func() bool { return testdesk.NameOwner(r.conn, service) == "" })
+		icons.Resume()
+		if code := r.daemon.Wait(); code != 0 {
+			t.Errorf("exit code %d, want 0", code)
+		}
 	})
 }
 

@@ -84,6 +84,7 @@ func Within[T any](limit time.Duration, key string, work func() (T, error)) (non
 	go func() {
 		defer close(done)
 		defer Recover(&err)
+		defer deflectSignals()()
 		result, err = work()
 	}()
 	// The wait is in parts, so that a pause of the whole process on a busy machine uses up only one.

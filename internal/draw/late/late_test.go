@@ -6,6 +6,8 @@ import (
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"golang.org/x/sys/unix"
 )
 
 // timed runs work that takes some time, and says how long its caller waited.
@@ -49,5 +51,15 @@ func TestAPanicBecomesAnError(t *testing.T) {
 	_, err := Within(time.Hour, "damaged", func() (int, error) { panic("index out of range") })
 	if err == nil || !strings.Contains(err.Error(), "index out of range") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAThreadThatMayHangIsNotGivenSIGTERM(t *testing.T) {
+	mask, err := Within(time.Hour, "mask", func() (mask unix.Sigset_t, err error) {
+		err = unix.PthreadSigmask(unix.SIG_BLOCK, nil, &mask)
+		return mask, err
+	})
+	if err != nil || mask.Val[0]&(1<<(unix.SIGTERM-1)) == 0 {
+		t.Errorf("the work ran with the signal mask %#x (%v)", mask.Val[0], err)
 	}
 }
