@@ -20,6 +20,8 @@ func (d *Desk) Mount(name string) *Mount {
 	folder, served := filepath.Join(d.Dir, name), filepath.Join(d.Dir, "served-"+filepath.Base(name))
 	Must(d.t, os.Rename(folder, served))
 	Must(d.t, os.Mkdir(folder, 0o755))
+	// bindfs unmounts as it stops, unless it has to be killed.
+	d.t.Cleanup(func() { _ = d.Command("fusermount3", "-uzq", folder).Run() })
 	// With no caches, each look at a file asks the server.
 	server := d.Start("bindfs", "-f", "--no-allow-other", "-o", "attr_timeout=0,entry_timeout=0", served, folder)
 	Eventually(d.t, "bindfs to mount", func() bool {
