@@ -3,7 +3,6 @@ package dbusapi
 import (
 	"github.com/toastd/toastd/internal/core/model"
 	"github.com/toastd/toastd/internal/draw/images"
-	"github.com/toastd/toastd/internal/value"
 	"github.com/toastd/toastd/internal/wire/buswire"
 )
 
@@ -16,7 +15,7 @@ func (c *call) checkIcon() {
 	c.runInOrder(true, func() {
 		given := c.args[0].Value()
 		// A key's theme icon does not wait for the checks of photographs.
-		if given.Kind == value.Bytes || model.IsPath(given.Text) {
+		if model.IsFile(given) {
 			c.checking <- struct{}{}
 			defer func() { <-c.checking }()
 		}

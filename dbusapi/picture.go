@@ -54,7 +54,7 @@ func (p *pictures) takeHint(key string, hint buswire.Item) bool {
 // readsFiles reports whether complete may be slow.
 func (n *notification) readsFiles() bool {
 	return n.desktopEntry != "" || slices.ContainsFunc(n.pictures[:], func(p buswire.Item) bool {
-		return p.Signature != "" && (model.IsPath(p.Text()) || p.Value().Kind == value.Bytes)
+		return p.Signature != "" && model.IsFile(p.Value())
 	})
 }
 

@@ -26,6 +26,10 @@ type PictureParser interface {
 // IsPath tells a path or file URI from the name of a theme icon.
 func IsPath(text string) bool { return strings.Contains(text, "/") }
 
+// IsFile reports whether a value gives an image file, by its path or as its bytes.
+// Reading either can be slow.
+func IsFile(v value.Value) bool { return v.Kind == value.Bytes || IsPath(v.Text) }
+
 // ImageBytes is how much image data the options hold.
 func (o *Options) ImageBytes() (total int) {
 	for _, picture := range [...]Picture{o.Icon, o.View} {

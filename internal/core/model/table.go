@@ -102,7 +102,7 @@ func ParseOptions(pairs []value.Pair, pictures PictureParser) (Options, error) {
 // from its bytes, which can be slow.
 func ReadsFile(pair value.Pair) bool {
 	option, _ := findOption(pair.Key)
-	return option.takesPath && (IsPath(pair.Value.Text) || pair.Value.Kind == value.Bytes)
+	return option.takesPath && IsFile(pair.Value)
 }
 
 // Set reads one option. Only an icon or a view needs the parser.

@@ -28,7 +28,7 @@ func (e unknownNameError) Error() string {
 func (unknownNameError) Unwrap() error { return fs.ErrNotExist }
 
 // search looks in the icon folders, whose mount may have stopped answering.
-func search(src *Source, find func() (icontheme.Icon, error)) (icontheme.Icon, error) {
+func search[T any](src *Source, find func() (T, error)) (T, error) {
 	found, err := late.Do("the icon folders", find)
 	if errors.Is(err, late.ErrLate) {
 		err = fmt.Errorf("seeking %v in the icon folders: %w", src, err)
@@ -57,12 +57,12 @@ func (l *Loader) drawNamed(src *Source, slot Slot) (Icon, error) {
 		return icon, nil
 	}
 	if err != nil || faint || blurry || found.Legacy {
-		symbolic, _ := search(src, func() (icontheme.Icon, error) {
+		symbolic, _ := search(src, func() (string, error) {
 			path, _ := l.icons.FindSymbolic(slot.IconTheme, found, side)
-			return icontheme.Icon{Path: path}, nil
+			return path, nil
 		})
-		if symbolic.Path != "" {
-			if symbol, _, err := l.drawFile(symbolic.Path, slot); err == nil {
+		if symbolic != "" {
+			if symbol, _, err := l.drawFile(symbolic, slot); err == nil {
 				return symbol, nil
 			}
 		}

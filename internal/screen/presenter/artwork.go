@@ -82,8 +82,8 @@ func (a *artwork) ask(source *images.Source, look scene.Look, slot images.Slot, 
 	return job
 }
 
-// decode starts those of a toast's jobs that have not started, if its sender has room.
-func (a *artwork) decode(from sender, jobs ...*artJob) {
+// decode starts those of a toast's jobs that have not started, if there is room for a task.
+func (a *artwork) decode(from appLane, jobs ...*artJob) {
 	if !a.hasRoom(from) {
 		return
 	}

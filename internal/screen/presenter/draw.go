@@ -91,7 +91,7 @@ func (p *Presenter) planView(next *plan) error {
 	size = image.Pt(max(size.X, 1), max(size.Y, 1))
 	shown := image.Pt(min(size.X, next.target.Area.X), min(size.Y, next.target.Area.Y))
 	job := p.artwork.ask(view, next.look, images.Slot{Box: display.DeviceSize(shown, next.target.Scale)}, true)
-	p.artwork.decode(senderOf(next.content), job)
+	p.artwork.decode(appLaneOf(next.content), job)
 	loaded, ready := p.outcome(job)
 	if !ready {
 		return errLoading
@@ -100,8 +100,8 @@ func (p *Presenter) planView(next *plan) error {
 	return job.err
 }
 
-// planPictures asks for all of a layout's pictures at once, so that they load
-// together. One that has failed, or has not come yet, is left out.
+// planPictures asks for all of a layout's pictures at once, so that one task
+// loads them. One that has failed, or has not come yet, is left out.
 func (p *Presenter) planPictures(next *plan, icon *images.Source) {
 	spec := &next.spec
 	values := spec.Content.Values(icon != nil)
@@ -116,7 +116,7 @@ func (p *Presenter) planPictures(next *plan, icon *images.Source) {
 		}
 		next.artwork[picture.Slot] = p.artwork.ask(source, next.look, spec.SlotOf(picture, next.target), false)
 	}
-	p.artwork.decode(senderOf(next.content), next.artwork[:]...)
+	p.artwork.decode(appLaneOf(next.content), next.artwork[:]...)
 	for slot, job := range next.artwork {
 		if job == nil {
 			continue

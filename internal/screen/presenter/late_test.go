@@ -47,10 +47,10 @@ func TestALatePictureIsLeftOutAndAddedWhenItComes(t *testing.T) {
 	})
 }
 
-// hold keeps a task under way for a sender, until the test ends it.
+// hold keeps a task under way for a toast's app and lane, until the test ends it.
 func (r *rig) hold(among *tasks, content *model.Content) (held *task, end func()) {
 	gate := make(chan struct{})
-	held = among.start(senderOf(content), func() { <-gate })
+	held = among.start(appLaneOf(content), func() { <-gate })
 	r.start = time.Now()
 	return held, func() {
 		close(gate)
@@ -58,7 +58,7 @@ func (r *rig) hold(among *tasks, content *model.Content) (held *task, end func()
 	}
 }
 
-func TestASlowDrawingHoldsUpOnlyItsOwnSender(t *testing.T) {
+func TestASlowDrawingHoldsUpOnlyItsOwnApp(t *testing.T) {
 	onFakeClock(t, 0, func(r *rig) {
 		same, other := text("Same"), text("Other")
 		same.App, other.App = "slow", "quick"

@@ -43,7 +43,7 @@ type drawJob struct {
 func (rs *renderers) draw(p plan, into *render.Picture) *drawJob {
 	r := rs.free(p.epoch)
 	job := &drawJob{plan: p, picture: into}
-	r.task = rs.start(senderOf(p.content), func() {
+	r.task = rs.start(appLaneOf(p.content), func() {
 		// Fonts come from outside, and one toast is not worth the daemon.
 		defer late.Recover(&job.err)
 		r.useFontsOf(p.epoch)

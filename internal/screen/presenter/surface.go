@@ -143,7 +143,7 @@ func (p *Presenter) redraw(t *toast, s *surface, wanted drawing) error {
 		}
 		return nil
 	}
-	if !p.renderers.hasRoom(senderOf(next.content)) {
+	if !p.renderers.hasRoom(appLaneOf(next.content)) {
 		t.loading = true
 		return nil
 	}

@@ -17,23 +17,23 @@ const (
 
 // tasks runs work on what others made, such as decoding a picture or drawing a
 // layout, off the presenter's goroutine. However slow one is, it holds up only
-// its own sender.
+// its own app and lane.
 type tasks struct {
 	running  []*task
 	finished func()
 }
 
-// A sender is an app's toasts in one lane. It has one task of a kind at a time.
-type sender struct {
+// An appLane is an app's toasts in one lane. It has one task of a kind at a time.
+type appLane struct {
 	app  string
 	lane model.Lane
 }
 
-func senderOf(content *model.Content) sender { return sender{content.App, content.Lane.Value} }
+func appLaneOf(content *model.Content) appLane { return appLane{content.App, content.Lane.Value} }
 
 type task struct {
-	sender sender
-	done   chan struct{}
+	appLane appLane
+	done    chan struct{}
 }
 
 func (t *task) isRunning() bool {
@@ -48,14 +48,14 @@ func (t *task) isRunning() bool {
 	}
 }
 
-// hasRoom reports whether a sender may start a task. If not, a pass follows when it may.
-func (ts *tasks) hasRoom(from sender) bool {
+// hasRoom reports whether an appLane may start a task. If not, a pass follows when it may.
+func (ts *tasks) hasRoom(from appLane) bool {
 	ts.running = slices.DeleteFunc(ts.running, func(t *task) bool { return !t.isRunning() })
-	return len(ts.running) < maxTasks && !slices.ContainsFunc(ts.running, func(t *task) bool { return t.sender == from })
+	return len(ts.running) < maxTasks && !slices.ContainsFunc(ts.running, func(t *task) bool { return t.appLane == from })
 }
 
 // start runs work, and waits for it no longer than taskTimeout.
-func (ts *tasks) start(from sender, work func()) *task {
+func (ts *tasks) start(from appLane, work func()) *task {
 	t := &task{from, make(chan struct{})}
 	go func() {
 		defer close(t.done)
