@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
@@ -87,7 +88,7 @@ func TestABarBesideAnIconFolderOnAHungMount(t *testing.T) {
 // mountEmojiFont leaves the daemon one local font, and the only one with emoji on a mount.
 func (r *rig) mountEmojiFont() *testdesk.Mount {
 	r.ownFontCache()
-	emoji, err := os.ReadFile("/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf")
+	emoji, err := os.ReadFile(fonttest.Emoji)
 	testdesk.Must(r.t, err)
 	r.desk.WriteFile("fonts/remote/emoji.ttf", string(emoji))
 	return r.desk.Mount("fonts/remote")

@@ -3,7 +3,6 @@ package soak
 import (
 	"bufio"
 	"bytes"
-	"encoding/binary"
 	"fmt"
 	"image"
 	"image/color"
@@ -14,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
 	"github.com/toastd/toastd/internal/testkit/testdaemon"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
@@ -100,23 +100,10 @@ func TestABarBesideAnSVGThatMultipliesItself(t *testing.T) {
 	})
 }
 
-// nastaliqWithOneWrongBit has a count of scripts that makes go-text allocate gigabytes.
-func nastaliqWithOneWrongBit(t *testing.T) []byte {
-	font, err := os.ReadFile("/usr/share/fonts/truetype/noto/NotoNastaliqUrdu-Regular.ttf")
-	testdesk.Must(t, err)
-	record := font[12:]
-	for string(record[:4]) != "GSUB" {
-		record = record[16:]
-	}
-	table := font[binary.BigEndian.Uint32(record[8:]):]
-	table[binary.BigEndian.Uint16(table[4:])] ^= 0x10
-	return font
-}
-
 func TestABarBesideADamagedFont(t *testing.T) {
 	onBothBackEnds(t, func(t *testing.T, r *rig) {
 		r.ownFontCache()
-		damaged := r.desk.WriteFile("fonts/urdu.ttf", string(nastaliqWithOneWrongBit(t)))
+		damaged := r.desk.WriteFile("fonts/urdu.ttf", string(fonttest.DamagedNastaliq(t)))
 		r.start("")
 		k := r.newKeypad()
 		start := time.Now()
@@ -186,14 +173,7 @@ func TestABarAfterAFrozenBus(t *testing.T) {
 		r.show("probe", "Waits"+strings.Repeat(" ", 4000), options{"background": "#c01080"})
 		testdesk.Eventually(t, "the first toast", func() bool { return r.shows(coverColor) })
 
-		// The calls reach the daemon while it is stopped, so that it answers them when the bus is.
-		r.daemon.Signal(syscall.SIGSTOP)
-		for range 200 {
-			r.conn.Object(service, path).Go(service+".ListToasts", 0, nil)
-		}
-		testdesk.NameOwner(r.conn, service)
-		r.bus.Signal(syscall.SIGSTOP)
-		r.daemon.Signal(syscall.SIGCONT)
+		testdaemon.FreezeFullBus(r.conn, r.daemon, r.bus)
 		testdesk.Eventually(t, "the next toast", func() bool { return r.shows(probeBackground) })
 		r.bus.Signal(syscall.SIGCONT)
 		k.press()

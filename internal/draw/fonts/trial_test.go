@@ -7,7 +7,6 @@ import (
 	"testing"
 
 	"github.com/toastd/toastd/internal/draw/fonts/fonttest"
-	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
 // A trial runs the test program again, as it does the daemon.
@@ -22,19 +21,11 @@ func holdTrials(t testing.TB) {
 	t.Cleanup(func() { holdsTrials = false })
 }
 
-func tableStart(t testing.TB, data []byte, tag string) int {
-	dir, err := fontFile{SectionReader: sectionOf(data)}.directory(0)
-	testdesk.Must(t, err)
-	_, start, _ := dir.table(tag).Outer()
-	return int(start)
-}
-
 func TestFontThatWouldExhaustMemoryGivesWayToTheNext(t *testing.T) {
 	h := newHome(t, "", fonttest.Regular, fonttest.Naskh)
 	holdTrials(t)
 	const families = "Noto Sans, Noto Nastaliq Urdu"
-	data := h.read(fonttest.Nastaliq)
-	h.install("urdu.ttf", data)
+	h.install("urdu.ttf", h.read(fonttest.Nastaliq))
 	if got := h.library(families, "").Fallback('ٹ', Style{}, NoRegion, false).path; filepath.Base(got) != "urdu.ttf" {
 		t.Fatalf("before the damage, the font is %s: %s", got, &h.log)
 	}
@@ -42,10 +33,7 @@ func TestFontThatWouldExhaustMemoryGivesWayToTheNext(t *testing.T) {
 	h.must(err)
 	intact.close()
 
-	gsub := data[tableStart(t, data, "GSUB"):]
-	scriptCount := gsub[be.Uint16(gsub[4:]):]
-	scriptCount[0] ^= 0x10
-	h.install("urdu.ttf", data)
+	h.install("urdu.ttf", fonttest.DamagedNastaliq(t))
 	l := h.library(families, "")
 	// If the trial let it through, loading it would take the test's own memory.
 	file, err := openFile(h.path("fonts/urdu.ttf"))

@@ -3,6 +3,7 @@
 package fonttest
 
 import (
+	"encoding/binary"
 	"os"
 	"testing"
 
@@ -36,6 +37,22 @@ const (
 	Mono     = "/usr/share/fonts/truetype/dejavu/DejaVuSansMono.ttf"
 	Variable = "/usr/share/fonts/truetype/inter-vf/Inter.var.ttf"
 )
+
+// DamagedNastaliq has one wrong bit in GSUB's count of scripts, which makes go-text v0.3.5 allocate gigabytes.
+func DamagedNastaliq(t testing.TB) []byte {
+	t.Helper()
+	font, err := os.ReadFile(Nastaliq)
+	testdesk.Must(t, err)
+	const headerSize, recordSize = 12, 16
+	record := font[headerSize:]
+	for string(record[:4]) != "GSUB" {
+		record = record[recordSize:]
+	}
+	gsub := font[binary.BigEndian.Uint32(record[8:]):]
+	scriptCount := gsub[binary.BigEndian.Uint16(gsub[4:]):]
+	scriptCount[0] ^= 0x10
+	return font
+}
 
 // All returns the fonts of the first list, and fails the test if one is not installed.
 func All(t testing.TB) []string {
