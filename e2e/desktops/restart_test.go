@@ -6,6 +6,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/toastd/toastd/internal/testkit/testdaemon"
 	"github.com/toastd/toastd/internal/testkit/testdesk"
 )
 
@@ -13,6 +14,8 @@ import (
 // replaced, each time under a toast. It comes last on a desktop, as the
 // compositors that it starts end with the subtest.
 func testCompositorRestarts(t *testing.T, d *desktop, running *testdesk.Process, replace func(*testdesk.Process) *testdesk.Process) {
+	// Without a graphics card, Mutter 43 now and then misses the last frames of a fade.
+	testdaemon.Configure(d.desk, "[window]\nanimation_ms = 0\n")
 	u := d.startToastd(t)
 	awaitBlock := func(fill color.RGBA) {
 		t.Helper()
